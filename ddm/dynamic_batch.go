@@ -180,7 +180,12 @@ func (d *Dynamic[ID]) stage(team parallel.Team, batch *Batch[ID]) error {
 // stageMoves is stageStep for the common case, in a tight loop. It stops at the
 // first step that does not give a known id valid bounds, and returns its position.
 func (l *dynamicLayout) stageMoves(tables *[2]moving.Table, steps []dynamicStep, slots []int32, bounds, scratch []float64) int {
+	const ahead = 24 // steps
 	for i, step := range steps {
+		// The processor foresees slots that come in order by itself.
+		if next := i + ahead; next < len(steps) && uint32(slots[next]-slots[i]) > 4*ahead && slots[next] != idmap.None {
+			tables[steps[next].kind&1].Expect(slots[next])
+		}
 		box := bounds[:step.bounds]
 		if slots[i] == idmap.None || !l.accepts(step.kind, box) {
 			return i
@@ -195,17 +200,14 @@ func (l *dynamicLayout) stageMoves(tables *[2]moving.Table, steps []dynamicStep,
 }
 
 func (d *Dynamic[ID]) lookUp(_, block int) {
-	var cursors [2]idmap.Cursor
-	batch, slots := d.batch.batch, d.batch.slots
-	from, to := parallel.Block(len(slots), dynamicBlock, block)
-	maps, steps, slots := d.ids, batch.steps[from:to], slots[from:to]
-	for i, id := range batch.ids[from:to] {
-		kind := steps[i].kind & 1 // any other is refused later
-		slot, ok := maps[kind].Guess(&cursors[kind], id)
-		if !ok {
-			slot = maps[kind].Next(&cursors[kind], id)
+	var kinds [idmap.Group]uint8
+	finder, batch := idmap.Finder[ID]{Maps: d.ids}, d.batch.batch
+	for from, end := parallel.Block(batch.Len(), dynamicBlock, block); from < end; from += idmap.Group {
+		to := min(from+idmap.Group, end)
+		for i, step := range batch.steps[from:to] {
+			kinds[i] = uint8(step.kind & 1) // any other is refused later
 		}
-		slots[i] = slot
+		finder.Find(d.batch.slots[from:to], &kinds, batch.ids[from:to])
 	}
 }
 

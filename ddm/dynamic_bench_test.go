@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
@@ -20,13 +23,14 @@ type crowd struct {
 	batch  ddm.Batch[int]
 }
 
-func newCrowd(t testing.TB, spec workload.Spec, twoTrees bool) *crowd {
+func newCrowd(t testing.TB, spec workload.Spec, options ddm.DynamicOptions) *crowd {
+	options.Dims = spec.Dims
 	subscriptions, updates, err := spec.Generate()
 	if err != nil {
 		t.Fatal(err)
 	}
 	c := &crowd{
-		Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: spec.Dims, Threads: 1, TwoTrees: twoTrees}),
+		Dynamic: newDynamic(t, options),
 		random:  rand.New(rand.NewPCG(1, 2)), sets: [2]ddm.Set{subscriptions, updates}, side: spec.Side(),
 	}
 	for kind, set := range c.sets {
@@ -115,7 +119,7 @@ func benchmarkVariant(b *testing.B, spec workload.Spec, variant string) {
 	case "lognormal":
 		spec.Lengths = workload.LogNormal
 	}
-	c := newCrowd(b, spec, variant == "two-trees")
+	c := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1, TwoTrees: variant == "two-trees"})
 	for i := 0; variant == "unbounded" && i < 20; i++ {
 		e := c.moves(1, false)[0]
 		e.id, e.bounds[0], e.bounds[1] = -1-i, math.Inf(-1), math.Inf(1)
@@ -140,8 +144,55 @@ func BenchmarkDynamicTick(b *testing.B) {
 	}
 }
 
+// A tick in which every extent moves, with the ids in the order of their adding and
+// in a random one, beside one static match.
+func BenchmarkDynamicFullTick(b *testing.B) {
+	for dims := 1; dims <= 3; dims++ {
+		spec := workload.Spec{Extents: 500_000, Alpha: 1, Dims: dims}
+		for _, order := range []string{"in-order", "shuffled"} {
+			for threads := 1; threads <= runtime.GOMAXPROCS(0); threads *= 2 {
+				name := fmt.Sprintf("dims=%d/%s/threads=%d", dims, order, threads)
+				b.Run(name, func(b *testing.B) { benchmarkFullTicks(b, spec, order == "shuffled", threads) })
+			}
+		}
+	}
+}
+
+// benchmarkFullTicks alternates with the static match, so that both meet the same noise.
+func benchmarkFullTicks(b *testing.B, spec workload.Spec, shuffled bool, threads int) {
+	c := newCrowd(b, spec, ddm.DynamicOptions{Threads: threads})
+	order := c.random.Perm(spec.Extents)
+	if !shuffled {
+		slices.Sort(order)
+	}
+	matcher, result := ddm.Matcher{Threads: threads}, new(ddm.Sparse)
+	tick := func() (ratio float64) {
+		b.StopTimer()
+		c.batch.Reset()
+		for _, i := range order {
+			c.batch.Set(ddm.Kind(i%2), i/2, c.move(ddm.Kind(i%2), i/2, false))
+		}
+		start := time.Now()
+		if err := matcher.Sparse(b.Context(), c.sets[0], c.sets[1], result); err != nil {
+			b.Fatal(err)
+		}
+		static := time.Since(start)
+		b.StartTimer()
+		start = time.Now()
+		mustApply(b, c.Dynamic, &c.batch)
+		return float64(time.Since(start)) / float64(static)
+	}
+	tick()
+	var ratios []float64
+	for b.Loop() {
+		ratios = append(ratios, tick())
+	}
+	slices.Sort(ratios)
+	b.ReportMetric(ratios[len(ratios)/2], "x-static")
+}
+
 func benchmarkTicks(b *testing.B, spec workload.Spec, share float64, strategy moving.Strategy) {
-	c := newCrowd(b, spec, false)
+	c := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1})
 	c.World().Strategy = strategy
 	for range 4 {
 		mustApply(b, c.Dynamic, c.tick(share))
@@ -155,7 +206,7 @@ func benchmarkTicks(b *testing.B, spec workload.Spec, share float64, strategy mo
 }
 
 func benchmarkStatic(b *testing.B, spec workload.Spec) {
-	c, matcher, result := newCrowd(b, spec, false), ddm.Matcher{Threads: 1}, new(ddm.Sparse)
+	c, matcher, result := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1}), ddm.Matcher{Threads: 1}, new(ddm.Sparse)
 	match := func() {
 		if err := matcher.Sparse(b.Context(), c.sets[0], c.sets[1], result); err != nil {
 			b.Fatal(err)

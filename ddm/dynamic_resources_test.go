@@ -56,7 +56,7 @@ func TestDynamicSteadyStateAllocatesNothing(t *testing.T) {
 	if ddm.RaceDetector {
 		t.Skip("the race detector makes pools drop what they hold")
 	}
-	c := newCrowd(t, workload.Spec{Extents: 10_000, Alpha: 2, Dims: 2}, false)
+	c := newCrowd(t, workload.Spec{Extents: 10_000, Alpha: 2, Dims: 2}, ddm.DynamicOptions{Threads: 1})
 	edits, next := c.moves(60_000, true), 0
 	var ids []int
 	for name, work := range map[string]func(){

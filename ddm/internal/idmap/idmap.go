@@ -63,42 +63,6 @@ func (m *Map[ID]) FindHashed(id ID, hash uint32) int32 {
 	return None
 }
 
-// A Cursor lets Next skip the hashing of ids that come in the order of their
-// slots, as they do from a loop over a simulation's entities.
-type Cursor struct {
-	next    int32
-	inOrder bool
-}
-
-// ahead is how many slots a cursor may skip.
-const ahead = 16
-
-// Guess is the quickest case of Next, small enough to inline: the id is in the very next slot.
-func (m *Map[ID]) Guess(c *Cursor, id ID) (slot int32, ok bool) {
-	var zero ID
-	if c.inOrder && int(c.next) < len(m.ids) && m.ids[c.next] == id && id != zero {
-		c.next++
-		return c.next - 1, true
-	}
-	return None, false
-}
-
-// Next is Find, for one id of a sequence.
-func (m *Map[ID]) Next(c *Cursor, id ID) int32 {
-	var zero ID
-	if c.inOrder && id != zero {
-		for i, near := range m.ids[c.next:min(int(c.next)+ahead, len(m.ids))] {
-			if near == id {
-				c.next += int32(i) + 1
-				return c.next - 1
-			}
-		}
-	}
-	slot := m.Find(id)
-	c.inOrder, c.next = uint32(slot-c.next) < 2*ahead, slot+1
-	return slot
-}
-
 // Add gives a new id a slot that has none: a vacant one, or the next in line.
 func (m *Map[ID]) Add(id ID, slot int32) {
 	if int(slot) == len(m.ids) {

@@ -2,6 +2,7 @@ package idmap
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -39,19 +40,54 @@ func TestAgainstBuiltInMap(t *testing.T) {
 		if step%10 != 0 {
 			continue
 		}
-		var c Cursor
-		for _, id := range append(append([]int(nil), m.IDs()...), r.Perm(ids)...) {
+		sequence := append(slices.Clone(m.IDs()), r.Perm(ids)...)
+		for i, found := range findAll(&Finder[int]{Maps: [2]*Map[int]{m}}, sequence, 0) {
+			id := sequence[i]
 			slot, held := want[id]
 			if !held {
 				slot = None
 			}
-			next, guessed := m.Guess(&c, id)
-			if !guessed {
-				next = m.Next(&c, id)
-			}
-			if m.Find(id) != slot || m.FindHashed(id, m.Expect(id)) != slot || next != slot {
-				t.Fatalf("step %d: id %d is found at %d, and by a cursor at %d; want %d", step, id, m.Find(id), next, slot)
+			if m.Find(id) != slot || m.FindHashed(id, m.Expect(id)) != slot || found != slot {
+				t.Fatalf("step %d: id %d is found at %d, and in a sequence at %d; want %d", step, id, m.Find(id), found, slot)
 			}
 		}
+	}
+}
+
+// findAll looks for every id in one of the finder's maps.
+func findAll(f *Finder[int], ids []int, which uint8) []int32 {
+	slots, all := make([]int32, len(ids)), [Group]uint8(slices.Repeat([]uint8{which}, Group))
+	for from := 0; from < len(ids); from += Group {
+		f.Find(slots[from:], &all, ids[from:min(from+Group, len(ids))])
+	}
+	return slots
+}
+
+func TestFinderTellsEqualHashesApart(t *testing.T) {
+	const other, held, absent = 1, 2, 3
+	m := New[int]()
+	m.Add(other, 0)
+	m.place(cell{m.hash(held), 0})
+	m.place(cell{m.hash(absent), 0})
+	m.Add(held, 1)
+	for _, scattered := range []bool{false, true} {
+		f := Finder[int]{Maps: [2]*Map[int]{1: m}, scattered: scattered}
+		if got, want := findAll(&f, []int{held, absent, other}, 1), []int32{1, None, 0}; !slices.Equal(got, want) {
+			t.Errorf("scattered %v: got slots %v; want %v", scattered, got, want)
+		}
+	}
+}
+
+func TestFinderFollowsTheOrderOfIDs(t *testing.T) {
+	m, shuffled := New[int](), rand.New(rand.NewPCG(1, 2)).Perm(40*Group)
+	for slot := range shuffled {
+		m.Add(slot, int32(slot))
+	}
+	f := Finder[int]{Maps: [2]*Map[int]{m}}
+	if findAll(&f, shuffled, 0); !f.scattered {
+		t.Error("shuffled ids are taken to be in order")
+	}
+	if findAll(&f, m.IDs(), 0); f.scattered {
+		t.Error("ids in order are taken to be scattered")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/prefetch"
 )
 
 // A journal holds the other version of each slot that a batch has changed: the
@@ -27,6 +28,9 @@ func (t *Table) Begin() {
 	j := &t.journal
 	j.slots, j.free, j.count = len(t.states), len(t.free), t.count
 }
+
+// Expect starts to load what staging a slot needs.
+func (t *Table) Expect(slot int32) { prefetch.Both(&t.states[slot], t.Bounds(slot)) }
 
 // Stage stores a box in a slot as part of a batch. A nil box vacates the slot.
 func (t *Table) Stage(slot int32, box []float64) {

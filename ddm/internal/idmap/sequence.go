@@ -1,0 +1,96 @@
+package idmap
+
+import (
+	"github.com/parallelddm/parallel-ddm/ddm/internal/prefetch"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
+)
+
+// A Finder finds a long sequence of ids, each in one of two maps. It skips the
+// hashing of ids that come in the order of their slots, as they do from a loop
+// over a simulation's entities, and overlaps the cache misses of the others.
+type Finder[ID comparable] struct {
+	Maps      [2]*Map[ID]
+	cursors   [2]cursor
+	scattered bool // whether the last group was
+}
+
+type cursor struct {
+	next    int32
+	inOrder bool
+}
+
+const (
+	// Group is the most ids that Find takes at a time.
+	Group = 64
+	// ahead is how many slots a cursor may skip.
+	ahead = 16
+)
+
+// Find sets slots[i] to the slot of ids[i] in map number which[i], or to None.
+func (f *Finder[ID]) Find(slots []int32, which *[Group]uint8, ids []ID) {
+	var jumps int
+	if f.scattered {
+		jumps = f.gather(slots[:len(ids)], which[:len(ids)], ids)
+	} else {
+		jumps = f.follow(slots[:len(ids)], which[:len(ids)], ids)
+	}
+	f.scattered = jumps > len(ids)/4
+}
+
+// follow tries the slots after the last one first. It returns how many ids were out of order.
+func (f *Finder[ID]) follow(slots []int32, which []uint8, ids []ID) (jumps int) {
+	var zero ID // which a vacant slot holds too
+	for i, id := range ids {
+		m, c := f.Maps[which[i]&1], &f.cursors[which[i]&1]
+		slot, end := int(c.next), 0
+		if c.inOrder && id != zero {
+			end = min(slot+ahead, len(m.ids))
+		}
+		for slot < end && m.ids[slot] != id {
+			slot++
+		}
+		if slot < end {
+			slots[i], c.next = int32(slot), int32(slot+1)
+		} else {
+			slots[i] = m.Find(id)
+			jumps += c.move(slots[i])
+		}
+	}
+	return jumps
+}
+
+// gather takes each step of a search for all the ids before the next. It returns what follow does.
+func (f *Finder[ID]) gather(slots []int32, which []uint8, ids []ID) (jumps int) {
+	var hashes [Group]uint32
+	for i, id := range ids {
+		hashes[i] = f.Maps[which[i]&1].Expect(id)
+	}
+	for i := range ids {
+		slots[i] = f.Maps[which[i]&1].candidate(hashes[i])
+	}
+	for i, id := range ids {
+		if m := f.Maps[which[i]&1]; slots[i] != None && m.ids[slots[i]] != id {
+			slots[i] = m.FindHashed(id, hashes[i])
+		}
+		jumps += f.cursors[which[i]&1].move(slots[i])
+	}
+	return jumps
+}
+
+// candidate returns the first slot whose id has the hash, and starts to load that id.
+func (m *Map[ID]) candidate(hash uint32) int32 {
+	mask := m.mask()
+	for i := hash & mask; m.cells[i].hash != 0; i = (i + 1) & mask {
+		if c := m.cells[i]; c.hash == hash {
+			prefetch.Value(&m.ids[c.slot])
+			return c.slot
+		}
+	}
+	return None
+}
+
+// move goes past a slot, and returns 1 if that was a jump.
+func (c *cursor) move(slot int32) int {
+	c.inOrder, c.next = uint32(slot-c.next) < 2*ahead, slot+1
+	return vector.Bit(!c.inOrder)
+}

@@ -8,16 +8,14 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
-const (
-	crowd        = 24 // the most records that are left to insertion sort
-	maxDigitBits = 11
-	maxDigit     = 1<<maxDigitBits - 1
-)
+// crowd is the most records that are left to insertion sort.
+const crowd = 24
 
 // radix sorts one bucket.
 type radix struct {
-	low, high [maxDigit + 1]uint32 // a counter for each value of the two digits
-	order     []uint32
+	path   vector.Path
+	digits vector.Digits
+	order  []uint32
 }
 
 // sort moves records to out in order, and spoils them. It gives them cells
@@ -74,68 +72,16 @@ func unpack(out Sorted, records []vector.Record) {
 }
 
 // digitBits makes two digits tell so many cells apart that few of n records share one.
-func digitBits(n int) int { return min((bits.Len(uint(n))+7)/2, maxDigitBits) }
+func digitBits(n int) int { return min((bits.Len(uint(n))+7)/2, vector.MaxDigitBits) }
 
 // byCell copies records, whose cells lie from least to greatest, to out in the
 // order of their cells. It reports whether it could then cheaply finish the sort.
 func (r *radix) byCell(out Sorted, records []vector.Record, least, greatest uint32) bool {
 	width := digitBits(len(records))
-	shift := uint(max(bits.Len32(greatest-least)-2*width, 0))
-	r.count(records, least, shift, uint(width))
-	order := r.firstPass(records)
-	// Clearing brings out into the cache faster than scattered writes would.
-	clear(out.Key)
-	clear(out.Other)
-	clear(out.ID)
-	r.secondPass(out, records, order)
+	r.digits.Least, r.digits.Shift, r.digits.Width = least, uint(max(bits.Len32(greatest-least)-2*width, 0)), uint(width)
+	r.order = memory.Resize(r.order, len(records))
+	r.path.ByCell(&vector.Intervals{Low: out.Key, High: out.Other, ID: out.ID}, records, r.order, &r.digits)
 	return insertionSort(out, 2*len(records))
-}
-
-// count rewrites each cell as two digits, 16 bits apart, and sets each counter to where its first record goes.
-func (r *radix) count(records []vector.Record, least uint32, shift, width uint) {
-	low, high := r.low[:1<<width], r.high[:1<<width]
-	clear(low)
-	clear(high)
-	// A product, since shifts by a variable are slow on some processors.
-	factor, mask := uint64(1)<<(48-shift-width), uint32(len(low)-1)<<(16-width)
-	spread := uint64(1) << width
-	for i := range records {
-		digits := uint32(uint64(records[i].Cell-least) * factor >> 32)
-		first, second := uint32(uint64(digits&mask)*spread>>16)&maxDigit, digits>>16&maxDigit
-		r.low[first]++
-		r.high[second]++
-		records[i].Cell = second<<16 | first
-	}
-	var lowAt, highAt uint32
-	for digit := range low {
-		low[digit], lowAt = lowAt, lowAt+low[digit]
-		high[digit], highAt = highAt, highAt+high[digit]
-	}
-}
-
-// firstPass returns the records' positions in the order of their low digits.
-func (r *radix) firstPass(records []vector.Record) []uint32 {
-	order := memory.Resize(r.order, len(records))
-	r.order = order
-	for i := range records {
-		next := &r.low[records[i].Cell&maxDigit]
-		k := *next
-		*next = k + 1
-		order[k] = uint32(i)
-	}
-	return order
-}
-
-func (r *radix) secondPass(out Sorted, records []vector.Record, order []uint32) {
-	keys := out.Key
-	others, ids := out.Other[:len(keys)], out.ID[:len(keys)]
-	for _, i := range order {
-		record := &records[i]
-		next := &r.high[record.Cell>>16&maxDigit]
-		k := *next
-		*next = k + 1
-		keys[k], others[k], ids[k] = record.Key, record.Other, record.ID
-	}
 }
 
 // insertionSort is stable. It gives up, and reports false, after about the given number of moves.

@@ -84,6 +84,9 @@ func (s *Sorter) Sort(team parallel.Team, path vector.Path, out *Sorted, source 
 	out.resize(n)
 	s.records = memory.Resize(s.records, n)
 	s.radix = memory.Extend(s.radix, team.Threads)
+	for worker := range s.radix {
+		s.radix[worker].path = path
+	}
 	buckets := min(n/bucketSize, maxBuckets)
 	if buckets < 4 {
 		for i := range s.records {

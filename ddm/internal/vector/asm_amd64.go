@@ -44,6 +44,12 @@ func cellsAVX2(cells []int32, values []float64, origin, factor, last float64)
 func dealAVX2(records []Record, next, buckets []int32, shift uint, cells []int32, values []float64, stride, first int)
 
 //go:noescape
+func orderAVX2(order []uint32, records []Record, d *Digits)
+
+//go:noescape
+func spreadAVX2(out *Intervals, records []Record, order []uint32, d *Digits)
+
+//go:noescape
 func rangesAVX2(bounds []float64) bool
 
 //go:noescape

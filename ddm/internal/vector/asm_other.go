@@ -15,6 +15,8 @@ func sweepAVX512(_, _ []int32, _, _, _ *Intervals) int                          
 func keepAVX2(*Intervals, int, *Intervals, float64) int                           { return 0 }
 func cellsAVX2(_ []int32, _ []float64, _, _, _ float64)                           {}
 func dealAVX2(_ []Record, _, _ []int32, _ uint, _ []int32, _ []float64, _, _ int) {}
+func orderAVX2([]uint32, []Record, *Digits)                                       {}
+func spreadAVX2(*Intervals, []Record, []uint32, *Digits)                          {}
 func rangesAVX2([]float64) bool                                                   { return false }
 func loadAVX2(*Rows, []float64, int, bool)                                        {}
 func placeAVX2(_ []Span, _, _ []int32, _, _ int32) int                            { return 0 }

@@ -27,7 +27,7 @@ func (c catalogue) scaling() []Case {
 				scratchSmall, scratch,
 				{Measure: Allocations, Of: small, Rule: AtMost},
 			},
-			Rounds: 15, Memory: int64(c.size(10*standard) * dims * 250),
+			Rounds: manyRounds, Memory: int64(c.size(10*standard) * dims * 250),
 		})
 	}
 	const few, many, huge = "alpha 1", "alpha 100,000", "N = 50,000,000"

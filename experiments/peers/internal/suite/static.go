@@ -37,6 +37,9 @@ func (c catalogue) static() []Case {
 	plain(2, 1, 3)
 	plain(2, 10, 3)
 	plain(3, 1, 3)
+	for i := range cases {
+		cases[i].Rounds = manyRounds
+	}
 
 	const lopsided = 1_001_000
 	for dims := 1; dims <= 3; dims++ {

@@ -11,6 +11,9 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 )
 
+// manyRounds is for the headline ratios. A shared host's speed swings within seconds, and the median of a few calls with it.
+const manyRounds = 31
+
 // A Case is a group of contenders that are timed in turn.
 type Case struct {
 	Name, Title string // the name is SUITE/CASE

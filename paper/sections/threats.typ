@@ -29,4 +29,4 @@ and not that its measurements were wrong.
 corrected for their number, so a claim with many tests is somewhat easier to reject.
 
 *Workloads and peers.* Uniform extents of equal length are an easy case, and our real data are not traces of an HLA simulation. We
-developed `sweep` with the peer benchmark at hand, and know our code better than the peers'. That benchmark makes too few calls for intervals.
+developed `sweep` with the peer benchmark at hand, and know our code better than the peers'. That benchmark reports ranges, not intervals.

@@ -101,6 +101,18 @@ class ReportTest(unittest.TestCase):
             r"^ITM is 2 times as fast as SBM at \D+0.01, the runs show no winner at \D+1, and SBM is 2 times as fast as ITM at \D+100$",
         )
 
+    def test_sizes_at_which_itm_is_ahead(self) -> None:
+        cases = {
+            (0.5, 0.9, 1): "at no size",
+            (2, 2, 2): "at every size",
+            (0.5, 2, 2): "from  upwards",
+            (2, 2, 0.5): "up to ",
+            (0.5, 2, 0.5): "only at ",
+            (2, 0.5, 2): "at 2 of 3 sizes",
+        }
+        found = self.evaluate(f'{tuple(cases)}.map(leads => sizes-ahead(leads.enumerate().map(((n, x)) => (extents: n, lead: x)), "lead"))')
+        self.assertEqual([plain(words) for words in found], list(cases.values()))
+
     def test_central_claim_needs_both_of_its_tests(self) -> None:
         def outcomes(*pairs: tuple[str, str]) -> object:
             tests = ", ".join(

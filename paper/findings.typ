@@ -25,6 +25,23 @@
   [the runs show no winner at #alpha-values(..those)]
 }).join(", ", last: ", and ")
 
+// The sizes at which the median lead in a column is above 1.
+#let sizes-ahead(rows, column) = {
+  let series = rows.sorted(key: r => r.extents)
+  let wins = series.filter(r => r.at(column) > 1)
+  if wins == () { return [at no size] }
+  if wins == series { return [at every size] }
+  if wins.len() == 1 { return [only at #extents(wins.first().extents)] }
+  if wins == series.slice(-wins.len()) { return [from #extents(wins.first().extents) upwards] }
+  if wins == series.slice(0, wins.len()) { return [up to #extents(wins.last().extents)] }
+  [at #wins.len() of #series.len() sizes]
+}
+
+// The same for each overlapping degree, given its rows.
+#let ahead(series, column) = by-alpha(series.map(rows => sizes-ahead(rows, column))).map(((sizes, those)) => {
+  [#sizes for #alpha-values(..those)]
+}).join(", ", last: ", and ")
+
 #let control-rows = control.sequential.filter(r => not r.huge_pages)
 #let control-standings = by-alpha(range(alphas.len()).map(i => {
   let ahead = control-rows.map(r => r.leads.at(i) > 1).dedup()
@@ -109,7 +126,7 @@
   C1: [brute force is the slowest and grows quadratically],
   C3: [ITM's lead shrinks as overlaps grow],
   C4: [SBM's time does not depend on the overlaps],
-  C5: [threads put ITM further ahead of SBM at #alpha-values(100)],
+  C5: [several threads put ITM ahead of SBM at #alpha-values(100)],
   C6: [ITM scales better than brute force],
   C7: [a hyperthread adds less speed than a core],
   C8: [speedup drops once threads outnumber CPUs],

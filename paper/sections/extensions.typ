@@ -105,7 +105,7 @@ The C++ libraries are compiled for the host, CGAL and Boost are tuned on each ca
       caption: [
         The fastest peer's time over ours, as a ratio of medians in each case. The command uses every CPU; all else runs on one thread.
         #if groups.any(((_, group)) => having(group, "beyond") != ()) [Where a peer was cut off, its time limit stands in.]
-        Measured at #commit(peers.manifest), on one processor (#peers.manifest.host.cpu).
+        Measured at #commit(peers.manifest), on one processor (#peers.manifest.host.cpu, with the #raw(peers.manifest.vector_path) kernels).
         #if where(peers.targets, of: "sweep, pure Go") + where(peers.targets, of: "dynamic, pure Go") != () [
           "Pure Go" is the portable code that ARM processors run, timed on that same processor.
         ] else [Processors without AVX2 run slower, portable code, which this benchmark did not time.]

@@ -52,23 +52,15 @@
 #let series(algorithm) = alphas.map(a => rows(paper-table("sequential"), algorithm: algorithm, alpha: a))
 #let timed = (([BF], "bf", largest(..series("bf"))), ([SBM], "sbm-bitset", paper-size), ([ITM], "itm", paper-size)).filter(t => t.last() != none)
 
-// Where the median lead is above 1, over the sizes in ascending order.
-#let ahead(alpha) = {
-  let series = paper-leads(alpha).sorted(key: r => r.extents)
-  let wins = series.filter(r => r.over_itm > 1)
-  if wins == () { return [at no size] }
-  if wins == series { return [at every size] }
-  if wins.len() == 1 { return [only at #extents(wins.first().extents)] }
-  if wins == series.slice(-wins.len()) { return [from #extents(wins.first().extents) upwards] }
-  if wins == series.slice(0, wins.len()) { return [up to #extents(wins.last().extents)] }
-  [at #wins.len() of #series.len() sizes]
-}
-
 The original's abstract calls ITM competitive with SBM, and its experiments find it the faster at every overlapping degree. We take the latter as its central claim (@sequential). We call SBM's time over ITM's the
 _lead_ of ITM; below 1, ITM is behind.
 #if paper-size != none [
   At #extents(paper-size) the lead is #listed(alphas.map(a => [#interval(paper-lead(a, paper-size)) at #alpha-values(a)])), and @times gives the times.
-  By the medians, ITM is ahead #by-alpha(alphas.map(ahead)).map(((sizes, those)) => [#sizes for #alpha-values(..those)]).join(", ", last: ", and ").
+  By the medians, ITM is ahead #ahead(alphas.map(paper-leads), "over_itm").
+  #let crowded = paper-leads(100).sorted(key: r => r.over_itm)
+  #if crowded.len() > 2 and crowded.last().extents == paper-size and crowded.last().over_itm < 1 [
+    At #alpha-values(100) it comes closest at the largest size, so it may lead beyond the sizes measured.
+  ]
 ]
 Judged by the intervals, the claim #central-claim(verdicts). The rule needs it to hold for all three: #verdict("C2").
 

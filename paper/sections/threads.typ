@@ -18,6 +18,8 @@
   Over all sizes, #whole(threads) threads multiply ITM's lead by #found(gain), which brings it to #found(reached).
   #if gain.outcome == "holds" and reached.outcome == "does not hold" [
     Threads help, as the original says, but here they narrow a deficit and do not widen a lead.
+  ] else if reached.outcome == "holds" and central-outcomes(verdicts).last() == "fails" [
+    So threads give ITM a lead that it lacks on one, and our rule counts that as widening it.
   ]
 ]
 #verdict("C5").

@@ -8,6 +8,7 @@
 #if host.cores < 4 [So few cores are weak evidence on scaling.]
 Other tenants of a shared machine disturb times unseen. Pairing and random order keep that from favouring one algorithm, but the intervals cover
 only the variation between runs on one host, and are too narrow if its load drifts.
+#if sittings.len() > 1 [The run was measured in #spelled(sittings.len()) sittings, and we check only that they had the same kind of machine.]
 #if loads != () [The load average when measuring began was #span(loads).]
 
 *Memory.* As published, times depend on what a page fault costs, which varies with the page size, the kernel and any hypervisor. Tuned, they

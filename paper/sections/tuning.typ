@@ -59,6 +59,7 @@ says nothing about searching. As published, SBM always does so, while ITM touche
   @tuned repeats the sequential experiment with the tuned algorithms.
   #if tuned-size != none [
     At #extents(tuned-size), ITM's lead is #listed(alphas.map(a => [#interval(tuned-lead(a)) at #alpha-values(a)])).
+    By the medians, ITM is ahead #ahead(alphas.map(a => leads("dense", "sbm-bitset", a)), "lead").
   ]
   By the same rule as before, the central claim #central-claim(tuned-verdicts).
   #let settled(v) = v.outcome in ("holds", "does not hold")

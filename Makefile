@@ -108,6 +108,7 @@ cross-build: ## compile for linux/arm64, darwin/arm64 and windows/amd64
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
 	$(BIN)/analyse --check $(REFERENCE)
 	$(BIN)/peers --check $(REFERENCE)/peers
+	$(BIN)/peers --check $(REFERENCE)/peers-avx512
 
 check-api: ## check that the Go API still serves programs written against the released commit
 	@scripts/check-api.sh $(RELEASED)

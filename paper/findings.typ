@@ -146,6 +146,9 @@
   if rest != () [Of the paper's other experimental claims, this run #listed(rest).]
 }
 
+// Whether ITM's time falls with the number of pairs, as its printed bound does.
+#let printed-bound = test("C11", "exponent in 1/alpha")
+
 #let trial-peers = peers != none and peers.manifest.at("quick", default: false)
 
 // The peer benchmark's ratios of one kind, for the cases whose names start so.

@@ -47,7 +47,6 @@
         matrix under the same code #ladder-effect("published", "reused").
       ]
     ]
-    #let printed-bound = test("C11", "exponent in 1/alpha")
     #if printed-bound != none and printed-bound.outcome == "does not hold" [The paper's table of bounds understates ITM's time when overlaps are few.]
     We also list what the paper leaves open, and add a matcher of our own and one for moving boxes.
   ]

@@ -25,7 +25,8 @@ const (
 
 // Values of the workload column.
 const (
-	Uniform        = "uniform" // the paper's
+	Uniform        = "uniform"       // the paper's
+	UniformSlice   = "uniform-slice" // its first 2,520 subscriptions, against all its updates
 	Clustered      = "clustered"
 	LogNormal      = "lognormal"
 	Counties       = "counties"        // US county boxes against themselves

@@ -20,6 +20,12 @@ const (
 	Ladder              Table = "ladder"               // from published to tuned, a step at a time
 )
 
+// The tables that format version 3 adds to Figure 6.
+const (
+	PublishedFourCores Table = "published_four_cores" // on four cores and their siblings, like the paper's machine
+	PublishedSlice     Table = "published_slice"      // BF's speedup on a slice of the subscriptions, and on all of them
+)
+
 // The experiments on the library's tuned algorithms.
 const (
 	Sequential Table = "sequential" // Figure 4

@@ -12,6 +12,9 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
+// SliceRows is the number of subscriptions in a slice. Every count of threads up to 10 divides it, and so does 12.
+const SliceRows = 2520
+
 // Input is the workload of one run.
 type Input struct {
 	Subscriptions, Updates ddm.Set
@@ -30,12 +33,15 @@ func Load(p record.Point, seed uint64) (in Input, err error) {
 		spec.Placement = workload.Clustered
 	case record.LogNormal:
 		spec.Lengths = workload.LogNormal
-	case record.Uniform:
+	case record.Uniform, record.UniformSlice:
 	default:
 		return Input{}, fmt.Errorf("unknown workload %q", p.Workload)
 	}
 	in.Seed = seed
 	in.Subscriptions, in.Updates, err = spec.Generate()
+	if p.Workload == record.UniformSlice {
+		in.Subscriptions.Bounds = in.Subscriptions.Bounds[:2*p.Dims*min(SliceRows, in.Subscriptions.Len())]
+	}
 	return in, err
 }
 

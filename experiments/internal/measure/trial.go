@@ -110,3 +110,36 @@ func answer(r record.Row) string {
 	}
 	return text
 }
+
+// measure records one run of points that share an input, if they agree.
+func (j *job) measure(ctx context.Context, points []record.Point, run int) error {
+	t := trial{job: j, run: run}
+	var rows []record.Row
+	for _, p := range points {
+		row, err := t.measure(ctx, p)
+		if err != nil {
+			return err
+		}
+		rows = append(rows, row)
+	}
+	if err := t.verify(ctx, rows); err != nil {
+		return err
+	}
+	return j.append(rows)
+}
+
+// describe names a point in a message.
+func describe(p record.Point) string {
+	text := fmt.Sprintf("%s (%s, %d-D %s, N = %d, alpha = %g, threads = %d", p.Algorithm, p.Result, p.Dims, p.Workload, p.Extents, p.Alpha, p.Threads)
+	switch {
+	case p.Cells > 0:
+		text += fmt.Sprintf(", cells = %d", p.Cells)
+	case p.Moved > 0:
+		text += fmt.Sprintf(", moved = %g", p.Moved)
+	case p.Pinning != "":
+		text += ", " + p.Pinning
+	case p.Step != "":
+		text += ", step " + p.Step
+	}
+	return text + ")"
+}

@@ -1,0 +1,93 @@
+package record
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// CompareProfile is the profile in the manifest of a comparison's folder.
+const CompareProfile = "compare"
+
+const comparisonName = "compare.json"
+
+// A Comparison says what the names in the table Compare stand for.
+type Comparison struct {
+	// Baseline is the contender that ratios are taken against.
+	Baseline string `json:"baseline"`
+	// Contenders and Workloads are in the order in which they joined the folder.
+	Contenders []Contender `json:"contenders"`
+	Workloads  []Workload  `json:"workloads"`
+}
+
+// A Contender describes a value of the algorithm column.
+type Contender struct {
+	Name string `json:"name"`
+	Kind string `json:"kind"` // "library", "published", "function" or "program"
+	// Command is for readers. Nothing that opens a folder runs it.
+	Command []string `json:"command,omitempty"`
+	// SHA256 covers the command and the files that it names.
+	SHA256 string `json:"sha256,omitempty"`
+	// LimitSeconds is the time that a function or a program had for one call.
+	LimitSeconds float64 `json:"limit_seconds,omitempty"`
+	// Apart is set if some of its runs were not interleaved with those of the others on the same input.
+	Apart bool `json:"apart,omitempty"`
+}
+
+// A Workload describes a value of the workload column.
+type Workload struct {
+	Name  string `json:"name"`
+	Label string `json:"label"` // for figures; it may hold any text
+
+	// A generated workload has these.
+	Placement string  `json:"placement,omitempty"`
+	Lengths   string  `json:"lengths,omitempty"`
+	Share     float64 `json:"share,omitempty"` // of the extents that are subscriptions
+
+	// Files holds the subscriptions and then the updates of any other.
+	Files []InputFile `json:"files,omitempty"`
+	// Notes say what was assumed or changed in reading them.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// An InputFile is a file of extents, without its folder.
+type InputFile struct {
+	Name    string `json:"name"`
+	SHA256  string `json:"sha256"`
+	Extents int    `json:"extents"`
+}
+
+// ReadComparison reads the description in the folder dir. For a folder that
+// holds no comparison, the error wraps fs.ErrNotExist.
+func ReadComparison(dir string) (Comparison, error) {
+	path := filepath.Join(dir, comparisonName)
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return Comparison{}, err
+	}
+	content = bytes.TrimPrefix(content, []byte(byteOrderMark))
+	var c Comparison
+	if err := json.Unmarshal(content, &c); err != nil {
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			path += fmt.Sprintf(":%d", bytes.Count(content[:syntax.Offset], []byte("\n"))+1)
+		}
+		return Comparison{}, fmt.Errorf("%s: %w", path, err)
+	}
+	if !slices.ContainsFunc(c.Contenders, func(one Contender) bool { return one.Name == c.Baseline }) {
+		return Comparison{}, fmt.Errorf("%s: baseline: %q is not among the contenders", path, c.Baseline)
+	}
+	return c, nil
+}
+
+// Write replaces the description in the folder dir.
+func (c Comparison) Write(dir string) error {
+	content, err := json.MarshalIndent(c, "", "  ")
+	if err != nil {
+		return err
+	}
+	return replaceFile(filepath.Join(dir, comparisonName), append(content, '\n'))
+}

@@ -10,6 +10,7 @@ SEED =
 SIZES =
 RUNS =
 THREADS =
+BUDGET =
 FRESH =
 ARGS =
 
@@ -19,14 +20,14 @@ NAMED_RUN = $(if $(findstring command line,$(origin RESULTS) $(origin PROFILE)),
 BIN = .tools/bin
 PEERS = experiments/peers
 LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-RELEASED = 0ed8a6e
+RELEASED = 0ed8a6e f6ec35c
 COMMIT = $(shell scripts/commit.sh)
 
 option = $(if $(2),--$(1) "$(2)")
 MEASURE_OPTIONS = $(strip $(call option,only,$(ONLY)) $(call option,seed,$(SEED)) $(call option,sizes,$(SIZES)) \
-	$(call option,runs,$(RUNS)) $(call option,threads,$(THREADS)) $(call option,commit,$(COMMIT)) \
-	$(if $(filter-out 0 no false,$(FRESH)),--fresh) $(ARGS))
-PASSED_ON = $(foreach name,PROFILE RESULTS ONLY SEED SIZES RUNS THREADS FRESH ARGS,$(if $(findstring command line,$(origin $(name))),"$(name)=$($(name))"))
+	$(call option,runs,$(RUNS)) $(call option,threads,$(THREADS)) $(call option,budget,$(BUDGET)) \
+	$(call option,commit,$(COMMIT)) $(if $(filter-out 0 no false,$(FRESH)),--fresh) $(ARGS))
+PASSED_ON = $(foreach name,PROFILE RESULTS ONLY SEED SIZES RUNS THREADS BUDGET FRESH ARGS,$(if $(findstring command line,$(origin $(name))),"$(name)=$($(name))"))
 
 # Nothing may run beside a measurement.
 .NOTPARALLEL:
@@ -60,6 +61,8 @@ paper: ## build the replication report, from the reference run or from RESULTS
 
 bench-peers: peers-binary ## time the library against other libraries, into RESULTS/peers
 	$(BIN)/peers --out "$(RESULTS)/peers" $(ARGS)
+
+##@ With hyperthreads and ten minutes: make reproduce ONLY=figure6
 
 ##@ With only Docker or Podman
 
@@ -110,7 +113,7 @@ check-reference: binaries peers-binary ## check that the committed tables and ve
 	$(BIN)/peers --check $(REFERENCE)/peers
 	$(BIN)/peers --check $(REFERENCE)/peers-avx512
 
-check-api: ## check that the Go API still serves programs written against the released commit
+check-api: ## check that the Go API still serves programs written against the released commits
 	@scripts/check-api.sh $(RELEASED)
 
 check-import: ## check that importing ddm leaves a program's go line and its other modules as they are
@@ -151,13 +154,14 @@ peers-binary:
 ##  PROFILE              smoke (a minute or two), standard (the default, 15 minutes), paper (the whole protocol,
 ##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; 4 to 5 hours)
 ##  RESULTS              the run's folder; results/PROFILE by default
-##  ONLY                 measure just these, comma-separated, and run no notebook. sequential is Figure 4
-##                       under both conditions, published_sequential under the paper's; see docs/measuring.md
-##  SEED, RUNS           the seed, and the runs at each point
+##  ONLY                 measure just these, comma-separated, and run no notebook: figure4 to figure7,
+##                       C1 to C11, or the experiments that docs/measuring.md names
+##  RUNS, BUDGET         the runs at each point, and the time for measuring, as in 30m. Larger values add to a folder
+##  SEED                 the seed
 ##  SIZES, THREADS       comma-separated numbers of extents and of threads
 ##  FRESH=1              start again instead of resuming
 ##  ARGS                 further flags for measure, the peer benchmark or go test
 ##  PYTHON, PORT         the Python 3.11+ to use, and JupyterLab's port (8888)
 ##  ENGINE               docker or podman; by default the first that answers
-##  CONTAINER_RUN_ARGS   further flags for the engine's run, as in "--memory 2g --cpus 2"
+##  CONTAINER_RUN_ARGS   further flags for the engine's run, as in "--memory 2g --cpuset-cpus 0-3"
 ##  CONTAINER_USER       the UID:GID in the container; by default the one whose files are yours

@@ -50,8 +50,8 @@ class Help(Checkout):
 
 class Reproduce(Checkout):
     def test_without_python_the_run_is_still_analysed(self) -> None:
-        output = self.make("reproduce", "PROFILE=smoke", "SEED=7", "PYTHON=no-such-python")
-        self.assertIn("called measure --profile smoke --out results/smoke --seed 7\n", output)
+        output = self.make("reproduce", "PROFILE=smoke", "SEED=7", "BUDGET=5m", "PYTHON=no-such-python")
+        self.assertIn("called measure --profile smoke --out results/smoke --seed 7 --budget 5m\n", output)
         self.assertIn("python3-venv", output)
         self.assertIn("The notebooks were not run", output)
         self.assertTrue(output.endswith("called analyse results/smoke\n"), output)

@@ -42,6 +42,19 @@ func word[T ~string](field *T, allowed ...T) cell {
 	}
 }
 
+// wordOrNothing is a word that may be empty.
+func wordOrNothing(field *string, allowed ...string) cell {
+	c := word(field, allowed...)
+	parse := c.parse
+	c.parse = func(s string) error {
+		if *field = s; s == "" {
+			return nil
+		}
+		return parse(s)
+	}
+	return c
+}
+
 func integer[T int | int64](field *T, least T) cell {
 	return cell{
 		format: func() string { return strconv.FormatInt(int64(*field), 10) },

@@ -11,6 +11,7 @@ const (
 	OK            Status = "ok"
 	SkippedMemory Status = "skipped-memory" // would not fit in the host's memory
 	SkippedBudget Status = "skipped-budget" // would break the profile's time budget
+	Failed        Status = "failed"         // a contender of a comparison gave no answer, or a wrong one
 )
 
 // Result is the form in which a run stores its pairs.
@@ -21,6 +22,12 @@ const (
 	Dense   Result = "dense"
 	Sparse  Result = "sparse"
 	Changes Result = "changes" // the pairs that began and ended in one tick
+)
+
+// Values of the matrix column. It is empty for a list of pairs.
+const (
+	FreshMatrix  = "fresh"  // untouched pages from the system, for each run
+	ReusedMatrix = "reused" // resident already, and cleared in the timed part
 )
 
 // Values of the workload column.
@@ -47,7 +54,7 @@ const (
 	TwoCores  = "two-cores"  // two threads on separate cores
 )
 
-// Values of the step column. Each step keeps the changes of those before it.
+// Values of the ladder's step column. Each step keeps the changes of those before it.
 const (
 	StepPublished    = "published"     // package published, on a matrix fresh from the system
 	StepHugePages    = "huge-pages"    // the fresh matrix asks for huge pages
@@ -56,9 +63,22 @@ const (
 	StepBulk         = "bulk"          // for ITM only: the library's itm-bulk
 )
 
-// Steps returns the values of the step column, from published to tuned.
+// Steps returns the values of the ladder's step column, from published to tuned.
 func Steps() []string {
 	return []string{StepPublished, StepHugePages, StepReusedMatrix, StepLibrary, StepBulk}
+}
+
+// Values of the step column of the causes table, which has [StepPublished] too. Each differs from that in one way.
+const (
+	StepNoMatrix      = "no-matrix"      // the pairs are only counted
+	StepNoFaults      = "no-faults"      // the matrix has its pages before the timed part
+	StepRowPerUpdate  = "row-per-update" // ITM: a query writes along a row, and not down a column
+	StepSortedQueries = "sorted-queries" // ITM: the updates are sorted first, inside the timed part
+	StepReadFirst     = "read-first"     // SBM: a fresh page is read before it is written, and so faults twice
+)
+
+func causeSteps() []string {
+	return []string{StepPublished, StepNoMatrix, StepNoFaults, StepRowPerUpdate, StepSortedQueries, StepReadFirst}
 }
 
 // Point is what is measured: the runs of a point differ only in their seed.
@@ -73,8 +93,9 @@ type Point struct {
 
 	Cells   int     // grid table: cells along each dimension, 0 for automatic
 	Pinning string  // pinning tables
-	Step    string  // ladder table
+	Step    string  // ladder and causes tables
 	Moved   float64 // dynamic table: share of the extents that move in a tick
+	Matrix  string  // compare table
 }
 
 // Measurement is the outcome of one run. Times are in seconds.
@@ -93,7 +114,7 @@ type Measurement struct {
 	Collapsed     int64 // precision table: extents whose length rounds to zero
 	Events        int64 // dynamic table: pairs that began or ended
 
-	// The published tables and the ladder have these, for the whole process during the timed part.
+	// The published tables, the ladder and causes have these, for the whole process during the timed part.
 	User, System float64 // CPU time in the program and in the kernel
 	PageFaults   int64   // or Unknown
 }

@@ -26,6 +26,12 @@ const (
 	PublishedSlice     Table = "published_slice"      // BF's speedup on a slice of the subscriptions, and on all of them
 )
 
+// The tables that format version 3 adds to explain the published times.
+const (
+	Causes Table = "causes" // the published SBM and ITM, with one change at a time
+	Costs  Table = "costs"  // what memory costs on the host, apart from any algorithm
+)
+
 // The experiments on the library's tuned algorithms.
 const (
 	Sequential Table = "sequential" // Figure 4
@@ -40,6 +46,9 @@ const (
 	Precision  Table = "precision"  // pairs lost to float32
 	Dynamic    Table = "dynamic"    // time per tick against the share that moves
 )
+
+// Compare is the one table of a comparison.
+const Compare Table = "compare"
 
 // Tables returns the tables that this package names. A run can have more: see [Manifest.Tables].
 func Tables() []Table {
@@ -106,7 +115,7 @@ func (t Table) columns(r *Row) []column {
 	run := []column{
 		{name: "run", cell: integer(&r.Run, 1)},
 		{name: "seed", cell: seed(&r.Seed)},
-		{name: "status", cell: word(&r.Status, OK, SkippedMemory, SkippedBudget)},
+		{name: "status", cell: word(&r.Status, OK, SkippedMemory, SkippedBudget, Failed)},
 		{name: "reason", cell: text(&r.Reason)},
 	}
 	measured := []column{
@@ -132,6 +141,10 @@ func (t Table) ownColumns(r *Row) (point, measured []column) {
 	switch t {
 	case Ladder:
 		point = []column{{name: "step", cell: word(&r.Step, Steps()...)}}
+	case Causes:
+		point = []column{{name: "step", cell: word(&r.Step, causeSteps()...)}}
+	case Compare:
+		point = []column{{name: "matrix", cell: wordOrNothing(&r.Matrix, FreshMatrix, ReusedMatrix)}}
 	case Pinning, PublishedPinning:
 		point = []column{{name: "pinning", cell: word(&r.Pinning, OneThread, OneCore, TwoCores)}}
 	case Memory:
@@ -152,7 +165,7 @@ func (t Table) ownColumns(r *Row) (point, measured []column) {
 		point = []column{{name: "moved", cell: number(&r.Moved)}}
 		measured = []column{{name: "events", cell: integer(&r.Events, 0)}}
 	}
-	if t == Ladder || strings.HasPrefix(string(t), publishedPrefix) {
+	if t == Ladder || t == Causes || strings.HasPrefix(string(t), publishedPrefix) {
 		measured = []column{
 			{name: "user_seconds", cell: number(&r.User)},
 			{name: "system_seconds", cell: number(&r.System)},

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -16,21 +15,23 @@ import (
 // Check verifies that the tables and verdicts in the run's folder are those that
 // its raw tables give, and changes nothing. Its error names each file that
 // differs. Figures are left out, since their coordinates can differ between processors.
+// In a folder that an earlier release analysed, it checks the outcomes and the numbers, and not the wording.
 func Check(run *analysis.Run) error {
 	own, err := judge(run)
 	if err != nil {
 		return err
-	}
-	if hasUnlabelledVerdicts(run) {
-		own.Sets[0].dropLabels()
 	}
 	files, err := own.tablesAndVerdicts()
 	if err != nil {
 		return err
 	}
 	var faults []error
-	for _, f := range files {
-		faults = append(faults, compare(filepath.Join(run.Dir, f.path), string(f.content)))
+	if byEarlierRelease(run) {
+		faults = append(faults, own.checkEarlierRelease(files))
+	} else {
+		for _, f := range files {
+			faults = append(faults, compare(filepath.Join(run.Dir, f.path), string(f.content)))
+		}
 	}
 	entries, _ := os.ReadDir(filepath.Join(run.Dir, tablesDir)) // if this fails, so has every comparison
 	for _, entry := range entries {
@@ -41,27 +42,19 @@ func Check(run *analysis.Run) error {
 	return errors.Join(faults...)
 }
 
-// hasUnlabelledVerdicts reports whether a folder of format version 1 holds verdicts
-// as the first release wrote them, without their conditions and where they held.
-func hasUnlabelledVerdicts(run *analysis.Run) bool {
-	stored, err := os.ReadFile(filepath.Join(run.Dir, "verdicts.json"))
-	return err == nil && !run.Has(analysis.Published) && !bytes.Contains(stored, []byte(`"conditions"`))
-}
-
-func (s *verdictSet) dropLabels() {
-	s.Conditions = ""
-	for i := range s.Verdicts {
-		s.Verdicts[i].Conditions, s.Verdicts[i].Where = "", ""
-	}
+// readText undoes the CRLF with which Git may check text out, and the byte order mark that an editor may add.
+func readText(path string) (string, error) {
+	content, err := os.ReadFile(path)
+	return strings.ReplaceAll(strings.TrimPrefix(string(content), "\uFEFF"), "\r\n", "\n"), err
 }
 
 func compare(path, want string) error {
-	stored, err := os.ReadFile(path)
+	stored, err := readText(path)
 	if err != nil {
 		return err
 	}
-	// Git may check text out with CRLF. The last line of either text is the only one without a line feed.
-	got := strings.SplitAfter(strings.ReplaceAll(string(stored), "\r\n", "\n"), "\n")
+	// The last line of either text is the only one without a line feed.
+	got := strings.SplitAfter(stored, "\n")
 	for i, line := range strings.SplitAfter(want, "\n") {
 		if got[i] != line {
 			return fmt.Errorf("%s:%d: has %q, but the raw tables give %q", path, i+1, got[i], line)

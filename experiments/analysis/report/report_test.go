@@ -3,6 +3,7 @@ package report_test
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io/fs"
 	"maps"
 	"os"
@@ -162,35 +163,59 @@ func TestTheProbesReasonIsShownAsText(t *testing.T) {
 	}
 }
 
-// The folder holds some rows of a measured run, and the tables and verdicts that the first release made of them.
-func TestAVersion1FolderKeepsItsResults(t *testing.T) {
-	const stored = "../testdata/version1"
+// version1 copies some rows of a measured run, and the tables and verdicts that the first release made of them.
+func version1(t *testing.T) *analysis.Run {
+	t.Helper()
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(stored)))
+	must(t, os.CopyFS(dir, os.DirFS("../testdata/version1")))
 	run, err := analysis.Open(dir)
 	must(t, err)
-	must(t, report.Check(run))
+	return run
+}
 
+func TestCheckOfAnEarlierRelease(t *testing.T) {
+	run := version1(t)
+	for _, test := range []struct{ path, from, to, want string }{
+		{"verdicts.json", "", "", ""},
+		{"verdicts.json", `"rule": "`, `"rule": "In other words: `, ""},
+		{"verdicts.md", "Rule: ", "The rule: ", ""},
+		{"verdicts.json", `"outcome": "does not hold"`, `"outcome": "holds"`, "but the raw tables give"},
+		{"verdicts.json", `"effect": 0.`, `"effect": 1.`, "the numbers of its test"},
+		{"verdicts.json", `"found": "0.`, `"found": "1.`, "the numbers of its test"},
+		{"verdicts.json", `"runs": 6`, `"runs": 7`, "the numbers of its test"},
+		{"verdicts.json", `"tests"`, `"trials"`, "has no tests"},
+		{"verdicts.json", "[", "", "verdicts.json: "},
+		{"verdicts.md", "| **does not hold** |", "| **holds** |", "verdicts.md: lacks"},
+		{"verdicts.md", "| 0.", "| 1.", "verdicts.md: lacks"},
+		{"tables/speedup.csv", "bf,", "grid,", "speedup.csv:2: has"},
+		{"tables/speedup.csv", "threads", "cores", `has the column "cores"`},
+	} {
+		path := filepath.Join(run.Dir, test.path)
+		stored, err := os.ReadFile(path)
+		must(t, err)
+		must(t, os.WriteFile(path, bytes.Replace(stored, []byte(test.from), []byte(test.to), 1), 0o666))
+		if err := report.Check(run); (err == nil) != (test.want == "") || err != nil && !strings.Contains(err.Error(), test.want) {
+			t.Errorf("%s with %s: got %v, want %q", test.path, test.to, err, test.want)
+		}
+		must(t, os.WriteFile(path, stored, 0o666))
+	}
+	must(t, os.Remove(filepath.Join(run.Dir, "tables/lead.csv")))
+	if err := report.Check(run); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("without a table: got %v", err)
+	}
+}
+
+func TestAVersion1FolderNamesItsConditions(t *testing.T) {
+	run := version1(t)
 	summary, files := write(t, run, nil)
 	must(t, report.Check(run))
 	const label = "uned against untuned"
 	figures := 0
 	for path, content := range files {
-		before, err := os.ReadFile(filepath.Join(stored, path))
-		switch {
-		case strings.HasSuffix(path, ".svg"):
+		if strings.HasSuffix(path, ".svg") {
 			figures++
 			if example := regexp.MustCompile(`figure[123]`).MatchString(path); !example && !strings.Contains(content, label) {
 				t.Errorf("%s does not name its conditions", path)
-			}
-		case strings.HasSuffix(path, ".csv"), path == "manifest.json":
-			if err != nil || string(before) != content {
-				t.Errorf("%s is new or has changed", path)
-			}
-		case path == "verdicts.json":
-			labels := regexp.MustCompile(`(?m)^ +"conditions": "t` + label + `",\n +"where": .*\n`)
-			if len(labels.FindAllString(content, -1)) != 11 || labels.ReplaceAllString(content, "") != string(before) {
-				t.Errorf("the verdicts differ by more than their labels:\n%s", content)
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 )
 
 // The form of verdicts.json, which docs/analysis.md describes.
@@ -20,8 +21,9 @@ type (
 		Rule       string              `json:"rule"`
 		Outcome    claims.Outcome      `json:"outcome"`
 		Reason     string              `json:"reason"`
-		Conditions analysis.Conditions `json:"conditions,omitempty"`
-		Where      string              `json:"where,omitempty"`
+		Conditions analysis.Conditions `json:"conditions"`
+		Where      string              `json:"where"`
+		Caveats    []string            `json:"caveats"`
 		Deciding   *storedTest         `json:"deciding"`
 		Tests      []storedTest        `json:"tests"`
 	}
@@ -39,11 +41,12 @@ type (
 	}
 )
 
+// finite keeps the four digits that are the same on every processor.
 func finite(v float64) *float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil
 	}
-	return &v
+	return new(stats.Round(v, 4))
 }
 
 func store(t claims.Test) storedTest {
@@ -54,7 +57,7 @@ func store(t claims.Test) storedTest {
 func verdictsJSON(verdicts []claims.Verdict) ([]byte, error) {
 	var all []storedVerdict
 	for _, v := range verdicts {
-		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, nil, []storedTest{}}
+		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, []string{}, nil, []storedTest{}}
 		if t, ok := v.Deciding(); ok {
 			stored.Deciding = new(store(t))
 		}
@@ -95,22 +98,16 @@ func (s verdictSet) About() string {
 }
 
 func verdictsMarkdown(set verdictSet) []byte {
-	labelled := func(text string) string {
-		if set.Conditions == "" {
-			return ""
-		}
-		return text
-	}
 	var text bytes.Buffer
-	fmt.Fprintf(&text, "# Verdicts%s\n\n%s", labelled(", "+string(set.Conditions)), labelled(set.About()+"\n\n"))
+	fmt.Fprintf(&text, "# Verdicts, %s\n\n%s\n\n", set.Conditions, set.About())
 	text.WriteString("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval.\n\n")
-	fmt.Fprintf(&text, "| | the paper says | verdict | deciding test |%s\n|---|---|---|---|%s\n", labelled(" where |"), labelled("---|"))
+	text.WriteString("| | the paper says | verdict | deciding test | where |\n|---|---|---|---|---|\n")
 	for _, v := range set.Verdicts {
-		fmt.Fprintf(&text, "| %s | %s | **%s** | %s |%s\n", v.Claim, v.Statement, v.Outcome, inMarkdown(evidence(v)), labelled(" "+v.Where+" |"))
+		fmt.Fprintf(&text, "| %s | %s | **%s** | %s | %s |\n", v.Claim, v.Statement, v.Outcome, inMarkdown(evidence(v)), v.Where)
 	}
 	for _, v := range set.Verdicts {
-		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s).%s\n\nRule: %s\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason),
-			labelled(" "+prose.Capital(v.Where)+". Conditions: "+string(v.Conditions)+"."), v.Rule)
+		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s). %s. Conditions: %s.\n\nRule: %s\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason),
+			prose.Capital(v.Where), v.Conditions, v.Rule)
 		if len(v.Tests) > 0 {
 			text.WriteString("\n| test | effect | runs | needs | outcome |\n|---|---|---|---|---|\n")
 		}

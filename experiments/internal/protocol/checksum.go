@@ -1,0 +1,33 @@
+package protocol
+
+// An Answer sums up a list of pairs, whatever its order.
+type Answer struct {
+	Pairs    int64  `json:"pairs"`
+	Checksum uint64 `json:"checksum"` // the sum of each pair's PairChecksum
+}
+
+// Add counts a pair in.
+func (a *Answer) Add(subscription, update int) {
+	a.Pairs++
+	a.Checksum += PairChecksum(subscription, update)
+}
+
+// PairChecksum is linear in the bits of a column, so that a matrix is summed
+// 32 bits to a multiplication, as fast as memory delivers it. It is never 0.
+func PairChecksum(subscription, update int) uint64 {
+	return uint64(GroupKey(subscription>>5)) << (subscription & 31) * UpdateKey(update)
+}
+
+// GroupKey is the factor of PairChecksum that 32 subscriptions in a row share.
+func GroupKey(group int) uint32 { return uint32(mix(2*uint64(group)+1)) | 1 }
+
+// UpdateKey is an update's factor of PairChecksum.
+func UpdateKey(update int) uint64 { return mix(2*uint64(update)+2) | 1 }
+
+// mix is the output of SplitMix64 at step x.
+func mix(x uint64) uint64 {
+	x *= 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

@@ -1,0 +1,125 @@
+package protocol
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"io"
+	"time"
+)
+
+// A Reply describes one call. A program must tell Pairs and Seconds; what else it leaves out is 0.
+type Reply struct {
+	Answer
+	Seconds float64 `json:"seconds"`
+	// CutOff says that the program gave up, as Request.CutOff allowed. Nothing else is then set.
+	CutOff bool `json:"cut_off"`
+	// Phases holds the seconds of each phase of ddm.Stats, in its order.
+	Phases       [5]float64 `json:"phases"`
+	ScratchBytes int64      `json:"scratch_bytes"`
+	Allocations  int64      `json:"allocations"`
+	// PeakBytes is the peak of resident memory so far, over that with just the problem read.
+	PeakBytes int64 `json:"peak_bytes"`
+	// Where there are ticks, TickSeconds has the time of each, and LoadSeconds that of adding the extents beforehand.
+	TickSeconds []float64 `json:"tick_seconds"`
+	LoadSeconds float64   `json:"load_seconds"`
+}
+
+// A message is a line from a program. Its pointers hide fields of Reply, to tell what is absent from what is 0.
+type message struct {
+	Reply
+	Pairs    *int64   `json:"pairs"`
+	Checksum *uint64  `json:"checksum"`
+	Seconds  *float64 `json:"seconds"`
+	Cannot   *string  `json:"cannot"`
+
+	start string // of the line, for errors
+}
+
+// longestLine bounds the memory that a program's output can take.
+const longestLine = 1 << 20
+
+func readMessage(r *bufio.Reader) (message, error) {
+	const shown = 80
+	line, err := r.ReadSlice('\n')
+	line = bytes.TrimSpace(line)
+	m := message{start: string(line[:min(len(line), shown)])}
+	switch {
+	case errors.Is(err, bufio.ErrBufferFull):
+		return m, failure(Nonsense, "a line of over %d bytes, which starts %q", longestLine, m.start)
+	case err != nil:
+		return m, err
+	case !bytes.HasPrefix(line, []byte("{")):
+		return m, failure(Nonsense, "%q where a JSON object was due; anything else belongs on standard error", m.start)
+	}
+	if err := json.Unmarshal(line, &m); err != nil {
+		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return m, failure(Nonsense, "in %q, %s must be of type %v", m.start, wrong.Field, wrong.Type)
+		}
+		return m, failure(Nonsense, "%q is not JSON: %v", m.start, err)
+	}
+	if m.Cannot != nil {
+		return m, failure(Refused, "it says %.200q", *m.Cannot)
+	}
+	return m, nil
+}
+
+// check is for the reply to a call, which came after the given time.
+func (m *message) check(request Request, waited time.Duration) error {
+	const coarseClock = 0.02 // seconds
+	switch {
+	case m.CutOff && request.CutOff > 0:
+	case m.CutOff:
+		return failure(Nonsense, "it gave up, though the request set no cut-off")
+	case m.Seconds == nil || m.Pairs == nil:
+		return failure(Nonsense, "the reply %q lacks seconds or pairs", m.start)
+	case *m.Seconds < 0 || *m.Pairs < 0:
+		return failure(Nonsense, "the reply %q has a negative number", m.start)
+	case *m.Seconds > 1.01*waited.Seconds()+coarseClock:
+		return failure(Nonsense, "a time of %g s for a call that it answered in %.3g s; it must be elapsed time, in seconds", *m.Seconds, waited.Seconds())
+	case m.Checksum != nil && request.Visit != nil:
+		return failure(Nonsense, "a checksum where the request was for the pairs")
+	}
+	return nil
+}
+
+// reply follows check.
+func (m *message) reply() Reply {
+	if m.CutOff {
+		return Reply{CutOff: true}
+	}
+	r := m.Reply
+	r.Pairs, r.Seconds = *m.Pairs, max(*m.Seconds, 1e-9) // a coarse clock must not give a time that has no logarithm
+	if m.Checksum != nil {
+		r.Checksum = *m.Checksum
+	}
+	return r
+}
+
+// readPairs keeps no pairs, so that any number takes the same memory.
+func readPairs(r io.Reader, pairs int64, subscriptions, updates int, visit func(subscription, update int)) (Answer, error) {
+	const repeats = 1 << 16 // a small input may have more pairs than can be, so that a repeated one can be named
+	var a Answer
+	if pairs > max(int64(subscriptions)*int64(updates), repeats) {
+		return a, failure(Nonsense, "%d pairs of %d subscriptions and %d updates", pairs, subscriptions, updates)
+	}
+	buffer := make([]byte, 8*block)
+	for a.Pairs < pairs {
+		part := buffer[:8*min(pairs-a.Pairs, block)]
+		if _, err := io.ReadFull(r, part); err != nil {
+			return a, err
+		}
+		for ; len(part) > 0; part = part[8:] {
+			s, u := binary.LittleEndian.Uint32(part), binary.LittleEndian.Uint32(part[4:])
+			if s >= uint32(subscriptions) || u >= uint32(updates) {
+				return a, failure(Nonsense, "the pair (%d, %d), but there are %d subscriptions and %d updates, each counted from 0", s, u, subscriptions, updates)
+			}
+			if a.Add(int(s), int(u)); visit != nil {
+				visit(int(s), int(u))
+			}
+		}
+	}
+	return a, nil
+}

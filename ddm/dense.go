@@ -17,6 +17,11 @@ type Dense struct {
 	matrix                 job.Matrix
 }
 
+// NewDense returns an empty Dense that keeps its matrix in words, such as pages
+// mapped from the system. They must all be zero. A matrix takes ceil(n/64) words
+// for each update, with n subscriptions; one that does not fit gets new memory.
+func NewDense(words []uint64) *Dense { return &Dense{matrix: job.MatrixIn(words)} }
+
 // Dims returns the sizes of the two sets that were matched.
 func (r *Dense) Dims() (subscriptions, updates int) { return r.subscriptions, r.updates }
 

@@ -78,7 +78,11 @@ type Matrix struct {
 	// untouched is set when the words are newly allocated. They are zero already,
 	// and clearing them would only make the system map every page.
 	untouched bool
+	given     bool // the words are the caller's zeros, and have not been used yet
 }
+
+// MatrixIn returns an empty matrix that will lie in words, which are all zero.
+func MatrixIn(words []uint64) Matrix { return Matrix{words: words[:0:len(words)], given: true} }
 
 // MatrixBytes returns the size of the matrix for sets of the given sizes.
 func MatrixBytes(subscriptions, updates int) int64 {
@@ -92,6 +96,9 @@ func (m *Matrix) Resize(subscriptions, updates int) {
 	if m.untouched = size > cap(m.words); m.untouched {
 		m.words = nil // so that the garbage collector may free the old matrix first
 		m.words = memory.Make[uint64](size)
+	}
+	if m.given && size > 0 {
+		m.untouched, m.given = true, false
 	}
 	m.words = m.words[:size]
 }

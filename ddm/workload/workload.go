@@ -39,21 +39,39 @@ const (
 
 // Spec describes a workload. Only Extents and Alpha must be set.
 type Spec struct {
-	Extents   int       // N, an even number: half are subscriptions, half updates
+	Extents   int       // N, subscriptions and updates together; even, unless Share is set
 	Alpha     float64   // overlapping degree: the extents' total volume over that of the space
 	Dims      int       // 0 means 1
 	Seed      uint64    // any value, 0 included
 	Lengths   Lengths   // "" means Fixed
 	Placement Placement // "" means Uniform
+	Share     float64   // the part of the extents that are subscriptions, below 1; 0 means half
+}
+
+// maxSet is the most extents that a [ddm.Set] may hold.
+const maxSet = 500_000_000
+
+// Sizes returns the number of extents in each set. A Share is rounded to the
+// nearest extent, and leaves each set at least one.
+func (s Spec) Sizes() (subscriptions, updates int) {
+	if s.Share == 0 {
+		return s.Extents / 2, s.Extents / 2
+	}
+	subscriptions = max(1, min(int(math.Round(s.Share*float64(s.Extents))), s.Extents-1))
+	return subscriptions, s.Extents - subscriptions
 }
 
 // Validate returns the error that [Spec.Generate] would, without generating anything.
 func (s Spec) Validate() error {
-	switch {
-	case s.Extents < 2 || s.Extents%2 != 0:
+	switch n, m := s.Sizes(); {
+	case !(s.Share >= 0 && s.Share < 1):
+		return fmt.Errorf("the share of subscriptions must be above 0 and below 1: got %g", s.Share)
+	case s.Share > 0 && s.Extents < 2:
+		return fmt.Errorf("extents must be at least 2: got %d", s.Extents)
+	case s.Share == 0 && (s.Extents < 2 || s.Extents%2 != 0):
 		return fmt.Errorf("extents must be even and at least 2, as half go to each set: got %d", s.Extents)
-	case s.Extents/2 > math.MaxInt32:
-		return fmt.Errorf("a set holds at most %d extents: got %d in each", math.MaxInt32, s.Extents/2)
+	case max(n, m) > maxSet:
+		return fmt.Errorf("a set holds at most %d extents: got %d subscriptions and %d updates", maxSet, n, m)
 	case s.Dims < 0 || s.Dims > ddm.MaxDims:
 		return fmt.Errorf("dims must be from 1 to %d: got %d", ddm.MaxDims, s.Dims)
 	case !(s.Alpha > 0):
@@ -75,8 +93,9 @@ func (s Spec) Generate() (subscriptions, updates ddm.Set, err error) {
 		return ddm.Set{}, ddm.Set{}, err
 	}
 	g := newGenerator(s)
-	subscriptions = g.set(s.Extents / 2)
-	updates = g.set(s.Extents / 2)
+	n, m := s.Sizes()
+	subscriptions = g.set(n)
+	updates = g.set(m)
 	return subscriptions, updates, nil
 }
 
@@ -99,9 +118,10 @@ func (s Spec) ExpectedPairs() float64 {
 	if s.Lengths == LogNormal || s.Placement == Clustered {
 		return math.NaN()
 	}
-	side, n := s.Side(), float64(s.Extents/2)
+	side := s.Side()
+	n, m := s.Sizes()
 	r := min(side/(Space-side), 1)
-	return n * n * math.Pow(r*(2-r), float64(s.dims()))
+	return float64(n) * float64(m) * math.Pow(r*(2-r), float64(s.dims()))
 }
 
 func (s Spec) dims() int { return max(s.Dims, 1) }

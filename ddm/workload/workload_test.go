@@ -148,6 +148,23 @@ func TestPortableFunctionsAgreeWithMath(t *testing.T) {
 	}
 }
 
+func TestAShareMovesOnlyTheBorderBetweenTheSets(t *testing.T) {
+	even := Spec{Extents: 4000, Alpha: 20, Seed: 3}
+	s, u, _ := even.Generate()
+	all := slices.Concat(s.Bounds, u.Bounds)
+	for share, want := range map[float64]int{0.5: 2000, 0.1: 400, 0.33333: 1333, 1e-9: 1, 1 - 1e-9: 3999} {
+		spec := even
+		spec.Share = share
+		s, u, err := spec.Generate()
+		if err != nil || s.Len() != want || !slices.Equal(slices.Concat(s.Bounds, u.Bounds), all) {
+			t.Errorf("share %g: %d subscriptions and %d updates, %v; want %d of the same extents", share, s.Len(), u.Len(), err, want)
+		}
+		if got, want := spec.ExpectedPairs()/even.ExpectedPairs(), float64(want*(4000-want))/4e6; math.Abs(got-want) > 1e-12 {
+			t.Errorf("share %g: expects %g of the pairs of equal sets, want %g", share, got, want)
+		}
+	}
+}
+
 func TestBadSpecsNameTheField(t *testing.T) {
 	for _, c := range []struct {
 		spec Spec
@@ -157,6 +174,12 @@ func TestBadSpecsNameTheField(t *testing.T) {
 		{Spec{Extents: -2, Alpha: 1}, "extents must"},
 		{Spec{Extents: 11, Alpha: 1}, "even"},
 		{Spec{Extents: math.MaxInt - 1, Alpha: 1}, "a set holds"},
+		{Spec{Extents: 1_000_000_002, Alpha: 1}, "a set holds"},
+		{Spec{Extents: 600_000_000, Alpha: 1, Share: 0.1}, "a set holds"},
+		{Spec{Extents: 1, Alpha: 1, Share: 0.5}, "extents must"},
+		{Spec{Extents: 10, Alpha: 1, Share: 1}, "share"},
+		{Spec{Extents: 10, Alpha: 1, Share: -0.1}, "share"},
+		{Spec{Extents: 10, Alpha: 1, Share: math.NaN()}, "share"},
 		{Spec{Extents: 10}, "alpha"},
 		{Spec{Extents: 10, Alpha: math.NaN()}, "alpha"},
 		{Spec{Extents: 10, Alpha: math.Inf(1)}, "alpha"},

@@ -14,12 +14,13 @@ import (
 )
 
 type genCommand struct {
-	Extents   count              `required:"" placeholder:"N" help:"The number of extents, half of which go to each file."`
+	Extents   count              `required:"" placeholder:"N" help:"The number of extents in both files together."`
 	Alpha     float64            `required:"" placeholder:"A" help:"The overlapping degree: the extents' total volume over that of the space."`
 	Dims      count              `default:"1" placeholder:"D" help:"The number of dimensions (default: ${default})."`
 	Seed      uint64             `default:"1" placeholder:"S" help:"The same seed gives the same files (default: ${default})."`
 	Lengths   workload.Lengths   `default:"fixed" enum:"fixed,lognormal" placeholder:"fixed|lognormal" help:"How the sides vary (default: ${default})."`
 	Placement workload.Placement `default:"uniform" enum:"uniform,clustered" placeholder:"uniform|clustered" help:"Where the extents lie (default: ${default})."`
+	Share     *float64           `placeholder:"F" help:"The part of the extents that are subscriptions, such as 0.1 (default: half)."`
 
 	Subscriptions string `arg:"" help:"The file to write the subscription extents to; - is standard output."`
 	Updates       string `arg:"" help:"The file to write the update extents to."`
@@ -37,6 +38,11 @@ func (c *genCommand) Run(s *session) error {
 	spec := workload.Spec{Extents: int(c.Extents), Alpha: c.Alpha, Dims: int(c.Dims), Seed: c.Seed, Lengths: c.Lengths, Placement: c.Placement}
 	if c.Dims == 0 {
 		return usageError{fmt.Errorf("dims must be from 1 to %d: got 0", ddm.MaxDims)}
+	}
+	if c.Share != nil {
+		if spec.Share = *c.Share; spec.Share == 0 {
+			return usageError{errors.New("the share of subscriptions must be above 0 and below 1: got 0")}
+		}
 	}
 	if err := spec.Validate(); err != nil {
 		return usageError{err}

@@ -1,61 +1,8 @@
 package experiments
 
 import (
-	"cmp"
-	"crypto/sha256"
-	"fmt"
-	"io"
-	"os"
-	"runtime"
-	"runtime/debug"
-	"strings"
-
-	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// describeBuild identifies this program. A commit that is given overrides the one stamped into it.
-func describeBuild(commit string) (record.Build, error) {
-	b := record.Build{GoVersion: runtime.Version(), VectorPath: ddm.VectorPath()}
-	b.Commit, b.Dirty = strings.CutSuffix(cmp.Or(commit, stampedCommit(), "unknown"), "-dirty")
-	var err error
-	if b.Executable, err = executableDigest(); err != nil {
-		return record.Build{}, fmt.Errorf("identifying this build: %w", err)
-	}
-	return b, nil
-}
-
-func stampedCommit() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return ""
-	}
-	var revision, suffix string
-	for _, setting := range info.Settings {
-		switch {
-		case setting.Key == "vcs.revision":
-			revision = setting.Value
-		case setting.Key == "vcs.modified" && setting.Value == "true":
-			suffix = "-dirty"
-		}
-	}
-	if revision == "" {
-		return ""
-	}
-	return revision + suffix
-}
-
-func executableDigest() (string, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	digest := sha256.New()
-	_, err = io.Copy(digest, file)
-	return fmt.Sprintf("%x", digest.Sum(nil)), err
-}
+func describeBuild(commit string) (record.Build, error) { return measure.DescribeBuild(commit) }

@@ -2,11 +2,13 @@ package measure
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/published"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -61,42 +63,60 @@ func seconds(d time.Duration) float64 { return float64(d) / 1e9 }
 
 // Match times one call as p describes it, and then takes the checksum of its pairs.
 func (b *Bench) Match(ctx context.Context, p record.Point, in Input) (record.Measurement, error) {
-	return b.MatchWithin(ctx, p, in, func(call func() error) error { return call() })
+	return b.MatchWithin(ctx, p, in, nil)
 }
 
 // MatchWithin is Match with the timed call, but not the checksum, made by around.
 func (b *Bench) MatchWithin(ctx context.Context, p record.Point, in Input, around func(call func() error) error) (record.Measurement, error) {
-	if usesPublished(p) {
-		return b.matchPublished(p, in, around)
-	}
-	matcher := b.matchers[p.Algorithm]
-	if matcher == nil {
-		matcher = &ddm.Matcher{Algorithm: ddm.Algorithm(p.Algorithm), MemoryLimit: b.memory}
-		b.matchers[p.Algorithm] = matcher
-	}
-	matcher.Threads, matcher.GridCells = p.Threads, p.Cells
-	match := func() error { return matcher.Sparse(ctx, in.Subscriptions, in.Updates, &b.sparse) }
-	if p.Result == record.Dense {
-		match = func() error { return matcher.Dense(ctx, in.Subscriptions, in.Updates, &b.dense) }
-	}
-	var m record.Measurement
-	if err := around(func() (err error) {
-		m, err = observe(p.Threads, match)
-		return err
-	}); err != nil {
+	c, err := contenderOf(p)
+	if err != nil {
 		return record.Measurement{}, err
 	}
+	return c.Match(ctx, b, Call{Point: p, Input: in, around: around})
+}
 
+// matchLibrary is the Match of each of the library's algorithms.
+func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, err error) {
+	matcher := b.matchers[c.Algorithm]
+	if matcher == nil || c.Matrix == record.FreshMatrix { // as cold as the published algorithms are
+		matcher = &ddm.Matcher{Algorithm: ddm.Algorithm(c.Algorithm), MemoryLimit: b.memory}
+		b.matchers[c.Algorithm] = matcher
+	}
+	matcher.Threads, matcher.GridCells = c.Threads, c.Cells
+	switch {
+	case c.Matrix == record.FreshMatrix:
+		m, err = b.OnMatrix(c, func(allocate published.Allocator) (Layout, error) {
+			layout := ColumnsOf(c.Input)
+			words, err := allocate(layout.Height * c.Updates.Len())
+			if err != nil {
+				return nil, err
+			}
+			return layout, matcher.Dense(ctx, c.Subscriptions, c.Updates, ddm.NewDense(words))
+		})
+	case c.Result == record.Dense:
+		m, err = c.Observe(func() error { return matcher.Dense(ctx, c.Subscriptions, c.Updates, &b.dense) })
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
+		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), uint64(sumDense(&b.dense)), matrixBytes(b.dense.Dims())
+	default:
+		m, err = c.Observe(func() error { return matcher.Sparse(ctx, c.Subscriptions, c.Updates, &b.sparse) })
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
+		m.Pairs, m.Checksum, m.ResultBytes = b.sparse.Pairs(), uint64(sumSparse(&b.sparse)), b.sparse.Bytes()
+	}
+	if err != nil {
+		return record.Measurement{}, err
+	}
 	stats := matcher.Stats()
 	m.Prepare, m.Clear, m.Build = seconds(stats.Prepare), seconds(stats.Clear), seconds(stats.Build)
 	m.Scan, m.Collect, m.ScratchBytes = seconds(stats.Scan), seconds(stats.Collect), stats.ScratchBytes
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
-	if p.Result == record.Dense {
-		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), uint64(sumDense(&b.dense)), matrixBytes(b.dense.Dims())
-	} else {
-		m.Pairs, m.Checksum, m.ResultBytes = b.sparse.Pairs(), uint64(sumSparse(&b.sparse)), b.sparse.Bytes()
+	if c.AnyOrder {
+		m.Seconds = seconds(max(time.Duration(math.Round(m.Seconds*1e9))-stats.Collect, time.Nanosecond))
 	}
 	return m, nil
+}
+
+// reference lists the pairs with one of the library's algorithms, to check another's answer.
+func (b *Bench) reference(ctx context.Context, algorithm ddm.Algorithm, in Input) (record.Measurement, error) {
+	return matchLibrary(ctx, b, Call{Point: record.Point{Algorithm: string(algorithm), Result: record.Sparse, Threads: b.threads}, Input: in})
 }
 
 // Count counts pairs with the given options, untimed.
@@ -104,6 +124,9 @@ func (b *Bench) Count(ctx context.Context, options ddm.Matcher, in Input) (int64
 	options.Threads = b.threads
 	return options.Count(ctx, in.Subscriptions, in.Updates)
 }
+
+// Memory returns the bytes that a result may take.
+func (b *Bench) Memory() int64 { return b.memory }
 
 // Sparse returns the result of the last sparse match.
 func (b *Bench) Sparse() *ddm.Sparse { return &b.sparse }

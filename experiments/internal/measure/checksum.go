@@ -6,33 +6,25 @@ import (
 	"sync/atomic"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // A Checksum stands for a set of pairs: it is the sum of their PairChecksum.
 type Checksum uint64
 
-// PairChecksum is linear in the bits of a column, so that a matrix is summed
-// 32 bits to a multiplication, as fast as memory delivers it. It is never 0.
+// PairChecksum is the protocol's. It is linear in the bits of a column, so that
+// a matrix is summed 32 bits to a multiplication, as fast as memory delivers it.
 func PairChecksum(subscription, update int) Checksum {
-	return Checksum(groupKey(subscription/32)) << (subscription % 32) * updateKey(update)
+	return Checksum(protocol.PairChecksum(subscription, update))
 }
 
-func groupKey(group int) uint32     { return uint32(mix(2*uint64(group)+1)) | 1 }
-func updateKey(update int) Checksum { return Checksum(mix(2*uint64(update)+2)) | 1 }
-
-// mix is the output of SplitMix64 at step x.
-func mix(x uint64) uint64 {
-	x *= 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func updateKey(update int) Checksum { return Checksum(protocol.UpdateKey(update)) }
 
 // groupKeys returns two keys for each word of a column, and one spare for dot to read past them.
 func groupKeys(subscriptions int) []uint32 {
 	keys := make([]uint32, 2*((subscriptions+63)/64)+1)
 	for group := range keys {
-		keys[group] = groupKey(group)
+		keys[group] = protocol.GroupKey(group)
 	}
 	return keys
 }

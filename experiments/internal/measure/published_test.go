@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/parallelddm/parallel-ddm/ddm/published"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -17,11 +16,28 @@ func TestEveryStepHasTheLibrarysChecksum(t *testing.T) {
 		must(t, err)
 		want, err := bench.Match(t.Context(), p, in)
 		must(t, err)
-		for _, p.Step = range []string{record.StepPublished, record.StepHugePages, record.StepReusedMatrix} {
+		for _, p.Step = range []string{record.StepPublished, record.StepHugePages, record.StepReusedMatrix, record.StepNoFaults} {
 			for _, p.Algorithm = range []string{"bf", "sbm-bitset", "itm"} {
 				if got, err := bench.Match(t.Context(), p, in); err != nil || got.Pairs != want.Pairs || got.Checksum != want.Checksum || want.Pairs == 0 {
 					t.Errorf("%s: got %+v, %v; want %+v", describe(p), got, err, want)
 				}
+			}
+		}
+	}
+}
+
+func TestEveryContenderHasOneChecksumOnEveryResult(t *testing.T) {
+	bench := NewBench(2, math.MaxInt32)
+	p := record.Point{Workload: record.Uniform, Dims: 1, Extents: 5002, Alpha: 10, Threads: 2}
+	in, err := Load(p, 5)
+	must(t, err)
+	want, err := bench.reference(t.Context(), "bf", in)
+	must(t, err)
+	for _, c := range Contenders() {
+		for _, p.Matrix = range []string{record.FreshMatrix, record.ReusedMatrix} {
+			p.Algorithm, p.Result = c.Name, record.Dense
+			if got, err := bench.Match(t.Context(), p, in); err != nil || got.Pairs != want.Pairs || got.Checksum != want.Checksum {
+				t.Errorf("%s: got %+v, %v; want %+v", describe(p), got, err, want)
 			}
 		}
 	}
@@ -37,16 +53,16 @@ func TestPageFaultsTellAFreshMatrixFromAUsedOne(t *testing.T) {
 	in, err := Load(p, 5)
 	must(t, err)
 	subscriptions, updates := extentsOf(in.Subscriptions), extentsOf(in.Updates)
-	for step, fresh := range map[string]bool{record.StepPublished: true, record.StepReusedMatrix: false} {
-		memory := matrixMemory{step: step}
+	for step, fresh := range map[string]bool{record.StepPublished: true, record.StepReusedMatrix: false, record.StepNoFaults: false} {
+		memory := memoryOf(record.Point{Step: step})
 		must(t, memory.prepare(len(subscriptions), len(updates)))
-		var matrix *published.Matrix
+		var matrix Layout
 		m, err := observe(1, func() (err error) {
-			matrix, err = callPublished(p, subscriptions, updates, memory.allocate)
+			matrix, err = publishedSBM(subscriptions, updates, 1, memory.allocate)
 			return err
 		})
 		must(t, err)
-		_, _, written := sumPublished(matrix, memory.Pages)
+		_, _, written := sumPages(matrix, memory.Pages)
 		if err := checkFresh(m.PageFaults, written, 1); (err == nil) != fresh {
 			t.Errorf("%s: %d faults for %d pages: %v", step, m.PageFaults, written, err)
 		}

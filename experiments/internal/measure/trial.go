@@ -71,7 +71,7 @@ func (t *trial) verify(ctx context.Context, rows []record.Row) error {
 	first := rows[0]
 	kind := func(r record.Row) string { return strings.TrimSuffix(r.Algorithm, "-bulk") }
 	alone := !slices.ContainsFunc(all, func(r record.Row) bool { return kind(r) != kind(first) })
-	if first.Moved == 0 && (alone || t.Published) {
+	if first.Moved == 0 && (alone || t.Published || !slices.ContainsFunc(all, func(r record.Row) bool { return !usesPublished(r.Point) })) {
 		witness, err := t.witness(ctx, first)
 		if err != nil {
 			return err
@@ -98,7 +98,7 @@ func (t *trial) witness(ctx context.Context, row record.Row) (record.Row, error)
 	row.Point = inputOf(p)
 	row.Algorithm, row.Result, row.Threads = string(rival), record.Sparse, t.bench.threads
 	var err error
-	row.Measurement, err = t.bench.Match(ctx, row.Point, t.input)
+	row.Measurement, err = t.bench.reference(ctx, rival, t.input)
 	t.costs[p] += t.session.now().Sub(start).Seconds() / 3 // with the weight of any new cost
 	return row, err
 }

@@ -1,0 +1,180 @@
+package measure
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/parallelddm/parallel-ddm/ddm/published"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A Layout says which pair each bit of a matrix stands for.
+type Layout interface {
+	Entry(word, bit int) (subscription, update int)
+}
+
+// Columns is the library's layout: each update has Height words, with a bit for each subscription.
+type Columns struct{ Height int }
+
+// ColumnsOf returns the library's layout for an input.
+func ColumnsOf(in Input) Columns { return Columns{(in.Subscriptions.Len() + 63) / 64} }
+
+// Entry implements Layout.
+func (c Columns) Entry(word, bit int) (subscription, update int) {
+	return word%c.Height*64 + bit, word / c.Height
+}
+
+// A Tally stands in for the Layout of an algorithm that keeps no matrix.
+type Tally struct {
+	Pairs    int64
+	Checksum Checksum
+}
+
+// Entry implements Layout, for no bits.
+func (Tally) Entry(_, _ int) (subscription, update int) { return 0, 0 }
+
+// OnMatrix times fill, which gets its matrix from allocate, and then reads the
+// pairs from that memory. The matrix is fresh unless the point says otherwise.
+func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout, error)) (m record.Measurement, err error) {
+	memory := memoryOf(c.Point)
+	defer func() {
+		if !errors.Is(err, ErrStillRunning) {
+			err = errors.Join(err, memory.Release())
+		}
+	}()
+	if c.Matrix != record.ReusedMatrix {
+		// The authors start a process for each run, so the tree and the endpoints get fresh pages too.
+		debug.FreeOSMemory()
+	}
+	pagesPerFault := host.PageWords() // a huge page stands for a whole page of page table entries
+	if !memory.huge {
+		singlePages, restore := host.ForgoHugePages()
+		defer restore()
+		if singlePages {
+			pagesPerFault = 1
+		}
+	}
+	if err := memory.prepare(c.Subscriptions.Len(), c.Updates.Len()); err != nil {
+		return m, err
+	}
+
+	var layout Layout
+	if m, err = c.Observe(func() (err error) {
+		layout, err = fill(memory.allocate)
+		return err
+	}); err != nil {
+		return m, err
+	}
+
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
+	if tally, ok := layout.(Tally); ok {
+		m.Pairs, m.Checksum = tally.Pairs, uint64(tally.Checksum)
+		return m, nil
+	}
+	var written int64
+	m.Pairs, m.Checksum, written = sumPages(layout, memory.Pages)
+	if c.Visit != nil {
+		visitBits(layout, memory.Words, c.Visit)
+	}
+	if !memory.resident {
+		err = checkFresh(m.PageFaults, written, pagesPerFault)
+	}
+	return m, err
+}
+
+func visitBits(layout Layout, words []uint64, visit func(subscription, update int)) {
+	for k, word := range words {
+		for ; word != 0; word &= word - 1 {
+			visit(layout.Entry(k, bits.TrailingZeros64(word)))
+		}
+	}
+}
+
+// matrixMemory gives one run its matrix. Go's allocator would not do: it may
+// hand back used memory, and clear it.
+type matrixMemory struct {
+	host.Pages
+	huge     bool
+	resident bool // its pages are touched before the timed part
+	used     bool // it must be cleared in the timed part
+}
+
+func memoryOf(p record.Point) matrixMemory {
+	if p.Step == record.StepReusedMatrix || p.Matrix == record.ReusedMatrix {
+		return matrixMemory{huge: true, resident: true, used: true}
+	}
+	return matrixMemory{huge: p.Step == record.StepHugePages, resident: p.Step == record.StepNoFaults}
+}
+
+// prepare does what comes before the timed part.
+func (mm *matrixMemory) prepare(subscriptions, updates int) (err error) {
+	if !mm.resident {
+		return nil
+	}
+	words := max(matrixBytes(subscriptions, updates), matrixBytes(updates, subscriptions)) / 8 // by rows or by columns
+	mm.Pages, err = host.MapPages(int(words), mm.huge)
+	for page := range slices.Chunk(mm.Words, host.PageWords()) {
+		page[0] = 0
+		if mm.used {
+			page[0] = 1
+		}
+	}
+	return err
+}
+
+// allocate is called inside the timed part. Like the library, it clears on all of the run's threads.
+func (mm *matrixMemory) allocate(words int) (_ []uint64, err error) {
+	if !mm.resident {
+		mm.Pages, err = host.MapPages(words, mm.huge)
+		return mm.Words, err
+	}
+	mm.Words = mm.Words[:words]
+	if !mm.used {
+		return mm.Words, nil
+	}
+	var threads sync.WaitGroup
+	for part := range slices.Chunk(mm.Words, words/runtime.GOMAXPROCS(0)+1) {
+		threads.Go(func() { clear(part) })
+	}
+	threads.Wait()
+	return mm.Words, nil
+}
+
+// checkFresh fails if the matrix had too few page faults to have come untouched from the system.
+func checkFresh(faults, pagesWritten int64, pagesPerFault int) error {
+	if faults != record.Unknown && faults < pagesWritten/int64(pagesPerFault) {
+		return fmt.Errorf("the matrix was not fresh from the operating system: %d of its pages hold pairs, but there were only %d page faults", pagesWritten, faults)
+	}
+	return nil
+}
+
+// sumPages reads every page that was touched. It also counts those that hold a pair.
+func sumPages(matrix Layout, pages host.Pages) (pairs int64, checksum uint64, pagesWritten int64) {
+	touched, size := pages.Touched(), host.PageWords()
+	var allPairs, written atomic.Int64
+	sum := sumInParallel((len(pages.Words)+size-1)/size, func(page int) (sum Checksum) {
+		if touched != nil && !touched[page] {
+			return 0
+		}
+		var found int64
+		for k, word := range pages.Words[page*size : min((page+1)*size, len(pages.Words))] {
+			for ; word != 0; word &= word - 1 {
+				sum += PairChecksum(matrix.Entry(page*size+k, bits.TrailingZeros64(word)))
+				found++
+			}
+		}
+		if found > 0 {
+			allPairs.Add(found)
+			written.Add(1)
+		}
+		return sum
+	})
+	return allPairs.Load(), uint64(sum), written.Load()
+}

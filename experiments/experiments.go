@@ -89,7 +89,7 @@ func runOn(ctx context.Context, h record.Host, o Options, messages io.Writer) (e
 		return err
 	}
 	sitting := record.Sitting{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load()}
-	want := record.Manifest{Version: record.LatestVersion, Settings: o.Settings, Build: build, Host: h, Sittings: []record.Sitting{sitting}}
+	want := record.Manifest{Version: record.Version3, Settings: o.Settings, Build: build, Host: h, Sittings: []record.Sitting{sitting}}
 	if _, err := record.ReadManifest(o.Dir); err != nil || o.Fresh { // a run that is resumed keeps its probe
 		want.Probe = host.Probe(h)
 	}

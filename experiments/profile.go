@@ -27,6 +27,7 @@ type plan struct {
 	// For the experiments beyond them.
 	extraRuns   int
 	ladderSize  int
+	causeSizes  []int
 	sparseSizes []int
 	memorySizes []int
 	extraSize   int // of those that have one size
@@ -45,6 +46,7 @@ func profile(name string) (plan, error) {
 			sizes:       sizes,
 			bfSizes:     []int{2_500, 5_000, 10_000, 20_000},
 			ladderSize:  20_000,
+			causeSizes:  []int{20_000},
 			alphas:      []float64{1, 25, 50, 100},
 			extraRuns:   3,
 			sparseSizes: sizes,
@@ -58,6 +60,7 @@ func profile(name string) (plan, error) {
 			sizes:       []int{50_000, 100_000, 150_000},
 			bfSizes:     []int{10_000, 20_000, 30_000, 50_000},
 			ladderSize:  50_000,
+			causeSizes:  []int{100_000},
 			alphas:      []float64{1, 20, 40, 60, 80, 100},
 			extraRuns:   6,
 			sparseSizes: []int{50_000, 100_000, 150_000, 200_000},
@@ -72,6 +75,7 @@ func profile(name string) (plan, error) {
 			alphas:      []float64{1, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100},
 			bfSizes:     []int{12_500, 25_000, 50_000, 100_000},
 			ladderSize:  250_000,
+			causeSizes:  []int{50_000, 500_000},
 			allCounts:   true,
 			extraRuns:   10,
 			sparseSizes: []int{50_000, 100_000, 200_000, 500_000},
@@ -94,7 +98,7 @@ func newPlan(s record.Settings, h record.Host) (plan, error) {
 		largest := slices.Max(s.Sizes)
 		p.sizes, p.bfSizes, p.sparseSizes, p.memorySizes = s.Sizes, s.Sizes, s.Sizes, s.Sizes
 		p.bfFallback = upTo(largest, ascending(slices.Concat(p.bfFallback, s.Sizes)))
-		p.ladderSize, p.extraSize = largest, min(p.extraSize, largest)
+		p.ladderSize, p.causeSizes, p.extraSize = largest, []int{largest}, min(p.extraSize, largest)
 	}
 	if s.Runs > 0 {
 		p.runs, p.headlineRuns, p.extraRuns = s.Runs, s.Runs, s.Runs

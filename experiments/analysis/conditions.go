@@ -66,13 +66,13 @@ func (r *Run) Has(c Conditions) bool {
 
 // Tables lists the raw tables that the run has, or would have if it were complete.
 func (r *Run) Tables() []record.Table {
-	tables := r.Manifest.Tables()
-	if !r.isVersion1() {
-		return tables
-	}
-	return slices.DeleteFunc(tables, func(t record.Table) bool {
+	return slices.DeleteFunc(r.Manifest.Tables(), func(t record.Table) bool {
+		switch t {
+		case record.PublishedFourCores, record.PublishedSlice, record.Causes, record.Costs:
+			return r.Manifest.Version < record.Version3
+		}
 		isTwin := func(other record.Table) bool { return other != t && other.Published() == t }
-		return t == record.Ladder || slices.ContainsFunc(record.Tables(), isTwin)
+		return r.isVersion1() && (t == record.Ladder || slices.ContainsFunc(record.Tables(), isTwin))
 	})
 }
 

@@ -22,13 +22,15 @@ type Folder struct {
 	manifest Manifest
 	opened   time.Time
 	changed  bool // this sitting is in the saved manifest
+	asked    Sitting
+	earlier  []Sitting // of the same request
 	// Displaced is where Open moved an earlier run, if it did.
 	Displaced string
 }
 
 // Open starts or resumes the run that want describes, and adds want's one
 // sitting to it. If dir holds a different run, that is an error and nothing is
-// changed. With fresh, any run in dir is first moved to dir/earlier.
+// changed. Other runs or another budget do not make it different. With fresh, any run in dir is first moved to dir/earlier.
 func Open(dir string, want Manifest, fresh bool) (*Folder, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
@@ -66,7 +68,17 @@ func (f *Folder) begin(want Manifest) error {
 	if list := found.differences(want); list != "" {
 		return fmt.Errorf("%s holds a different run, and rows of two runs are never mixed:\n%s%s", f.dir, list, wayOut)
 	}
-	found.Sittings = append(found.Sittings, want.Sittings...)
+	if len(want.Sittings) > 0 {
+		f.asked = want.Sittings[0]
+	}
+	f.asked.Runs, f.asked.BudgetSeconds = want.Settings.Runs, want.Settings.BudgetSeconds
+	if !slices.EqualFunc(found.Host.Topology, want.Host.Topology, slices.Equal) {
+		f.asked.Topology = want.Host.Topology
+	}
+	f.earlier = found.sameRequest(f.asked)
+	found.Sittings = append(found.Sittings, f.asked)
+	found.Settings.Runs = max(found.Settings.Runs, want.Settings.Runs)
+	found.Settings.BudgetSeconds = max(found.Settings.BudgetSeconds, want.Settings.BudgetSeconds)
 	f.manifest = found
 	return nil
 }
@@ -78,7 +90,7 @@ func (f *Folder) displace() error {
 	if err != nil {
 		return err
 	}
-	for _, pattern := range []string{"figures", "tables", "notebooks", "verdicts*", "report.html", rawName, manifestName} {
+	for _, pattern := range []string{"figures", "tables", "notebooks", "verdicts*", "report.html", "compare.json", "failures", rawName, manifestName} {
 		for _, entry := range entries {
 			if matches, _ := filepath.Match(pattern, entry.Name()); !matches {
 				continue
@@ -167,11 +179,20 @@ func (f *Folder) SetFinished(t Table, finished bool) error {
 	return f.Save()
 }
 
+// SetProbe replaces the topology probe.
+func (f *Folder) SetProbe(p Probe) error {
+	f.manifest.Probe = p
+	return f.Save()
+}
+
+// SetOtherWork notes [Sitting.OtherWork] for the next Save.
+func (f *Folder) SetOtherWork(cpus float64) {
+	f.manifest.Sittings[len(f.manifest.Sittings)-1].OtherWork = &cpus
+}
+
 // Save brings the length of this sitting up to date in the manifest.
 func (f *Folder) Save() error {
-	if n := len(f.manifest.Sittings); n > 0 {
-		f.manifest.Sittings[n-1].Seconds = float64(time.Since(f.opened).Milliseconds()) / 1000
-	}
+	f.manifest.Sittings[len(f.manifest.Sittings)-1].Seconds = float64(time.Since(f.opened).Milliseconds()) / 1000
 	f.changed = true
 	return f.manifest.Write(f.dir)
 }

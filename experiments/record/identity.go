@@ -3,6 +3,7 @@ package record
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -31,16 +32,15 @@ func (m Manifest) identity() []trait {
 		{"profile", m.Settings.Profile},
 		{"seed", fmt.Sprint(m.Settings.Seed)},
 		{"sizes", override(len(m.Settings.Sizes) > 0, fmt.Sprint(m.Settings.Sizes))},
-		{"runs", override(m.Settings.Runs > 0, fmt.Sprint(m.Settings.Runs))},
 		{"threads", override(len(m.Settings.Threads) > 0, fmt.Sprint(m.Settings.Threads))},
-		{"budget", fmt.Sprint(m.Settings.BudgetSeconds, " s")},
 		{"build", fmt.Sprintf("executable %.16s", m.Build.Executable)},
 		{"vector path", m.Build.VectorPath},
 		{"system", m.Host.OS + "/" + m.Host.Arch},
 		{"CPU", fmt.Sprintf("%q", m.Host.CPU)},
 		{"cores", fmt.Sprint(m.Host.Cores)},
 		{"logical CPUs", fmt.Sprint(m.Host.LogicalCPUs)},
-		{"topology", fmt.Sprint(m.Host.Topology)},
+		{"logical CPUs by core", fmt.Sprint(shape(m.Host.Topology))},
+		{"small cores", fmt.Sprint(m.Host.SmallCores)},
 		{"hypervisor", fmt.Sprintf("%q", m.Host.Hypervisor)},
 		{"page size", fmt.Sprint(m.Host.PageBytes, " bytes")},
 		{"huge pages", fmt.Sprintf("%q", m.Host.HugePages)},
@@ -55,4 +55,13 @@ func override(set bool, value string) string {
 		return value
 	}
 	return "the profile's"
+}
+
+// shape leaves out the CPUs' numbers, which change when a cluster job is requeued.
+func shape(topology [][]int) []int {
+	sizes := make([]int, len(topology))
+	for i, core := range topology {
+		sizes[i] = len(core)
+	}
+	return slices.Sorted(slices.Values(sizes))
 }

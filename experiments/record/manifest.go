@@ -12,12 +12,14 @@ import (
 	"time"
 )
 
-// The formats of run folders. This package reads and writes both.
+// The formats of run folders. This package reads and writes all of them.
 const (
 	// Version is the first format, which has only the tuned tables.
 	Version = 1
-	// LatestVersion adds the published tables, the ladder, and more about the host.
+	// LatestVersion is the second, whatever its name says. It adds the published tables, the ladder, and more about the host.
 	LatestVersion = 2
+	// Version3 is what new runs have. Its folders can grow, and it adds tables and more about each sitting.
+	Version3 = 3
 )
 
 const (
@@ -33,20 +35,23 @@ type Manifest struct {
 	Host     Host     `json:"host"`
 	// Probe says whether the host behaves as its topology claims.
 	Probe Probe `json:"topology_probe,omitzero"`
+	// FirstLook is the number of runs at which claims are first judged. Later looks
+	// share the error with it. It is 0 in a folder that cannot grow, and has one look.
+	FirstLook int `json:"first_look,omitempty"`
 	// Sittings has an entry for the first start and for each resumption.
 	Sittings []Sitting `json:"sittings"`
 	// Finished lists the tables that have a row for every planned run.
 	Finished []Table `json:"finished"`
 }
 
-// Settings are the profile and what the user changed in it.
+// Settings are the profile and what the user changed in it. Runs and BudgetSeconds are the most that any sitting asked for.
 type Settings struct {
 	Profile string `json:"profile"`
 	Seed    uint64 `json:"seed"`
 	Sizes   []int  `json:"sizes,omitempty"`
 	Runs    int    `json:"runs,omitempty"`
 	Threads []int  `json:"threads,omitempty"`
-	// BudgetSeconds limits the time of all sittings together.
+	// BudgetSeconds limits the time of all sittings that ask for the same.
 	BudgetSeconds float64 `json:"budget_seconds"`
 }
 
@@ -87,6 +92,13 @@ type Host struct {
 	// Hypervisor is a name such as "KVM" or "WSL2", "unidentified" for one
 	// that gives no name, "none", or "unknown" where the system does not tell.
 	Hypervisor string `json:"hypervisor,omitempty"`
+
+	// The rest is empty before format version 3.
+
+	// SmallCores is how many cores are of a slower kind than the rest. They end the topology.
+	SmallCores int `json:"small_cores,omitempty"`
+	// RefusesHugePages is true if the process can turn huge pages off for itself.
+	RefusesHugePages bool `json:"refuses_huge_pages,omitempty"`
 }
 
 // Sitting is one uninterrupted stretch of measuring.
@@ -95,6 +107,17 @@ type Sitting struct {
 	Seconds float64   `json:"seconds"`
 	// Load holds the 1, 5 and 15 minute load averages at the start, if known.
 	Load []float64 `json:"load"`
+
+	// The rest is empty before format version 3.
+
+	// Only, Runs and BudgetSeconds are what the sitting was asked for.
+	Only          []Table `json:"only,omitempty"`
+	Runs          int     `json:"runs,omitempty"`
+	BudgetSeconds float64 `json:"budget_seconds,omitempty"`
+	// OtherWork is how many of the run's CPUs other programs and machines kept busy on average, if known.
+	OtherWork *float64 `json:"other_work_cpus,omitempty"`
+	// Topology is set if the CPUs had other numbers than in the first sitting.
+	Topology [][]int `json:"topology,omitempty"`
 }
 
 // Seconds returns the time spent measuring, over all sittings.
@@ -118,7 +141,7 @@ func (m Manifest) Tables() []Table {
 	return tables
 }
 
-// ReadManifest reads the manifest of the run folder dir, in either format.
+// ReadManifest reads the manifest of the run folder dir, in any format.
 func ReadManifest(dir string) (Manifest, error) {
 	path := filepath.Join(dir, manifestName)
 	content, err := os.ReadFile(path)
@@ -133,8 +156,8 @@ func ReadManifest(dir string) (Manifest, error) {
 		}
 		return Manifest{}, fmt.Errorf("%s: %w", path, err)
 	}
-	if m.Version < Version || m.Version > LatestVersion {
-		return Manifest{}, fmt.Errorf("%s: format version %d, but this program reads versions %d to %d", path, m.Version, Version, LatestVersion)
+	if m.Version < Version || m.Version > Version3 {
+		return Manifest{}, fmt.Errorf("%s: format version %d, but this program reads versions %d to %d", path, m.Version, Version, Version3)
 	}
 	if m.Settings.Profile == "" || m.Host.Cores < 1 || m.Host.LogicalCPUs < m.Host.Cores {
 		return Manifest{}, fmt.Errorf("%s: want a profile, and at least one core with a logical CPU each", path)

@@ -84,7 +84,7 @@ func TestDamageNamesItsLine(t *testing.T) {
 func sampleManifest() Manifest {
 	return Manifest{
 		Version: LatestVersion, Settings: Settings{Profile: "smoke", Seed: 1, BudgetSeconds: 60}, Build: Build{Executable: "aa"},
-		Host: Host{CPU: "A", Cores: 2, LogicalCPUs: 4, MemoryBytes: 8e9}, Sittings: []Sitting{{}},
+		Host: Host{CPU: "A", Cores: 2, LogicalCPUs: 4, Topology: [][]int{{0, 2}, {1, 3}}, MemoryBytes: 8e9}, Sittings: []Sitting{{}},
 	}
 }
 
@@ -101,20 +101,20 @@ func TestAnotherRunIsRefusedAndUntouched(t *testing.T) {
 	dir := sampleFolder(t)
 	before := content(t, filepath.Join(dir, manifestName))
 	for name, change := range map[string]func(*Manifest){
-		"profile":      func(m *Manifest) { m.Settings.Profile = "paper" },
-		"format":       func(m *Manifest) { m.Version = Version },
-		"huge pages":   func(m *Manifest) { m.Host.HugePages = "always" },
-		"seed":         func(m *Manifest) { m.Settings.Seed++ },
-		"sizes":        func(m *Manifest) { m.Settings.Sizes = []int{1000} },
-		"runs":         func(m *Manifest) { m.Settings.Runs = 3 },
-		"threads":      func(m *Manifest) { m.Settings.Threads = []int{1} },
-		"budget":       func(m *Manifest) { m.Settings.BudgetSeconds++ },
-		"build":        func(m *Manifest) { m.Build.Executable = "bb" },
-		"vector path":  func(m *Manifest) { m.Build.VectorPath = "purego" },
-		"CPU":          func(m *Manifest) { m.Host.CPU = "B" },
-		"cores":        func(m *Manifest) { m.Host.Cores = 4 },
-		"memory":       func(m *Manifest) { m.Host.MemoryBytes *= 2 },
-		"memory limit": func(m *Manifest) { m.Host.MemoryLimitBytes = 4e9 },
+		"profile":              func(m *Manifest) { m.Settings.Profile = "paper" },
+		"format":               func(m *Manifest) { m.Version = Version },
+		"huge pages":           func(m *Manifest) { m.Host.HugePages = "always" },
+		"seed":                 func(m *Manifest) { m.Settings.Seed++ },
+		"sizes":                func(m *Manifest) { m.Settings.Sizes = []int{1000} },
+		"small cores":          func(m *Manifest) { m.Host.SmallCores = 1 },
+		"logical CPUs by core": func(m *Manifest) { m.Host.Topology = [][]int{{0, 1, 2}, {3}} },
+		"threads":              func(m *Manifest) { m.Settings.Threads = []int{1} },
+		"build":                func(m *Manifest) { m.Build.Executable = "bb" },
+		"vector path":          func(m *Manifest) { m.Build.VectorPath = "purego" },
+		"CPU":                  func(m *Manifest) { m.Host.CPU = "B" },
+		"cores":                func(m *Manifest) { m.Host.Cores = 4 },
+		"memory":               func(m *Manifest) { m.Host.MemoryBytes *= 2 },
+		"memory limit":         func(m *Manifest) { m.Host.MemoryLimitBytes = 4e9 },
 	} {
 		m := sampleManifest()
 		change(&m)
@@ -124,6 +124,7 @@ func TestAnotherRunIsRefusedAndUntouched(t *testing.T) {
 	}
 	same := sampleManifest()
 	same.Host.MemoryBytes, same.Host.AvailableBytes, same.Build.Commit = 8e9-4096, 1, "later"
+	same.Host.Topology, same.Settings.Runs, same.Settings.BudgetSeconds = [][]int{{8, 40}, {9, 41}}, 12, 600
 	f, err := Open(dir, same, false)
 	must(t, err)
 	must(t, f.Close())
@@ -190,7 +191,7 @@ func TestBadManifests(t *testing.T) {
 	dir := t.TempDir()
 	for text, want := range map[string]string{
 		"{\n\"version\": 1,\n]": "manifest.json:3",
-		`{"version": 3}`:        "format version 3",
+		`{"version": 4}`:        "format version 4",
 		`{"version": 2, "settings": {"profile": "p"}, "host": {"cores": 1, "logical_cpus": 1}, "finished": ["../x"]}`:                 "not the name of a table",
 		`{"version": 2, "settings": {"profile": "p"}, "host": {"cores": 1, "logical_cpus": 1}, "topology_probe": {"outcome": "yes"}}`: "topology_probe.outcome",
 		`{"version": 1}`: "want a profile",

@@ -55,6 +55,7 @@ func Tables() []Table {
 	return []Table{
 		Sequential, Parallel, Speedup, Surface, Pinning, Memory, SparseTime, Shapes, Grid, Precision, Dynamic,
 		PublishedSequential, PublishedParallel, PublishedSpeedup, PublishedSurface, PublishedPinning, Ladder,
+		PublishedFourCores, PublishedSlice, Causes, Costs,
 	}
 }
 

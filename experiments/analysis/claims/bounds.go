@@ -23,13 +23,11 @@ func boundsHold(t *trial) {
 	}
 
 	// At a fixed alpha K follows N, so only a change of alpha tests the bound's K.
-	asPairsFall := stats.Sample{}
-	rise := t.timeOverBound(plainITM, lowAlpha).Over(t.timeOverBound(plainITM, middleAlpha)).Top(1)
-	for key, factor := range rise {
-		asPairsFall[stats.Key{Run: key.Run, X: 1 / middleAlpha}] = 1
-		asPairsFall[stats.Key{Run: key.Run, X: 1 / lowAlpha}] = factor
-	}
-	t.below(at("for the time of %s as the pairs get fewer", "ITM"), noGrowth, asPairsFall.Exponent(), "exponent in 1/alpha of ITM's time / bound")
+	fewerPairs := at("for the time of %s as the pairs get fewer", "ITM")
+	t.below(fewerPairs.in("in all"), noGrowth, asPairsFall(func(alpha float64) stats.Sample {
+		return t.timeOverBound(plainITM, alpha)
+	}), "exponent in 1/alpha of ITM's time / bound")
+	t.below(fewerPairs.in("without its build"), noGrowth, asPairsFall(t.queriesOverBound), "exponent in 1/alpha of ITM's time without its build / bound")
 
 	for _, algorithm := range []string{bf, sbmBitset, plainITM} {
 		rows := t.rows(record.Memory, frame.Is("algorithm", algorithm), frame.Is("result", record.Dense))
@@ -48,4 +46,21 @@ func boundsHold(t *trial) {
 func (t *trial) timeOverBound(algorithm string, alpha float64) stats.Sample {
 	rows := t.rows(record.SparseTime, frame.Is("algorithm", algorithm), frame.Equals("alpha", alpha))
 	return rows.Sample("extents", "seconds").Over(bounds.Time(algorithm, rows))
+}
+
+// queriesOverBound leaves out building the tree, as the paper's bound does.
+func (t *trial) queriesOverBound(alpha float64) stats.Sample {
+	rows := t.rows(record.SparseTime, frame.Is("algorithm", plainITM), frame.Equals("alpha", alpha))
+	queries := rows.Sample("extents", "seconds").Combine(rows.Sample("extents", "build_seconds"), func(all, build float64) float64 { return all - build })
+	return queries.Over(bounds.Time(plainITM, rows))
+}
+
+// asPairsFall returns the exponent in 1/alpha of a quantity, from alpha 1 to 0.01 at the largest size.
+func asPairsFall(quantity func(alpha float64) stats.Sample) stats.Estimate {
+	ends := stats.Sample{}
+	for key, factor := range quantity(lowAlpha).Over(quantity(middleAlpha)).Top(1) {
+		ends[stats.Key{Run: key.Run, X: 1 / middleAlpha}] = 1
+		ends[stats.Key{Run: key.Run, X: 1 / lowAlpha}] = factor
+	}
+	return ends.Exponent()
 }

@@ -47,6 +47,10 @@ type Verdict struct {
 	// Where says for which parts the claim held and for which not, as in
 	// "held at alpha 0.01 and 1; failed at alpha 100".
 	Where string
+	// Caveats are sentences on what limits the verdict, such as a loaded host. Show them wherever it is shown.
+	Caveats []string
+	// Settle is a sentence on what would decide an inconclusive verdict. It may quote a command in backticks.
+	Settle string
 }
 
 // A Test compares an effect with the open range from Above to Below, either of which may be infinite.

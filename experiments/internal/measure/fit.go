@@ -26,7 +26,7 @@ func (j *job) tooLarge(p record.Point) bool { return j.need(p) > usableMemory(j.
 // need counts the library's matrix even for a point that does not use it, if others keep it resident.
 func (j *job) need(p record.Point) int64 {
 	switch {
-	case usesPublished(p): // on the ladder, whose points all have one size
+	case p.Step != "" && usesPublished(p): // on the ladder, whose points all have one size
 		return bytesNeeded(p) + matrixBytes(p.Extents/2, p.Extents/2)
 	case j.bench != nil && p.Result != record.Dense:
 		return bytesNeeded(p) + matrixBytes(j.bench.reserved/2, j.bench.reserved/2)
@@ -139,7 +139,9 @@ func (j *job) rehearse(ctx context.Context, t *trial, p record.Point) error {
 	for !j.tried(p) {
 		next := p
 		if _, from := j.forecast(p); from == 0 {
-			next.Extents = min(p.Extents, safeSize)
+			if p.Alpha > 0 { // a file has only its own size
+				next.Extents = min(p.Extents, safeSize)
+			}
 		} else if !j.affordable(p) {
 			if next.Extents = 2 * from; next.Extents >= p.Extents || !j.affordable(next) {
 				return nil

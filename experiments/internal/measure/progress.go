@@ -107,6 +107,9 @@ func (p *progress) end(j *job) {
 	if n := count[record.SkippedBudget]; n > 0 {
 		text += fmt.Sprintf("; %d skipped for lack of time (see --budget)", n)
 	}
+	if n := count[record.Failed]; n > 0 {
+		text += fmt.Sprintf("; %d failed", n)
+	}
 	if len(j.Points) == 0 {
 		text = "cannot be measured on this host"
 	}

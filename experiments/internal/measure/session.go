@@ -19,6 +19,8 @@ type Session struct {
 	Threads int
 	// SkipNothing makes it an error when a point does not fit the host or the budget.
 	SkipNothing bool
+	// Allowance, if above 0, is the seconds that this sitting may take, whatever earlier ones took.
+	Allowance float64
 	// Messages receives the progress, as a bar if it is a terminal.
 	Messages io.Writer
 
@@ -35,10 +37,12 @@ func (s Session) Run(ctx context.Context, all []Experiment, wanted func(record.T
 	if err != nil {
 		return err
 	}
-	manifest := s.Folder.Manifest()
-	budget := manifest.Settings.BudgetSeconds
+	budget, spent := s.Folder.Budget()
+	if s.Allowance > 0 {
+		budget, spent = s.Allowance, 0
+	}
 	start := s.now()
-	left := func() float64 { return budget - manifest.Seconds() - s.now().Sub(start).Seconds() }
+	left := func() float64 { return budget - spent - s.now().Sub(start).Seconds() }
 	bench := NewBench(s.Threads, usableMemory(s.Host))
 	status := newProgress(s.Messages, s.now, jobs, left)
 	defer status.clear()

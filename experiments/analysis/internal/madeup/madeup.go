@@ -113,6 +113,8 @@ func (w World) points(table record.Table) []record.Point {
 		return vary(start(record.Dense, largest, hundred, andTrees("bf")...), threads, w.threadCounts()...)
 	case record.PublishedSurface:
 		return vary(start(record.Dense, w.Sizes, []float64{1, 50, 100}, trees...), threads, w.LogicalCPUs)
+	case record.PublishedFourCores, record.PublishedSlice, record.Causes, record.Costs:
+		return nil
 	case record.Ladder:
 		step, steps := func(p *point, name string) { p.Step = name }, record.Steps()
 		return append(vary(start(record.Dense, largest, three, "sbm-bitset", "itm"), step, steps[:len(steps)-1]...),

@@ -31,7 +31,7 @@ func catalogue() []entry {
 func paperFigures() []design {
 	return []design{
 		{Sequential, table.Sequential, sequential, "Figure 4. Sequential time",
-			"Time to fill the dense matrix on one thread. As in the paper, the linear scale is fitted to SBM and ITM, so BF may leave it."},
+			"Time to fill the dense matrix on one thread. As in the paper, the linear scale is fitted to SBM and ITM, so a slower curve may leave it."},
 		{SequentialLog, table.Sequential, sequentialLog, "Figure 4. Sequential time, on logarithmic axes",
 			"The same measurements. A slope of 2 is quadratic growth."},
 		{Parallel, table.Parallel, parallel, "Figure 5. Parallel ITM against sequential SBM",

@@ -2,8 +2,7 @@ package figure
 
 import (
 	"fmt"
-
-	"gonum.org/v1/plot/vg"
+	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
@@ -70,10 +69,8 @@ func (e entry) draw(run *analysis.Run, options Options) (Figure, error) {
 	}
 	conditions := e.conditions(run)
 	f := Figure{Title: e.title, Caption: e.caption, Table: e.table.Under(conditions), Conditions: conditions}
-	s := source{options, run, table.Of(run, f.Table), conditions}
-	if e.under == tunedConditions { // the table has plain itm too, and tuned is to meet tuned
-		s.rows = s.rows.Where(frame.Is("algorithm", "bf", "sbm-bitset", conditions.ITM()))
-	}
+	rows, leftOut := e.rows(table.Of(run, f.Table))
+	s := source{Options: options, looks: newLooks(rows, e.names(conditions)), run: run, rows: rows, conditions: conditions}
 
 	sheet := chart.Sheet{Width: chart.ColumnWidth, Banner: "Not measured"}
 	switch {
@@ -83,6 +80,10 @@ func (e entry) draw(run *analysis.Run, options Options) (Figure, error) {
 		sheet.Notes = []string{s.whyEmpty(f.Table)}
 	default:
 		sheet = e.sheet(s)
+		sheet.Notes = append(sheet.Notes, leftOut...)
+		if slices.Contains(rows.Columns(), "workload") && !varies(rows, "workload") && inWords(rows, "workload") != "" {
+			sheet.Notes = append(sheet.Notes, "Workload: "+rows.Text("workload")+".")
+		}
 	}
 	if err := s.rows.Err(); err != nil {
 		return Figure{}, fmt.Errorf("%s: %w", e.name, err)
@@ -91,7 +92,26 @@ func (e entry) draw(run *analysis.Run, options Options) (Figure, error) {
 	if conditions != "" {
 		f.Caption += " Conditions: " + string(conditions) + "."
 	}
-	width, height := sheet.Size()
-	f.picture, f.width, f.height = sheet, width, max(height, vg.Inch)
-	return f, nil
+	return f.with(sheet, options), nil
+}
+
+// rows returns all of a table but the untuned tree in a tuned figure, where tuned is to meet tuned. The notes say so.
+func (e entry) rows(all frame.Frame) (rows frame.Frame, notes []string) {
+	if e.under != tunedConditions {
+		return all, nil
+	}
+	names := all.Strings("algorithm")
+	if !slices.Contains(names, "itm") || !slices.Contains(names, "itm-bulk") {
+		return all, nil
+	}
+	others := slices.DeleteFunc(names, func(name string) bool { return name == "itm" })
+	return all.Where(frame.Is("algorithm", others...)), []string{"The untuned tree, itm, is in the table only."}
+}
+
+// names are the paper's, in the paper's figures. The others keep the library's, as they may show two SBMs and two trees.
+func (e entry) names(conditions analysis.Conditions) map[string]string {
+	if e.under == libraryConditions {
+		return nil
+	}
+	return map[string]string{"bf": "BF", "sbm-bitset": "SBM", conditions.ITM(): "ITM"}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/vg"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"github.com/parallelddm/parallel-ddm/data"
 	"github.com/parallelddm/parallel-ddm/ddm"
@@ -21,6 +22,29 @@ import (
 
 // Package draw writes larger than package chart, so these pictures are larger too.
 const exampleWidth, exampleHeight = 4.25 * vg.Inch, 3.75 * vg.Inch
+
+// A zoom draws a picture at another scale.
+type zoom struct {
+	draw.Drawer
+	factor vg.Length
+}
+
+func (z zoom) Draw(c vgdraw.Canvas) {
+	c.Push()
+	defer c.Pop()
+	c.Scale(float64(z.factor), float64(z.factor))
+	c.Max = c.Max.Scale(1 / z.factor)
+	z.Drawer.Draw(c)
+}
+
+// scaled gives an example the width asked for. Its text shrinks no further than to the size that the other figures have.
+func (o Options) scaled(f Figure, err error) (Figure, error) {
+	if err == nil && o.Width > 0 {
+		factor := min(1, max(o.Width/f.width, ColumnWidth/exampleWidth))
+		f.picture, f.width, f.height = zoom{f.picture, factor}, o.Width, f.height*factor
+	}
+	return f, err
+}
 
 func exampleScene() (draw.Scene, error) {
 	read := func(name string) (ddm.Set, error) {

@@ -20,7 +20,7 @@ func exponents(s source) chart.Sheet {
 	} {
 		rows := s.rows.Where(frame.Is("quantity", view.quantity), frame.Is("result", view.result))
 		if rows.Len() > 0 {
-			panels = append(panels, exponentPanel(view.title, rows))
+			panels = append(panels, s.exponentPanel(view.title, rows))
 		}
 	}
 	sheet := s.ofMedians().sheet(chart.ShareY(panels),
@@ -31,11 +31,12 @@ func exponents(s source) chart.Sheet {
 	return sheet
 }
 
-func exponentPanel(title string, rows frame.Frame) chart.Lines {
+func (s source) exponentPanel(title string, rows frame.Frame) chart.Lines {
 	rows, axis := categories(rows, rows.Strings("alpha"))
-	axis.Label = "overlapping degree α"
-	panel := chart.Lines{Title: title, X: axis, Y: chart.Axis{Label: "growth exponent in N", Signed: true}, Series: lines(rows, "category", "exponent"), Marks: "Table I"}
-	for i, g := range byAlgorithm(rows) {
+	axis.Label = alphaLabel
+	panel := chart.Lines{Title: title, X: axis, Y: chart.Axis{Label: "growth exponent in N", Signed: true}, Series: s.lines(rows, "category", "exponent"), Marks: "Table I"}
+	groups, _ := split(rows, "category")
+	for i, g := range groups {
 		bounds := g.Floats("table_i")
 		for j, at := range g.Floats("category") {
 			panel.Series[i].Marks = append(panel.Series[i].Marks, chart.Point{X: at, Y: bounds[j]})

@@ -6,7 +6,9 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	vgdraw "gonum.org/v1/plot/vg/draw"
@@ -76,6 +78,40 @@ type Options struct {
 	Cells int
 	// Intervals are inserted, in order, into the tree of Figure 3; seven of ours if nil.
 	Intervals []intervaltree.Interval
+	// Width is from 2.5 to 20 inches, or 0 for the figure's own. Text keeps its size
+	// of 7 to 8.5 points, and panels that do not fit side by side are stacked.
+	Width vg.Length
+	// Bare leaves the heading and the notes out of the picture, for a caption to give them.
+	// A warning stays, as does the line with which Figures 1 and 2 name their pairs.
+	Bare bool
+}
+
+// Widths for [Options]: one column of a two-column paper, and both.
+const (
+	ColumnWidth = chart.ColumnWidth
+	PageWidth   = chart.PageWidth
+)
+
+const leastWidth, mostWidth = 2.5 * vg.Inch, 20 * vg.Inch
+
+// ParseWidth reads a width for [Options]: "column", "page", or a number with the unit in, cm, mm or pt.
+// The empty string is 0.
+func ParseWidth(text string) (vg.Length, error) {
+	if width, named := map[string]vg.Length{"": 0, "column": ColumnWidth, "page": PageWidth}[text]; named {
+		return width, nil
+	}
+	width, err := vg.ParseLength(text)
+	if err != nil || strings.Trim(text, "0123456789.") == "" {
+		return 0, fmt.Errorf("width %q: want column, page, or a length such as 3.3in, 8.5cm, 85mm or 240pt", text)
+	}
+	return width, checkWidth(width)
+}
+
+func checkWidth(width vg.Length) error {
+	if width >= leastWidth && width <= mostWidth {
+		return nil
+	}
+	return fmt.Errorf("a width of %.3g inches: want from %g to %g", width/vg.Inch, leastWidth/vg.Inch, mostWidth/vg.Inch)
 }
 
 // A Figure is ready to be rendered. Get one from [Draw].
@@ -85,10 +121,27 @@ type Figure struct {
 	Table table.Name
 	// Conditions are empty for Figures 1 to 3, and for the ladder, which has both.
 	Conditions analysis.Conditions
+	// Heading and Notes are what the picture says above and below its panels, unless it is bare.
+	Heading, Notes string
 
 	picture       draw.Drawer
 	width, height vg.Length
 }
+
+// with gives the figure its picture, in the form that the options ask for.
+func (f Figure) with(sheet chart.Sheet, options Options) Figure {
+	f.Heading, f.Notes = sheet.Heading, strings.Join(strings.Fields(strings.Join(sheet.Notes, " ")), " ")
+	if options.Bare {
+		sheet.Heading, sheet.Notes = "", nil
+	}
+	sheet = sheet.WithWidth(cmp.Or(options.Width, sheet.Width))
+	width, height := sheet.Size()
+	f.picture, f.width, f.height = sheet, width, max(height, vg.Inch)
+	return f
+}
+
+// Size returns the width and the height of the picture.
+func (f Figure) Size() (width, height vg.Length) { return f.width, f.height }
 
 // Render returns the figure as an SVG, PDF or PNG file.
 func (f Figure) Render(format draw.Format) ([]byte, error) {
@@ -121,13 +174,16 @@ func NamesFor(run *analysis.Run) []Name {
 
 // Draw lays out a figure.
 func Draw(run *analysis.Run, name Name, options Options) (Figure, error) {
+	if err := checkWidth(cmp.Or(options.Width, PageWidth)); err != nil {
+		return Figure{}, err
+	}
 	switch name {
 	case Example:
-		return example()
+		return options.scaled(example())
 	case ExampleGrid:
-		return exampleGrid(options.Cells)
+		return options.scaled(exampleGrid(options.Cells))
 	case Tree:
-		return tree(options.Intervals)
+		return options.scaled(tree(options.Intervals))
 	}
 	for _, e := range catalogue() {
 		if e.name == name {

@@ -87,23 +87,23 @@ func TestWhatUnusualRunsChangeInFigures(t *testing.T) {
 	}{
 		"one CPU": {
 			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 1, 1 },
-			says{figure.Speedup: "1 core and 1 logical CPU.", figure.Pinning: "needs two cores", figure.SurfaceTuned: "itm-bulk, on 1 thread."},
+			says{figure.Speedup: "1 core and 1 logical CPU.", figure.Pinning: "needs two cores", figure.SurfaceTuned: "ITM, 1 thread"},
 			says{figure.Speedup: "hyperthreads"},
 		},
 		"many CPUs": {
 			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 64, 128 },
-			says{figure.Speedup: "1 16 32 48 64 80", figure.Surface: "on 128 threads"},
+			says{figure.Speedup: "1 16 32 48 64 80", figure.Surface: "ITM, 128 threads"},
 			says{figure.Pinning: "Not measured"},
 		},
 		"no large N": {
 			change(func(r *record.Row) bool { return r.Extents > 200_000 }, skip),
-			says{figure.Sequential: "bf was measured at N = 50,000 and 200,000.", figure.Phases: "N = 200,000.", figure.Ladder: "Nothing was measured"},
+			says{figure.Sequential: "BF was measured at N = 50,000 and 200,000.", figure.Phases: "N = 200,000.", figure.Ladder: "Nothing was measured"},
 			says{figure.Phases: "skipped"},
 		},
 		"no baseline": {
 			change(func(r *record.Row) bool { return r.Threads == 1 && r.Algorithm != "bf" }, skip),
-			says{figure.Speedup: "itm has no run on one thread", figure.SpeedupTuned: "itm-bulk has no run on one thread"},
-			says{figure.Speedup: "bf has no run"},
+			says{figure.Speedup: "ITM has no run on one thread", figure.SpeedupTuned: "ITM has no run on one thread"},
+			says{figure.Speedup: "BF has no run"},
 		},
 		"invented hyperthreads": {
 			func(w *madeup.World) { w.Probe.Outcome = record.ProbeContradicted },
@@ -138,9 +138,9 @@ func TestFiguresComeFromTheConditionsThatTheyName(t *testing.T) {
 	}
 	run := w.Open(t)
 	for name, want := range map[figure.Name]*regexp.Regexp{
-		figure.Speedup:       regexp.MustCompile(`As published: .*bf on one thread, 125 s.* itm on one thread`),
-		figure.SpeedupTuned:  regexp.MustCompile(`Tuned: .*bf on one thread, 25.* itm-bulk on one thread`),
-		figure.ParallelTuned: regexp.MustCompile(`Tuned: .*sbm-bitset, 1 thread itm-bulk, 1 thread`),
+		figure.Speedup:       regexp.MustCompile(`As published: .*BF on one thread, 125 s.* ITM on one thread`),
+		figure.SpeedupTuned:  regexp.MustCompile(`Tuned: .*BF on one thread, 25.* ITM on one thread`),
+		figure.ParallelTuned: regexp.MustCompile(`Tuned: .*SBM, 1 thread ITM, 1 thread`),
 		figure.Lead:          regexp.MustCompile(`Tuned: .*as fast as itm-bulk`),
 	} {
 		if text := words(t, run, name, figure.Options{}); !want.MatchString(text) {
@@ -163,12 +163,12 @@ func TestWhatFiguresSay(t *testing.T) {
 		{figure.ExampleGrid, figure.Options{Cells: 1}, []string{"2 spurious pairs"}},
 		{figure.Tree, figure.Options{}, []string{"7 insertions", "minlower 1 maxupper 18"}},
 		{figure.Tree, figure.Options{Intervals: []intervaltree.Interval{{Lower: 3, Upper: 40}}}, []string{"minlower 3 maxupper 40"}},
-		{figure.Sequential, figure.Options{}, []string{"α = 0.01", "time (s)", "bf leaves it", "skipped", "Medians of 6 runs with 95%"}},
-		{figure.Parallel, figure.Options{Mean: true, Log: true}, []string{"itm, 4 threads", "Means of 6 runs"}},
-		{figure.Speedup, figure.Options{}, []string{"physical cores", "hyperthreads", "oversubscribed", "ideal", "bf on one thread, 125 s", "Compared at N = 500,000"}},
+		{figure.Sequential, figure.Options{}, []string{"α = 0.01", "time (s)", "BF ↑ to 125", "skipped", "Medians of 6 runs with 95%"}},
+		{figure.Parallel, figure.Options{Mean: true, Log: true}, []string{"ITM, 4 threads", "Means of 6 runs"}},
+		{figure.Speedup, figure.Options{}, []string{"physical cores", "hyperthreads", "oversubscribed", "ideal", "BF on one thread, 125 s", "Compared at N = 500,000"}},
 		{figure.Ladder, figure.Options{}, []string{"At α = 1, ITM is ahead at every step.", "At α = 100, ITM is ahead from “paper”, SBM from “library” and ITM from “bulk build”."}},
 		{figure.Dynamic, figure.Options{}, []string{"faster up to 25%", "always faster"}},
-		{figure.Model, figure.Options{}, []string{"MODEL, NOT MEASURED", "itm: 10%"}},
+		{figure.Model, figure.Options{}, []string{"MODEL, NOT MEASURED", "ITM: 10%"}},
 	} {
 		text := words(t, run, test.name, test.options)
 		for _, want := range test.says {
@@ -178,7 +178,7 @@ func TestWhatFiguresSay(t *testing.T) {
 		}
 	}
 	narrow := run.Where(record.PublishedSequential, frame.Is("algorithm", "itm"))
-	if text := words(t, narrow, figure.SequentialLog, figure.Options{}); strings.Contains(text, "bf") || strings.Contains(text, "skipped") {
+	if text := words(t, narrow, figure.SequentialLog, figure.Options{}); strings.Contains(text, "BF") || strings.Contains(text, "skipped") {
 		t.Errorf("a run narrowed to itm says: %s", text)
 	}
 }

@@ -14,7 +14,7 @@ func memory(s source) chart.Sheet {
 	add := func(title string, result record.Result, column string) {
 		panels = append(panels, chart.Lines{
 			Title: title, X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "memory (MB)"},
-			Series: lines(s.rows.Where(frame.Is("result", result)), "extents", column),
+			Series: s.lines(s.rows.Where(frame.Is("result", result)), "extents", column),
 		})
 	}
 	add("working memory, dense", record.Dense, "scratch_bytes")

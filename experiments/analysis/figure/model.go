@@ -11,8 +11,8 @@ func model(s source) chart.Sheet {
 	notes := []string{"Amdahl's law, with the build phase as the serial part and no limit to memory bandwidth. " +
 		"Bars span a gain of 16 to 28% from a hyperthread, which the paper quotes.", sizeNote(s.rows)}
 	for _, g := range byAlgorithm(s.rows) {
-		name := g.Text("algorithm")
-		series := chart.Series{Label: name + " (model)", Style: chart.StyleOf(name).Variant(1)}
+		name := s.name(g.Text("algorithm"))
+		series := chart.Series{Label: name + " (model)", Style: s.styles[g.Text("algorithm")].Variant(1)}
 		ys, least, most := g.Floats("model_speedup"), g.Floats("model_least"), g.Floats("model_most")
 		for i, threads := range g.Floats("threads") {
 			series.Points = append(series.Points, chart.Point{X: threads, Y: ys[i], Low: least[i], High: most[i]})

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -14,22 +15,29 @@ func (s source) timeAgainstSize(title string, series []chart.Series) chart.Lines
 	return chart.Lines{Title: title, X: chart.Axis{Label: sizeLabel, Log: s.Log}, Y: chart.Axis{Label: timeLabel, Log: s.Log}, Series: series}
 }
 
+// mostOffScale is how many series a panel has room to name above its data.
+const mostOffScale = 4
+
 func sequential(s source) chart.Sheet {
 	top := 0.0
 	for _, seconds := range s.rows.Where(frame.Is("algorithm", "sbm-bitset", s.conditions.ITM())).Levels(s.timeColumn()) {
 		top = 1.25 * seconds
 	}
+	beyond, _ := split(s.rows.Where(frame.Between(s.timeColumn(), top, math.Inf(1))), "extents", "alpha")
+	fitted := !s.Log && top > 0 && len(beyond) > 0 && len(beyond) <= mostOffScale
 	var panels []chart.Lines
 	var notes []string
 	for _, g := range s.rows.Groups("alpha") {
-		panel := s.timeAgainstSize(alphaTitle(g), lines(g, "extents", s.timeColumn()))
-		if !s.Log && top > 0 && slices.Max(s.rows.Levels(s.timeColumn())) > top {
-			panel.Y.Max, notes = top, []string{"The scale is fitted to SBM and ITM; bf leaves it."}
+		panel := s.timeAgainstSize(alphaTitle(g), s.lines(g, "extents", s.timeColumn()))
+		if fitted {
+			panel.Y.Max, notes = top, []string{"The scale is fitted to SBM and ITM. A curve that leaves it is named above, with its longest time."}
 		}
 		panels = append(panels, panel)
 	}
-	if sizes := measured(s.rows).Where(frame.Is("algorithm", "bf")).Levels("extents"); len(sizes) > 0 {
-		notes = append(notes, "bf was measured at "+prose.Sizes(sizes)+".")
+	for _, g := range byAlgorithm(measured(s.rows)) {
+		if sizes := g.Levels("extents"); len(sizes) < len(s.rows.Levels("extents")) {
+			notes = append(notes, s.name(g.Text("algorithm"))+" was measured at "+prose.Sizes(sizes)+".")
+		}
 	}
 	return s.sheet(chart.ShareY(panels), notes...)
 }
@@ -40,28 +48,32 @@ func sequentialLog(s source) chart.Sheet {
 }
 
 func parallel(s source) chart.Sheet {
-	var series []chart.Series
-	for _, ofAlgorithm := range byAlgorithm(s.rows) {
-		for i, g := range ofAlgorithm.Groups("threads") {
-			name := g.Text("algorithm")
-			series = append(series, line(g, "extents", s.timeColumn(), name+", "+counted(g.Float("threads"), "thread"), chart.StyleOf(name).Variant(i)))
-		}
-	}
-	return s.sheet([]chart.Panel{s.timeAgainstSize("", series)}, s.hostNote())
+	return s.sheet([]chart.Panel{s.timeAgainstSize("", s.lines(s.rows, "extents", s.timeColumn()))}, s.hostNote())
 }
 
 func surface(s source) chart.Sheet {
-	field := chart.Field{XLabel: sizeLabel, YLabel: "overlapping degree α", ZLabel: timeLabel, Y: s.rows.Levels("alpha")}
-	for _, g := range s.rows.Groups("extents") {
+	sheet := chart.Sheet{Width: chart.PageWidth, PanelHeight: 2.7 * vg.Inch, Columns: 2}
+	groups, settings := split(s.rows, "extents", "alpha")
+	if !slices.Contains(settings, "threads") {
+		settings = append(settings, "threads")
+	}
+	for _, g := range groups {
+		field := s.field(g)
+		field.Title = s.label(g, settings)
+		sheet.Panels = append(sheet.Panels, chart.Surface{Field: field}, chart.HeatMap{Field: field})
+	}
+	sheet.Notes = []string{s.runsInWords() + ". The table has the intervals."}
+	return sheet
+}
+
+func (s source) field(rows frame.Frame) chart.Field {
+	field := chart.Field{XLabel: sizeLabel, YLabel: alphaLabel, ZLabel: timeLabel, Y: rows.Levels("alpha")}
+	for _, g := range rows.Groups("extents") {
 		column := make([]float64, len(field.Y))
 		for j, alpha := range field.Y {
 			column[j] = g.Where(frame.Equals("alpha", alpha)).Float(s.timeColumn())
 		}
 		field.X, field.Z = append(field.X, g.Float("extents")/plotUnit("extents")), append(field.Z, column)
 	}
-	return chart.Sheet{
-		Width: chart.PageWidth, PanelHeight: 2.7 * vg.Inch,
-		Panels: []chart.Panel{chart.Surface{Field: field}, chart.HeatMap{Field: field}},
-		Notes:  []string{s.runsInWords() + " of " + s.conditions.ITM() + ", on " + counted(s.rows.Float("threads"), "thread") + ". The table has the intervals."},
-	}
+	return field
 }

@@ -13,8 +13,9 @@ func phases(s source) chart.Sheet {
 	for _, g := range s.rows.Groups("alpha") {
 		panel := chart.Bars{Title: alphaTitle(g), XLabel: "share of the time (%)", Parts: parts}
 		for _, ofResult := range g.Groups("result") {
-			for _, point := range byAlgorithm(ofResult) {
-				panel.Bars = append(panel.Bars, phaseBar(point, parts))
+			points, settings := split(ofResult)
+			for _, point := range points {
+				panel.Bars = append(panel.Bars, phaseBar(point, s.label(point, settings), parts))
 			}
 		}
 		panels = append(panels, panel)
@@ -31,8 +32,8 @@ func phases(s source) chart.Sheet {
 	return sheet
 }
 
-func phaseBar(point frame.Frame, parts []string) chart.Bar {
-	bar := chart.Bar{Label: point.Text("algorithm"), Group: point.Text("result")}
+func phaseBar(point frame.Frame, label string, parts []string) chart.Bar {
+	bar := chart.Bar{Label: label, Group: point.Text("result")}
 	if whole := point.Float("mean"); whole > 0 {
 		bar.Remark = stats.Format(1000*whole, 3) + " ms"
 		for _, part := range parts {

@@ -1,16 +1,15 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
@@ -20,13 +19,15 @@ import (
 const (
 	panelHeight = 2.2 * vg.Inch
 
-	sizeLabel = "extents N (thousands)"
-	timeLabel = "time (s)"
+	sizeLabel  = "extents N (thousands)"
+	alphaLabel = "overlapping degree α"
+	timeLabel  = "time (s)"
 )
 
 // A source is what one figure is drawn from.
 type source struct {
 	Options
+	looks
 	run        *analysis.Run
 	rows       frame.Frame // the figure's table
 	conditions analysis.Conditions
@@ -133,77 +134,6 @@ func (s source) sheet(panels []chart.Panel, notes ...string) chart.Sheet {
 	return chart.Sheet{Width: width, PanelHeight: panelHeight, Columns: 3, Panels: panels, Notes: append([]string{s.pointsNote()}, notes...)}
 }
 
-// plotUnit is what a column is divided by for plotting.
-func plotUnit(column string) float64 {
-	switch column {
-	case "extents":
-		return 1e3
-	case "scratch_bytes", "peak_bytes":
-		return 1e6
-	case "moved":
-		return 0.01
-	}
-	return 1
-}
-
-// line makes a series of column y, with its interval, against column x.
-func line(rows frame.Frame, x, y, label string, style chart.Style) chart.Series {
-	rows = rows.Sort(x)
-	series := chart.Series{Label: label, Style: style}
-	ys, lows, highs, runs := rows.Floats(y), rows.Floats(y+"_low"), rows.Floats(y+"_high"), rows.Floats("runs")
-	for i, at := range rows.Floats(x) {
-		point := chart.Point{X: at / plotUnit(x), Y: ys[i] / plotUnit(y), Low: lows[i] / plotUnit(y), High: highs[i] / plotUnit(y)}
-		if math.IsInf(point.Low, 0) || math.IsInf(point.High, 0) {
-			point.Low, point.High = point.Y, point.Y
-		}
-		switch {
-		case runs[i] == 0:
-			series.Skipped = append(series.Skipped, point.X)
-		case !math.IsNaN(point.Y):
-			series.Points = append(series.Points, point)
-		}
-	}
-	return series
-}
-
-// skipMissingRatios marks a point as skipped if the baseline of its ratio was skipped.
-func skipMissingRatios(rows frame.Frame, column string) frame.Frame {
-	runs := rows.Floats("runs")
-	for i, ratio := range rows.Floats(column) {
-		if math.IsNaN(ratio) {
-			runs[i] = 0
-		}
-	}
-	return rows.With("runs", runs)
-}
-
-// horizontalLine returns an empty series if y is NaN.
-func horizontalLine(label string, y, from, to float64, style chart.Style) chart.Series {
-	if math.IsNaN(y) {
-		return chart.Series{}
-	}
-	return chart.Series{Label: label, Style: style, Points: []chart.Point{{X: from, Y: y, Low: y, High: y}, {X: to, Y: y, Low: y, High: y}}}
-}
-
-// byAlgorithm splits rows by algorithm, in the library's order.
-func byAlgorithm(rows frame.Frame) []frame.Frame {
-	groups := rows.Groups("algorithm")
-	rank := func(f frame.Frame) uint {
-		return uint(slices.Index(ddm.Algorithms(), ddm.Algorithm(f.Text("algorithm"))))
-	}
-	slices.SortStableFunc(groups, func(a, b frame.Frame) int { return cmp.Compare(rank(a), rank(b)) })
-	return groups
-}
-
-// lines makes a series for each algorithm.
-func lines(rows frame.Frame, x, y string) []chart.Series {
-	var series []chart.Series
-	for _, g := range byAlgorithm(rows) {
-		series = append(series, line(g, x, y, g.Text("algorithm"), chart.StyleOf(g.Text("algorithm"))))
-	}
-	return series
-}
-
 // categories adds the column "category", each row's index among the names, and returns an axis for it.
 // Names that are not in order follow those that are.
 func categories(rows frame.Frame, names []string, order ...string) (frame.Frame, chart.Axis) {
@@ -218,8 +148,13 @@ func categories(rows frame.Frame, names []string, order ...string) (frame.Frame,
 	return rows.With("category", indices), chart.Axis{Categories: order}
 }
 
-func alphaTitle(rows frame.Frame) string { return "α = " + chart.Number(rows.Float("alpha")) }
+func alphaTitle(rows frame.Frame) string { return inWords(rows, "alpha") }
 
-func dimsTitle(rows frame.Frame) string { return counted(rows.Float("dims"), "dimension") }
+func dimsTitle(rows frame.Frame) string { return inWords(rows, "dims") }
 
-func sizeNote(rows frame.Frame) string { return "N = " + chart.Number(rows.Float("extents")) + "." }
+func sizeNote(rows frame.Frame) string {
+	if sizes := rows.Levels("extents"); len(sizes) > 0 {
+		return prose.Sizes(sizes) + "."
+	}
+	return ""
+}

@@ -57,7 +57,7 @@ func speedup(s source) chart.Sheet {
 	host := s.run.Manifest.Host
 	most := slices.Max(s.rows.Levels("threads"))
 	panel := threadPanel(float64(host.Cores), float64(host.LogicalCPUs), most)
-	panel.Series = append(panel.Series, lines(skipMissingRatios(s.rows, "speedup"), "threads", "speedup")...)
+	panel.Series = append(panel.Series, s.lines(skipMissingRatios(s.rows, "speedup"), "threads", "speedup")...)
 
 	if s.run.TopologyDoubt() != "" {
 		panel.Bands = threadBands(0, float64(host.LogicalCPUs), most)
@@ -67,9 +67,9 @@ func speedup(s source) chart.Sheet {
 	notes := []string{"Compared at " + size}
 	for _, g := range byAlgorithm(s.rows) {
 		if seconds := g.Where(frame.Equals("threads", 1)).Float(s.timeColumn()); math.IsNaN(seconds) {
-			notes = append(notes, g.Text("algorithm")+" has no run on one thread, and so no speedup.")
+			notes = append(notes, s.name(g.Text("algorithm"))+" has no run on one thread, and so no speedup.")
 		} else {
-			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", g.Text("algorithm"), stats.Format(seconds, 3)))
+			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", s.name(g.Text("algorithm")), stats.Format(seconds, 3)))
 		}
 	}
 	sheet := s.sheet([]chart.Panel{panel}, append(notes, s.hostNote(), "The ideal counts every logical CPU as a whole core.")...)
@@ -86,7 +86,7 @@ func pinning(s source) chart.Sheet {
 	for i, pinning := range axis.Categories {
 		axis.Categories[i] = inWords.Replace(pinning)
 	}
-	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: lines(skipMissingRatios(rows, "speedup"), "category", "speedup")}
+	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.lines(skipMissingRatios(rows, "speedup"), "category", "speedup")}
 	sheet := s.ofMedians().sheet([]chart.Panel{panel}, size, s.hostNote())
 	if s.run.TopologyDoubt() != "" {
 		sheet.Banner = "These cores and hyperthreads may not be real"

@@ -18,7 +18,7 @@ import (
 func (s source) byWorkload(title string, rows frame.Frame) chart.Lines {
 	rows, axis := categories(rows, rows.Strings("workload"), record.Uniform)
 	axis.Label = "workload"
-	return chart.Lines{Title: title, X: axis, Y: chart.Axis{Label: timeLabel, Log: true}, Series: lines(rows, "category", s.timeColumn())}
+	return chart.Lines{Title: title, X: axis, Y: chart.Axis{Label: timeLabel, Log: true}, Series: s.lines(rows, "category", s.timeColumn())}
 }
 
 func shapes(s source) chart.Sheet {
@@ -47,7 +47,7 @@ func grid(s source) chart.Sheet {
 		automatic := horizontalLine("automatic cell count", s.rows.Where(frame.Equals("cells", 0)).Float(column), fewest, most, chart.Style{Color: chart.StyleOf("grid").Color, Dash: 1})
 		return chart.Lines{
 			X: chart.Axis{Label: "cells along each dimension", Log: true}, Y: chart.Axis{Label: label, Log: true},
-			Series: append(lines(chosen, "cells", column), automatic),
+			Series: append(s.lines(chosen, "cells", column), automatic),
 		}
 	}
 	spurious := panel("spurious pairs", "spurious_pairs")
@@ -56,17 +56,15 @@ func grid(s source) chart.Sheet {
 	if s.Mean {
 		notes = append(notes, "Spurious pairs are medians.")
 	}
-	if chosen.Where(frame.Equals("spurious_pairs", 0)).Len() > 0 {
-		notes = append(notes, "A count of zero has no place on the scale.")
-	}
 	return s.sheet([]chart.Panel{panel(timeLabel, s.timeColumn()), spurious}, notes...)
 }
 
 func float32Loss(s source) chart.Sheet {
 	panel := func(label, column string) chart.Lines {
 		lines := chart.Lines{X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: label}}
-		for i, g := range s.rows.Groups("alpha") {
-			lines.Series = append(lines.Series, line(g, "extents", column, alphaTitle(g), chart.Plain(i)))
+		settings := append(settingsOf(s.rows, "extents", "alpha"), "alpha")
+		for i, g := range s.rows.Groups(settings...) {
+			lines.Series = append(lines.Series, line(g, "extents", column, inWords(g, settings...), chart.Plain(i)))
 		}
 		return lines
 	}
@@ -78,7 +76,7 @@ func dynamic(s source) chart.Sheet {
 	for _, g := range s.rows.Groups("dims") {
 		panels = append(panels, chart.Lines{
 			Title: dimsTitle(g), X: chart.Axis{Label: "extents that move in a tick (%)", Log: true},
-			Y: chart.Axis{Label: "time per tick (s)", Log: true}, Series: lines(g, "moved", s.timeColumn()),
+			Y: chart.Axis{Label: "time per tick (s)", Log: true}, Series: s.lines(g, "moved", s.timeColumn()),
 		})
 	}
 	notes := []string{sizeNote(s.rows)}

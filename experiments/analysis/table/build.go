@@ -18,8 +18,15 @@ type measure struct {
 }
 
 // summarise gives a row for each group of raw rows: the keys, the numbers of
-// measured and skipped runs, and the measures.
+// measured and skipped runs, and the measures. It adds the keys that keep different points apart.
 func summarise(raw frame.Frame, keys []string, measures ...measure) frame.Frame {
+	keys = slices.Clone(keys)
+	for _, column := range absent(keys, "workload", "dims", "alpha") {
+		if distinct(raw, column) > 1 || column == "workload" && raw.Len() > 0 && raw.Text(column) != record.Uniform {
+			keys = append(keys, column)
+		}
+	}
+	keys = withVarying(raw, keys, "extents", "result", "threads")
 	texts := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !isText(raw, key) })
 	numbers := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return isText(raw, key) })
 	b := builder{texts: texts, numbers: append(slices.Clone(numbers), "runs", "skipped")}
@@ -42,6 +49,35 @@ func summarise(raw frame.Frame, keys []string, measures ...measure) frame.Frame 
 		b.rows = append(b.rows, row)
 	}
 	return b.frame()
+}
+
+func absent(keys []string, columns ...string) []string {
+	return slices.DeleteFunc(columns, func(column string) bool { return slices.Contains(keys, column) })
+}
+
+// withVarying adds to the keys those of the columns in which rows with the same keys differ.
+func withVarying(raw frame.Frame, keys []string, columns ...string) []string {
+	for _, column := range absent(keys, columns...) {
+		if more := append(slices.Clone(keys), column); distinct(raw, more...) > distinct(raw, keys...) {
+			keys = more
+		}
+	}
+	return keys
+}
+
+// identify returns a text for each row, which is the same for rows that agree in the columns.
+func identify(f frame.Frame, columns ...string) []string {
+	ids := make([]string, f.Len())
+	for _, column := range columns {
+		for i, cell := range f.Strings(column) {
+			ids[i] += "\x00" + cell
+		}
+	}
+	return ids
+}
+
+func distinct(f frame.Frame, columns ...string) int {
+	return len(slices.Compact(slices.Sorted(slices.Values(identify(f, columns...)))))
 }
 
 func isText(f frame.Frame, column string) bool { return f.Gota().Col(column).Type() == series.String }
@@ -83,25 +119,17 @@ func timing() measure {
 // usage is the mean CPU time and page faults, which the published tables and the ladder record.
 func usage() measure { return means("user_seconds", "system_seconds", "page_faults") }
 
-// baselineSeconds returns, for each row, the seconds of the baseline's row with the same run and keys, or NaN.
+// baselineSeconds returns, for each row, the seconds of the baseline's row with the same run, input and keys, or NaN.
 func baselineSeconds(raw frame.Frame, baseline frame.Condition, keys ...string) []float64 {
-	identify := func(f frame.Frame) []string {
-		ids := f.Strings("run")
-		for _, key := range keys {
-			for i, cell := range f.Strings(key) {
-				ids[i] += "," + cell
-			}
-		}
-		return ids
-	}
 	base := raw.Where(baseline)
-	ids, seconds := identify(base), base.Floats("seconds")
+	keys = withVarying(base, slices.Concat([]string{"run", "workload", "dims", "extents", "alpha"}, keys), "result", "threads")
+	ids, seconds := identify(base, keys...), base.Floats("seconds")
 	secondsOf := make(map[string]float64, len(ids))
 	for i, id := range ids {
 		secondsOf[id] = seconds[i]
 	}
 	partners := slices.Repeat([]float64{math.NaN()}, raw.Len())
-	for i, id := range identify(raw) {
+	for i, id := range identify(raw, keys...) {
 		if s, ok := secondsOf[id]; ok {
 			partners[i] = s
 		}
@@ -148,7 +176,7 @@ func (b *builder) frame() frame.Frame {
 	return frame.New(columns...)
 }
 
-func cells[T string | float64](rows []row, of func(row) T) []T {
+func cells[R row | []string, T string | float64](rows []R, of func(R) T) []T {
 	column := make([]T, len(rows))
 	for i, r := range rows {
 		column[i] = of(r)

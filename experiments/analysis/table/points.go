@@ -18,17 +18,17 @@ func positive(column string) frame.Condition {
 }
 
 func sequential(raw frame.Frame, more ...measure) frame.Frame {
-	raw = withTimeOver(raw, "over_itm", algorithm("itm"), "alpha", "extents")
+	raw = withTimeOver(raw, "over_itm", algorithm("itm"))
 	return summarise(raw, []string{"algorithm", "alpha", "extents"}, append([]measure{timing(), median("over_itm")}, more...)...)
 }
 
 func parallel(raw frame.Frame, more ...measure) frame.Frame {
-	raw = raw.With("lead", quotients(1, baselineSeconds(raw, algorithm("sbm-bitset"), "extents"), raw.Floats("seconds")))
+	raw = raw.With("lead", quotients(1, baselineSeconds(raw, algorithm("sbm-bitset")), raw.Floats("seconds")))
 	return summarise(raw, []string{"algorithm", "threads", "extents"}, append([]measure{timing(), median("lead")}, more...)...)
 }
 
 func speedup(raw frame.Frame, more ...measure) frame.Frame {
-	baseline := baselineSeconds(raw, frame.Equals("threads", 1), "algorithm", "extents")
+	baseline := baselineSeconds(raw, frame.Equals("threads", 1), "algorithm")
 	raw = raw.With("baseline", baseline).With("speedup", quotients(1, baseline, raw.Floats("seconds")))
 	ofMeans := measure{[]string{"speedup_of_means"}, func(rows frame.Frame) []float64 {
 		both := rows.Where(frame.Between("baseline", 0, math.Inf(1)))
@@ -42,14 +42,14 @@ func surface(raw frame.Frame, more ...measure) frame.Frame {
 }
 
 func pinning(raw frame.Frame, more ...measure) frame.Frame {
-	baseline := baselineSeconds(raw, frame.Is("pinning", record.OneThread), "algorithm", "extents")
+	baseline := baselineSeconds(raw, frame.Is("pinning", record.OneThread), "algorithm")
 	raw = raw.With("speedup", quotients(1, baseline, raw.Floats("seconds")))
 	return summarise(raw, []string{"algorithm", "pinning", "extents"}, append([]measure{timing(), median("speedup")}, more...)...)
 }
 
 func sparse(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.SparseTime), "over_itm", algorithm("itm"), "alpha", "extents")
-	raw = withTimeOver(raw, "over_sweep", algorithm("sweep"), "alpha", "extents")
+	raw := withTimeOver(run.Raw(record.SparseTime), "over_itm", algorithm("itm"))
+	raw = withTimeOver(raw, "over_sweep", algorithm("sweep"))
 	return summarise(raw, []string{"algorithm", "alpha", "extents"}, timing(), median("over_itm"), median("over_sweep"))
 }
 
@@ -64,7 +64,7 @@ func shapes(run *analysis.Run) frame.Frame { return workloads(run, positive("alp
 func realData(run *analysis.Run) frame.Frame { return workloads(run, frame.Equals("alpha", 0)) }
 
 func workloads(run *analysis.Run, which frame.Condition) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Shapes).Where(which), "over_sweep", algorithm("sweep"), "workload", "dims", "extents")
+	raw := withTimeOver(run.Raw(record.Shapes).Where(which), "over_sweep", algorithm("sweep"))
 	return summarise(raw, []string{"workload", "dims", "extents", "algorithm"}, timing(), median("over_sweep"))
 }
 
@@ -80,7 +80,7 @@ func float32Loss(run *analysis.Run) frame.Frame {
 }
 
 func dynamic(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Dynamic), "over_scratch", algorithm(record.FromScratch), "dims", "extents", "moved")
+	raw := withTimeOver(run.Raw(record.Dynamic), "over_scratch", algorithm(record.FromScratch), "moved")
 	return summarise(raw, []string{"algorithm", "dims", "extents", "moved"}, timing(), means("events"), median("over_scratch"))
 }
 

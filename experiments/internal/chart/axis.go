@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 // An Axis is linear from zero unless it says otherwise.
@@ -14,10 +15,13 @@ type Axis struct {
 	Label      string
 	Log        bool
 	Signed     bool      // a linear axis goes below zero if the data does
-	Max        float64   // if positive, the data is cut off here
+	Max        float64   // if positive, the data is cut off here, and each series that goes beyond is named
 	Ticks      []float64 // nil for automatic ones
 	Categories []string  // if set, a coordinate is an index into it
 }
+
+// endMargin is how far a linear axis goes beyond its highest value, as a factor.
+const endMargin = 1.05
 
 // Fit returns the axis fitted to the values. Its Norm method places a value, and its
 // Tick.Marker gives the ticks.
@@ -54,17 +58,35 @@ func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 		if high <= 0 {
 			high = 1
 		}
-		axis.Min, axis.Max = 0, high*1.05/(1-headroom)
+		axis.Min, axis.Max = 0, high*endMargin/(1-headroom)
 		if a.Signed && low < 0 {
 			axis.Min = low - 0.05*high
 		}
-		round := linearTicks(high*1.05 - axis.Min)
-		for i := math.Ceil(axis.Min / round[1]); i*round[1] <= high*1.05; i++ {
+		round := linearTicks(high*endMargin - axis.Min)
+		for i := math.Ceil(axis.Min / round[1]); i*round[1] <= high*endMargin; i++ {
 			ticks = append(ticks, labelled([]float64{i * round[1]})...)
 		}
 	}
 	if a.Ticks != nil {
 		ticks = labelled(a.Ticks)
+	}
+	axis.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+// thinLabels leaves a numbered tick without its label if that would run into the one before.
+func thinLabels(axis *plot.Axis, length vg.Length) {
+	ticks := slices.Clone(axis.Tick.Marker.Ticks(axis.Min, axis.Max))
+	end := vg.Length(math.Inf(-1))
+	for i, tick := range ticks {
+		if _, err := strconv.ParseFloat(strings.ReplaceAll(tick.Label, ",", ""), 64); err != nil {
+			continue
+		}
+		at, half := length*vg.Length(axis.Norm(tick.Value)), TextWidth(tick.Label, smallSize)/2
+		if at-half < end+2 {
+			ticks[i].Label = ""
+		} else {
+			end = at + half
+		}
 	}
 	axis.Tick.Marker = plot.ConstantTicks(ticks)
 }
@@ -142,4 +164,10 @@ func Number(v float64) string {
 		text = text[:i] + "," + text[i:]
 	}
 	return text
+}
+
+// ThreeDigits is [Number] with three significant digits.
+func ThreeDigits(v float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 2, 64), 64)
+	return Number(rounded)
 }

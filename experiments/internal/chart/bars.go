@@ -42,6 +42,8 @@ func (b Bars) rows() []Bar {
 	return rows
 }
 
+func (b Bars) leastHeight() vg.Length { return 40 + 8.5*vg.Length(len(b.rows())) }
+
 func (b Bars) plot() *plot.Plot {
 	p := newPlot(b.Title)
 	var labels []string

@@ -2,6 +2,7 @@ package chart_test
 
 import (
 	"cmp"
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -156,13 +157,56 @@ func TestAnErrorBarSpansTheInterval(t *testing.T) {
 	p.near("its head", bar.box().Max.Y, p.at("8").Y)
 }
 
-func TestALineLeavesAnAxisThatIsCutOff(t *testing.T) {
-	s := square(0x123456, point(100, 2), point(400, 1000))
-	p := drawn(t, chart.Lines{Y: chart.Axis{Max: 10}, Series: []chart.Series{s}})
-	if markers := p.in(s.Style.Color, true); len(markers) != 1 {
-		t.Errorf("%d markers, want only the one on the scale", len(markers))
+func TestALineThatLeavesTheScaleIsNamed(t *testing.T) {
+	leaves, beyond, within := square(0x123456, point(100, 2), point(400, 1234)), square(0x222222, point(100, 50)), square(0x333333, point(100, 3))
+	leaves.Label, beyond.Label, within.Label = "slow", "slower", "fast"
+	p := drawn(t, chart.Lines{Y: chart.Axis{Max: 10}, Series: []chart.Series{leaves, beyond, within}})
+	end := p.in(leaves.Style.Color, false)[1].box().Max.Y // the first line is the legend's
+	p.near("the line's end", end, between(p.at("2").Y, p.at("10").Y, 8.5/8))
+	if first, second := p.at("slow ↑ to 1,230").Y, p.at("slower ↑ to 50").Y; second < end+3 || first < second+7 {
+		t.Errorf("the names at %v and %v should stand apart, above the data's end at %v", first, second, end)
 	}
-	p.near("the line's end", p.in(s.Style.Color, false)[0].box().Max.Y, between(p.at("2").Y, p.at("10").Y, 8.5/8))
+	if slices.ContainsFunc(p.labels, func(l label) bool { return strings.HasPrefix(l.text, "fast ") }) {
+		t.Error("a line within the scale is named")
+	}
+	within.Points = append(within.Points, point(200, 0))
+	drawn(t, chart.Lines{Y: chart.Axis{Log: true}, Series: []chart.Series{within}}).at("fast ↓ to 0")
+}
+
+func TestNoTwoAlgorithmsShareAColourAMarkerOrADash(t *testing.T) {
+	names := []string{"bf", "grid", "sbm", "sbm-bitset", "itm", "itm-bulk", "sweep"}
+	for i := range 30 {
+		names = append(names, fmt.Sprint("mine", i))
+	}
+	styles, owner := chart.Styles(names), map[string]string{}
+	for _, name := range names {
+		s := styles[name]
+		for _, look := range []string{fmt.Sprint("colour", s.Color), fmt.Sprint("marker", s.Marker), fmt.Sprint("dash", s.Line().Dashes)} {
+			if other, taken := owner[look]; taken {
+				t.Errorf("%s and %s share the %s", name, other, look)
+			}
+			owner[look] = name
+		}
+		if grey := color.GrayModel.Convert(s.Color).(color.Gray); grey.Y > 175 {
+			t.Errorf("%s is too pale in grey: %d", name, grey.Y)
+		}
+	}
+	if styles["itm"] != chart.StyleOf("itm") {
+		t.Error("newcomers changed the look of itm")
+	}
+}
+
+func TestANarrowSheetStacksItsPanelsAndKeepsItsTextSize(t *testing.T) {
+	panel := func(title string) chart.Panel { return chart.Lines{Title: title} }
+	sheet := chart.Sheet{Width: chart.PageWidth, PanelHeight: 2 * vg.Inch, Panels: []chart.Panel{panel("one"), panel("two"), panel("three")}}
+	wide, narrow := drawnSheet(t, sheet.WithWidth(chart.PageWidth)), drawnSheet(t, sheet.WithWidth(chart.ColumnWidth))
+	wide.near("the last title, side by side", wide.at("three").Y, wide.at("one").Y)
+	narrow.near("the last title, stacked", narrow.at("three").X, narrow.at("one").X)
+	for _, l := range narrow.labels {
+		if l.width < chart.TextWidth(l.text, 7) {
+			t.Errorf("%q is smaller than 7 points", l.text)
+		}
+	}
 }
 
 func TestASkippedPointIsMarkedAboveTheData(t *testing.T) {
@@ -261,7 +305,10 @@ func TestARatioStandsInItsRowAndColumn(t *testing.T) {
 
 func TestLongTextStaysOnTheSheet(t *testing.T) {
 	long := strings.Repeat("several words ", 8)
-	p := drawnSheet(t, chart.Sheet{Width: chart.ColumnWidth, Heading: long, Notes: []string{long}})
+	p := drawnSheet(t, chart.Sheet{
+		Width: chart.ColumnWidth, Heading: long, Notes: []string{long, strings.Repeat("x", 200)}, PanelHeight: vg.Inch,
+		Panels: []chart.Panel{chart.Lines{Title: long, Series: []chart.Series{{Label: long}}}},
+	})
 	if len(p.labels) < 3 {
 		t.Fatalf("want a heading and a note of several lines, got %v", p.labels)
 	}

@@ -12,6 +12,7 @@ import (
 
 // A Field is a value over a grid of X and Y, both ascending.
 type Field struct {
+	Title                  string
 	XLabel, YLabel, ZLabel string
 	X, Y                   []float64
 	Z                      [][]float64 // Z[i][j] is at X[i], Y[j]; NaN where skipped
@@ -55,7 +56,7 @@ type HeatMap struct{ Field }
 const scaleWidth = 44
 
 func (h HeatMap) plot() *plot.Plot {
-	p := newPlot("")
+	p := newPlot(h.Title)
 	Axis{Label: h.XLabel, Categories: sparseLabels(h.X)}.apply(&p.X, nil, 0)
 	Axis{Label: h.YLabel, Categories: sparseLabels(h.Y)}.apply(&p.Y, nil, 0)
 	p.Add(h)

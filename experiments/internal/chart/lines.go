@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -44,6 +45,9 @@ func (l Lines) joined() bool { return l.X.Categories == nil || l.Steps }
 
 // stripRow is the share of a panel's height that a row of marks above the data takes.
 const stripRow = 0.045
+
+// mostStripRows leaves the data a third of the height.
+const mostStripRows = 14
 
 // ShareY gives the panels one vertical range, so that they can be compared by eye.
 func ShareY(panels []Lines) []Panel {
@@ -98,7 +102,7 @@ func (l Lines) coordinates() (xs, ys []float64) {
 	return xs, ys
 }
 
-// stripRows counts the rows above the data: the bands' names, then each series' skipped points.
+// stripRows counts the rows above the data: the bands' names, each series' skipped points, and the names of those that leave the scale.
 func (l Lines) stripRows() int {
 	rows := 0
 	for _, s := range l.Series {
@@ -107,7 +111,28 @@ func (l Lines) stripRows() int {
 	if !l.joined() {
 		rows = min(1, rows)
 	}
-	return min(10, rows+2*min(1, len(l.Bands)))
+	for _, s := range l.Series {
+		rows += 2 * min(1, len(l.offScale(s)))
+	}
+	return min(mostStripRows, rows+2*min(1, len(l.Bands)))
+}
+
+// offScale says where a series goes that the vertical axis has no place for. It is empty if all of it is shown.
+func (l Lines) offScale(s Series) string {
+	var highest float64
+	var ways []string
+	for _, point := range s.Points {
+		if l.Y.Max > 0 && point.Y > l.Y.Max*endMargin {
+			highest = max(highest, point.Y)
+		}
+	}
+	if highest > 0 {
+		ways = append(ways, "↑ to "+ThreeDigits(highest))
+	}
+	if l.Y.Log && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y == 0 }) {
+		ways = append(ways, "↓ to 0")
+	}
+	return strings.Join(ways, ", ")
 }
 
 func (l Lines) drawBands(c draw.Canvas, p *plot.Plot) {
@@ -160,6 +185,20 @@ func (l Lines) drawSeries(c draw.Canvas, p *plot.Plot) {
 		}
 		if len(s.Skipped) > 0 && l.joined() {
 			strip -= row
+		}
+	}
+	l.nameOffScale(c, below.Max.Y, 2*row)
+}
+
+// nameOffScale writes a line for each series that leaves the scale, upwards from the top of the data.
+func (l Lines) nameOffScale(c draw.Canvas, y, height vg.Length) {
+	for _, s := range slices.Backward(l.Series) {
+		if where := " " + l.offScale(s); where != " " {
+			at := vg.Point{X: c.Min.X + 7, Y: y + height/2}
+			c.DrawGlyphNoClip(s.Style.Glyph(), at)
+			name := shortened(s.Label, smallSize, c.Size().X-13-TextWidth(where, smallSize))
+			Write(c, name+where, smallSize, color.Black, at.Add(vg.Point{X: 6}), draw.XLeft)
+			y += height
 		}
 	}
 }

@@ -113,6 +113,6 @@ func (r Ratios) keys() []key {
 		keys = append(keys, skippedKey())
 	}
 	return append(keys, key{r.Framed, func(c draw.Canvas, at vg.Point) {
-		drawFrame(c, vg.Rectangle{Min: vg.Point{X: -2, Y: -3.5}, Max: vg.Point{X: keyWidth / 2, Y: 3.5}}.Add(at))
+		drawFrame(c, vg.Rectangle{Min: vg.Point{X: 2, Y: -3.5}, Max: vg.Point{X: keyWidth / 2, Y: 3.5}}.Add(at))
 	}, true})
 }

@@ -22,7 +22,7 @@ type Sheet struct {
 	Width, PanelHeight vg.Length
 	Columns            int    // at most; 0 puts all panels in one row
 	Banner             string // a warning, on a coloured strip
-	Heading            string // one line above the legend
+	Heading            string // above the legend
 	Panels             []Panel
 	Notes              []string
 }
@@ -30,9 +30,12 @@ type Sheet struct {
 const (
 	margin     = 3
 	lineHeight = 9.5
-	keyWidth   = 20
+	keyWidth   = 28 // shows the dash on both sides of the marker
 	keyGap     = 9
 	panelGap   = 9
+
+	leastPanelWidth  = 2.2 * vg.Inch
+	leastPanelHeight = 1.45 * vg.Inch
 )
 
 // A key is an entry of the legend.
@@ -47,18 +50,18 @@ func lineKey(s Series, joined bool) key {
 		if joined {
 			c.StrokeLine2(s.Style.Line(), at.X-keyWidth/2, at.Y, at.X+keyWidth/2, at.Y)
 		} else {
-			at.X += 6
+			at.X += keyWidth/2 - 4
 		}
 		c.DrawGlyphNoClip(s.Style.Glyph(), at)
 	}, false}
 }
 
 func boxKey(label string, ink color.Color) key {
-	return key{label, func(c draw.Canvas, at vg.Point) { FillBox(c, ink, at.X-2, at.Y-3.5, at.X+keyWidth/2, at.Y+3.5) }, false}
+	return key{label, func(c draw.Canvas, at vg.Point) { FillBox(c, ink, at.X+2, at.Y-3.5, at.X+keyWidth/2, at.Y+3.5) }, false}
 }
 
 func skippedKey() key {
-	return key{"skipped", func(c draw.Canvas, at vg.Point) { cross(c, color.Black, at.Add(vg.Point{X: 6})) }, true}
+	return key{"skipped", func(c draw.Canvas, at vg.Point) { cross(c, color.Black, at.Add(vg.Point{X: keyWidth/2 - 4})) }, true}
 }
 
 func (k key) width() vg.Length { return keyWidth + 3 + TextWidth(k.label, labelSize) + keyGap }
@@ -75,6 +78,9 @@ func (s Sheet) legend() [][]key {
 	}
 	last := slices.DeleteFunc(slices.Clone(keys), func(k key) bool { return !k.last })
 	keys = append(slices.DeleteFunc(keys, func(k key) bool { return k.last }), last...)
+	for i, k := range keys {
+		keys[i].label = shortened(k.label, labelSize, s.Width-keyWidth-keyGap-3)
+	}
 	return wrap(keys, s.Width, key.width)
 }
 
@@ -91,17 +97,30 @@ func wrap[T any](items []T, width vg.Length, widthOf func(T) vg.Length) [][]T {
 	return rows
 }
 
+func (s Sheet) headingLines() []string { return paragraph(s.Heading, titleSize, s.Width-2*margin) }
+
 func (s Sheet) noteLines() []string {
-	var lines []string
-	const glued = "\x00=\x00" // keeps "N = 500" on one line
-	words := strings.Fields(strings.ReplaceAll(strings.Join(s.Notes, " "), " = ", glued))
-	for i := range words {
-		words[i] = strings.ReplaceAll(words[i], glued, " = ")
+	return paragraph(strings.Join(s.Notes, " "), smallSize, s.Width-2*margin)
+}
+
+// WithWidth lays the sheet out anew, with text of the same size. Panels that
+// would be too narrow side by side go below one another.
+func (s Sheet) WithWidth(width vg.Length) Sheet {
+	_, before := s.grid()
+	s.Columns = max(1, min(before, int(width/leastPanelWidth)))
+	if s.Columns == 1 && before > 2 {
+		s.PanelHeight = max(0.75*s.PanelHeight, min(s.PanelHeight, leastPanelHeight)) // so that the stack fits on a page
 	}
-	for _, row := range wrap(words, s.Width-2*margin, func(word string) vg.Length { return TextWidth(word+" ", smallSize) }) {
-		lines = append(lines, strings.Join(row, " "))
+	if before == 1 && width > s.Width {
+		s.PanelHeight *= vg.Length(math.Sqrt(float64(width / s.Width)))
 	}
-	return lines
+	for _, panel := range s.Panels {
+		if tall, ok := panel.(interface{ leastHeight() vg.Length }); ok {
+			s.PanelHeight = max(s.PanelHeight, tall.leastHeight())
+		}
+	}
+	s.Width = width
+	return s
 }
 
 func (s Sheet) grid() (rows, columns int) {
@@ -113,7 +132,7 @@ func (s Sheet) grid() (rows, columns int) {
 }
 
 func (s Sheet) headHeight() vg.Length {
-	lines := len(s.legend()) + min(1, len(s.Banner)) + min(1, len(s.Heading))
+	lines := len(s.legend()) + min(1, len(s.Banner)) + len(s.headingLines())
 	return margin + vg.Length(lines)*(lineHeight+2) + 3
 }
 
@@ -141,11 +160,11 @@ func (s Sheet) drawHead(c draw.Canvas) {
 	y := c.Max.Y - margin - lineHeight/2
 	if s.Banner != "" {
 		FillBox(c, RGB(0xFFF1C2), c.Min.X, y-6, c.Max.X, c.Max.Y)
-		Write(c, s.Banner, titleSize, color.Black, vg.Point{X: c.Center().X, Y: y + 0.5}, draw.XCenter)
+		Write(c, s.Banner, sizeToFit(s.Banner, titleSize, s.Width-2*margin), color.Black, vg.Point{X: c.Center().X, Y: y + 0.5}, draw.XCenter)
 		y -= lineHeight + 4
 	}
-	if s.Heading != "" {
-		Write(c, s.Heading, sizeToFit(s.Heading, titleSize, s.Width-2*margin), color.Black, vg.Point{X: c.Center().X, Y: y}, draw.XCenter)
+	for _, line := range s.headingLines() {
+		Write(c, line, titleSize, color.Black, vg.Point{X: c.Center().X, Y: y}, draw.XCenter)
 		y -= lineHeight + 2
 	}
 	for _, row := range s.legend() {
@@ -177,11 +196,13 @@ func drawPlot(c draw.Canvas, p *plot.Plot) {
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = "", "", ""
 	room := func(text string) vg.Length { return vg.Length(min(1, len(text))) * (lineHeight + 3) }
 	inner := draw.Crop(c, 1.15*room(yLabel), 0, room(xLabel), -room(title))
+	thinLabels(&p.X, p.DataCanvas(inner).Size().X)
 	p.Draw(inner)
 	data := p.DataCanvas(inner)
 	middle := data.Center()
 	if title != "" {
-		Write(c, title, titleSize, color.Black, vg.Point{X: middle.X, Y: c.Max.Y - lineHeight/2}, draw.XCenter)
+		title = shortened(title, titleSize, c.Size().X)
+		Write(c, title, titleSize, color.Black, vg.Point{X: min(middle.X, c.Max.X-TextWidth(title, titleSize)/2), Y: c.Max.Y - lineHeight/2}, draw.XCenter)
 	}
 	if xLabel != "" {
 		Write(c, xLabel, labelSize, color.Black, vg.Point{X: middle.X, Y: c.Min.Y + lineHeight/2}, draw.XCenter)

@@ -3,13 +3,11 @@
 package chart
 
 import (
-	"hash/crc32"
 	"image/color"
 	"math"
+	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -37,42 +35,94 @@ func RGB(hex uint32) color.RGBA {
 type Style struct {
 	Color  color.RGBA
 	Marker Marker // the zero Marker draws nothing
-	Dash   int    // 0 is solid; 1, 2 and 3 are different dashes
+	Dash   int    // 0 is solid, and each other number is a different pattern
 }
 
-// StyleOf returns the one colour and marker of an algorithm. The colours are
-// Okabe and Ito's and Tol's, which colour-blind readers can tell apart. A name
-// that is not listed gets a look derived from it, so a new algorithm needs no entry.
-func StyleOf(algorithm string) Style {
-	switch algorithm {
-	case "bf":
-		return Style{Color: RGB(0xD55E00), Marker: Marker{Corners: 3}}
-	case "grid":
-		return Style{Color: RGB(0xE69F00), Marker: Marker{Corners: 5}}
-	case "sbm":
-		return Style{Color: RGB(0x56B4E9), Marker: Marker{Corners: 3, Turned: true}}
-	case "sbm-bitset":
-		return Style{Color: RGB(0x0072B2), Marker: Marker{Corners: 4, Turned: true}}
-	case "itm":
-		return Style{Color: RGB(0x009E73), Marker: Marker{Corners: round}}
-	case "itm-bulk":
-		return Style{Color: RGB(0xCC79A7), Marker: Marker{Corners: 4}}
-	case "sweep":
-		return Style{Color: RGB(0x000000), Marker: Marker{Corners: 5, Star: true}}
-	case "dynamic":
-		return Style{Color: RGB(0x882255), Marker: Marker{Corners: 6}}
-	case "from-scratch":
-		return StyleOf("sweep") // which it runs
-	case "two-trees":
-		return Style{Color: RGB(0x999933), Marker: Marker{Corners: 4, Star: true}}
+// listedStyle returns the look of one of the project's own algorithms. The colours
+// are Okabe and Ito's and Tol's, which colour-blind readers can tell apart.
+func listedStyle(algorithm string) (Style, bool) {
+	style, listed := map[string]Style{
+		"itm":          {RGB(0x009E73), Marker{Corners: round}, 0},
+		"sbm-bitset":   {RGB(0x0072B2), Marker{Corners: 4, Turned: true}, 1},
+		"bf":           {RGB(0xD55E00), Marker{Corners: 3}, 3},
+		"itm-bulk":     {RGB(0xCC79A7), Marker{Corners: 4}, 4},
+		"sweep":        {RGB(0x000000), Marker{Corners: 5, Star: true}, 5},
+		"from-scratch": {RGB(0x000000), Marker{Corners: 5, Star: true}, 5}, // it runs sweep
+		"sbm":          {RGB(0x56B4E9), Marker{Corners: 3, Turned: true}, 6},
+		"grid":         {RGB(0xE69F00), Marker{Corners: 5}, 7},
+		"dynamic":      {RGB(0x882255), Marker{Corners: 6}, 0},
+		"two-trees":    {RGB(0x999933), Marker{Corners: 4, Star: true}, 1},
+	}[algorithm]
+	return style, listed
+}
+
+// Styles gives each of the algorithms a colour, a marker and a dash that no other of them has,
+// so that the last two tell them apart in grey. The project's own algorithms keep
+// theirs, and the others take what is left, in the order given.
+func Styles(algorithms []string) map[string]Style {
+	styles, taken := map[string]Style{}, map[int]bool{guideDash: true}
+	for _, name := range algorithms {
+		if style, listed := listedStyle(name); listed {
+			styles[name], taken[style.Dash] = style, true
+		}
 	}
-	spare := []uint32{0x332288, 0x117733, 0xAA4499, 0x777777, 0x661100}
-	hash := int(crc32.ChecksumIEEE([]byte(algorithm)) >> 8)
-	return Style{Color: RGB(spare[hash%len(spare)]), Marker: Marker{Corners: 3 + hash%4, Star: true, Turned: true}}
+	spare, dash := 0, 0
+	for _, name := range algorithms {
+		if _, done := styles[name]; done {
+			continue
+		}
+		for taken[dash] {
+			dash++
+		}
+		styles[name], taken[dash] = Style{spareColor(spare), spareMarker(spare), dash}, true
+		spare++
+	}
+	return styles
+}
+
+// StyleOf returns the look that an algorithm has when it is the only one given to [Styles].
+func StyleOf(algorithm string) Style { return Styles([]string{algorithm})[algorithm] }
+
+// spareColor is dark enough to print in grey. Beyond the list it takes steps of the golden angle round the hues.
+func spareColor(n int) color.RGBA {
+	if inks := []uint32{0x332288, 0xAA3377, 0x8C6D1F, 0x117733, 0x661100, 0x44808F, 0xEE3333, 0x8855DD}; n < len(inks) {
+		return RGB(inks[n])
+	}
+	hue := math.Mod(0.382*float64(n), 1)
+	return color.RGBAModel.Convert(palette.HSVA{H: hue, S: 0.8, V: 0.6, A: 1}).(color.RGBA)
+}
+
+// spareMarker starts with the shapes that are least like those of the listed algorithms.
+func spareMarker(n int) Marker {
+	shapes := []Marker{
+		{Corners: 4, Star: true, Turned: true}, {Corners: round, Hollow: true}, {Corners: 4, Hollow: true}, {Corners: 3, Hollow: true},
+		{Corners: 4, Turned: true, Hollow: true}, {Corners: 3, Star: true}, {Corners: 3, Turned: true, Hollow: true}, {Corners: 5, Star: true, Hollow: true},
+		{Corners: round, Hollow: true, Dotted: true}, {Corners: 4, Hollow: true, Dotted: true}, {Corners: 3, Star: true, Turned: true},
+	}
+	if n < len(shapes) {
+		return shapes[n]
+	}
+	n -= len(shapes)
+	return Marker{Corners: 6 + n/2, Star: true, Hollow: n%2 == 1}
+}
+
+// guideDash is the dotted line, which no algorithm has.
+const guideDash = 2
+
+// dashes returns the nth pattern of strokes and gaps. Beyond the list, each has one more dot after its stroke.
+func dashes(n int) []vg.Length {
+	patterns := [][]vg.Length{
+		nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}, {9, 1.5}, {2, 1.2}, {4, 1.3, 1, 1.3, 1, 1.3}, {7, 1.5, 2.5, 1.5},
+		{2.5, 3.5}, {1, 1, 1, 3.5}, {7, 4}, {3, 1, 3, 4},
+	}
+	if n < len(patterns) {
+		return patterns[n]
+	}
+	return append([]vg.Length{4, 1}, slices.Repeat([]vg.Length{0.8, 1}, 3+n-len(patterns))...)
 }
 
 // Guide is the style of a line that is not a measurement, such as the ideal speedup.
-func Guide() Style { return Style{Color: RGB(0x666666), Dash: 2} }
+func Guide() Style { return Style{Color: RGB(0x666666), Dash: guideDash} }
 
 // Plain returns the nth style for series that are not algorithms.
 func Plain(n int) Style {
@@ -80,18 +130,17 @@ func Plain(n int) Style {
 	return Style{Color: RGB(inks[n%len(inks)]), Marker: Marker{Corners: 3 + n%4, Hollow: true}, Dash: n % 4}
 }
 
-// Variant returns the nth look of one algorithm: the same colour and shape, hollow and dashed for n > 0.
+// Variant returns the nth look of one algorithm: the same colour and shape, hollow and with another dash for n > 0.
 func (s Style) Variant(n int) Style {
 	if n > 0 {
-		s.Dash, s.Marker.Hollow, s.Marker.Dotted = 1+(n-1)%3, true, n%2 == 0
+		s.Dash, s.Marker.Hollow, s.Marker.Dotted = s.Dash+guideDash+n, true, n%2 == 0
 	}
 	return s
 }
 
 // Line returns the style of the series' line.
 func (s Style) Line() draw.LineStyle {
-	dashes := [][]vg.Length{nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}}
-	return draw.LineStyle{Color: s.Color, Width: 0.9, Dashes: dashes[s.Dash]}
+	return draw.LineStyle{Color: s.Color, Width: 0.9, Dashes: dashes(s.Dash)}
 }
 
 // Glyph returns the style of the series' points.
@@ -160,38 +209,4 @@ func thin(ink color.Color, width vg.Length) draw.LineStyle {
 // FillBox fills a rectangle.
 func FillBox(c draw.Canvas, ink color.Color, left, bottom, right, top vg.Length) {
 	c.FillPolygon(ink, []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
-}
-
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
-}
-
-// Write draws one line of text. Its baseline is placed so that digits are
-// centred on at.Y; align is 0 for left, -0.5 for centre and -1 for right.
-func Write(c draw.Canvas, line string, size vg.Length, ink color.Color, at vg.Point, align text.XAlignment) {
-	face := font.DefaultCache.Lookup(sans(size), size)
-	c.SetColor(ink)
-	c.FillString(face, vg.Point{X: at.X + vg.Length(align)*face.Width(line), Y: at.Y - 0.35*size}, line)
-}
-
-// TextWidth returns the width of a line that Write draws.
-func TextWidth(line string, size vg.Length) vg.Length {
-	face := font.DefaultCache.Lookup(sans(size), size)
-	return face.Width(line)
-}
-
-// sizeToFit returns size, or a smaller one if the line would be wider than width.
-func sizeToFit(line string, size, width vg.Length) vg.Length {
-	return min(size, size*width/TextWidth(line, size))
-}
-
-func newPlot(title string) *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	p.Title.Text = title
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Tick.Label.Font, axis.Tick.Length = sans(smallSize), 3
-		axis.Padding = 0
-	}
-	return p
 }

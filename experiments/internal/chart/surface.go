@@ -15,7 +15,7 @@ import (
 type Surface struct{ Field }
 
 func (s Surface) plot() *plot.Plot {
-	p := newPlot("")
+	p := newPlot(s.Title)
 	p.HideAxes()
 	p.Add(painter(func(c draw.Canvas, _ *plot.Plot) {
 		v := view{draw.Crop(c, 34, -18, 20, -2), s.X[len(s.X)-1], s.Y[len(s.Y)-1], 1.05 * s.maxZ()}

@@ -1,0 +1,164 @@
+package figure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// looks are the names and the styles of one figure's algorithms.
+type looks struct {
+	names  map[string]string // where the figure does not use the table's
+	styles map[string]chart.Style
+	labels map[string][]string // of each algorithm's series so far, whose index is the variant
+}
+
+func newLooks(rows frame.Frame, names map[string]string) looks {
+	var algorithms []string
+	if slices.Contains(rows.Columns(), "algorithm") {
+		algorithms = slices.Compact(slices.Sorted(slices.Values(rows.Strings("algorithm"))))
+	}
+	return looks{names, chart.Styles(algorithms), map[string][]string{}}
+}
+
+// name returns what the figure calls an algorithm.
+func (l looks) name(algorithm string) string { return cmp.Or(l.names[algorithm], algorithm) }
+
+// style returns the look of one of an algorithm's series, which is the same in every panel.
+func (l looks) style(algorithm, label string) chart.Style {
+	if !slices.Contains(l.labels[algorithm], label) {
+		l.labels[algorithm] = append(l.labels[algorithm], label)
+	}
+	return l.styles[algorithm].Variant(slices.Index(l.labels[algorithm], label))
+}
+
+// lines makes a series for each of the groups that [split] gives.
+func (l looks) lines(rows frame.Frame, x, y string) []chart.Series {
+	var series []chart.Series
+	groups, settings := split(rows, x)
+	for _, g := range groups {
+		label := l.label(g, settings)
+		series = append(series, line(g, x, y, label, l.style(g.Text("algorithm"), label)))
+	}
+	return series
+}
+
+// label names a group's algorithm and settings, as in "ITM, 4 threads".
+func (l looks) label(group frame.Frame, settings []string) string {
+	return strings.TrimSuffix(l.name(group.Text("algorithm"))+", "+inWords(group, settings...), ", ")
+}
+
+// split groups rows by algorithm and by their [settingsOf], so that no line joins different workloads.
+func split(rows frame.Frame, axes ...string) (groups []frame.Frame, settings []string) {
+	settings = settingsOf(rows, axes...)
+	for _, ofAlgorithm := range byAlgorithm(rows) {
+		groups = append(groups, ofAlgorithm.Groups(append([]string{"algorithm"}, settings...)...)...)
+	}
+	return groups, settings
+}
+
+// settingsOf lists the columns in which the rows' points differ, other than those along the axes.
+func settingsOf(rows frame.Frame, axes ...string) []string {
+	scopes := []frame.Frame{rows}
+	if slices.Contains(axes, "category") { // a category may stand for several settings, and its points are not joined
+		scopes = rows.Groups("category")
+	}
+	return slices.DeleteFunc([]string{"result", "workload", "dims", "extents", "alpha", "threads"}, func(column string) bool {
+		return slices.Contains(axes, column) || !slices.ContainsFunc(scopes, func(f frame.Frame) bool { return varies(f, column) })
+	})
+}
+
+// varies reports whether the rows have the column, and more than one value in it.
+func varies(rows frame.Frame, column string) bool {
+	return slices.Contains(rows.Columns(), column) && len(slices.Compact(rows.Strings(column))) > 1
+}
+
+// inWords gives the first row's settings. The paper's workload goes without saying.
+func inWords(rows frame.Frame, settings ...string) string {
+	var words []string
+	for _, column := range settings {
+		switch column {
+		case "dims":
+			words = append(words, counted(rows.Float(column), "dimension"))
+		case "extents":
+			words = append(words, "N = "+chart.Number(rows.Float(column)))
+		case "alpha":
+			words = append(words, "α = "+chart.Number(rows.Float(column)))
+		case "threads":
+			words = append(words, counted(rows.Float(column), "thread"))
+		default:
+			if text := rows.Text(column); text != record.Uniform {
+				words = append(words, text)
+			}
+		}
+	}
+	return strings.Join(words, ", ")
+}
+
+// plotUnit is what a column is divided by for plotting.
+func plotUnit(column string) float64 {
+	switch column {
+	case "extents":
+		return 1e3
+	case "scratch_bytes", "peak_bytes":
+		return 1e6
+	case "moved":
+		return 0.01
+	}
+	return 1
+}
+
+// line makes a series of column y, with its interval, against column x.
+func line(rows frame.Frame, x, y, label string, style chart.Style) chart.Series {
+	rows = rows.Sort(x)
+	series := chart.Series{Label: label, Style: style}
+	ys, lows, highs, runs := rows.Floats(y), rows.Floats(y+"_low"), rows.Floats(y+"_high"), rows.Floats("runs")
+	for i, at := range rows.Floats(x) {
+		point := chart.Point{X: at / plotUnit(x), Y: ys[i] / plotUnit(y), Low: lows[i] / plotUnit(y), High: highs[i] / plotUnit(y)}
+		if math.IsInf(point.Low, 0) || math.IsInf(point.High, 0) {
+			point.Low, point.High = point.Y, point.Y
+		}
+		switch {
+		case runs[i] == 0:
+			series.Skipped = append(series.Skipped, point.X)
+		case !math.IsNaN(point.Y):
+			series.Points = append(series.Points, point)
+		}
+	}
+	return series
+}
+
+// skipMissingRatios marks a point as skipped if the baseline of its ratio was skipped.
+func skipMissingRatios(rows frame.Frame, column string) frame.Frame {
+	runs := rows.Floats("runs")
+	for i, ratio := range rows.Floats(column) {
+		if math.IsNaN(ratio) {
+			runs[i] = 0
+		}
+	}
+	return rows.With("runs", runs)
+}
+
+// horizontalLine returns an empty series if y is NaN.
+func horizontalLine(label string, y, from, to float64, style chart.Style) chart.Series {
+	if math.IsNaN(y) {
+		return chart.Series{}
+	}
+	return chart.Series{Label: label, Style: style, Points: []chart.Point{{X: from, Y: y, Low: y, High: y}, {X: to, Y: y, Low: y, High: y}}}
+}
+
+// byAlgorithm splits rows by algorithm, in the library's order.
+func byAlgorithm(rows frame.Frame) []frame.Frame {
+	groups := rows.Groups("algorithm")
+	rank := func(f frame.Frame) uint {
+		return uint(slices.Index(ddm.Algorithms(), ddm.Algorithm(f.Text("algorithm"))))
+	}
+	slices.SortStableFunc(groups, func(a, b frame.Frame) int { return cmp.Compare(rank(a), rank(b)) })
+	return groups
+}

@@ -1,0 +1,81 @@
+package chart
+
+import (
+	"image/color"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+// Write draws one line of text. Its baseline is placed so that digits are
+// centred on at.Y; align is 0 for left, -0.5 for centre and -1 for right.
+func Write(c draw.Canvas, line string, size vg.Length, ink color.Color, at vg.Point, align text.XAlignment) {
+	face := font.DefaultCache.Lookup(sans(size), size)
+	line = printable(line)
+	c.SetColor(ink)
+	c.FillString(face, vg.Point{X: at.X + vg.Length(align)*face.Width(line), Y: at.Y - 0.35*size}, line)
+}
+
+// TextWidth returns the width of a line that Write draws.
+func TextWidth(line string, size vg.Length) vg.Length {
+	face := font.DefaultCache.Lookup(sans(size), size)
+	return face.Width(printable(line))
+}
+
+// sizeToFit returns size, or a smaller one if the line would be wider than width.
+func sizeToFit(line string, size, width vg.Length) vg.Length {
+	return min(size, size*width/TextWidth(line, size))
+}
+
+func newPlot(title string) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text = title
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Tick.Label.Font, axis.Tick.Length = sans(smallSize), 3
+		axis.Padding = 0
+	}
+	return p
+}
+
+// printable replaces the characters that XML forbids, or that would break or reverse a line.
+func printable(line string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return '□'
+	}, line)
+}
+
+// shortened cuts the middle out of a line that is wider than width. Long names often differ only at one end.
+func shortened(line string, size, width vg.Length) string {
+	runes := []rune(line)
+	for keep := min(len(runes)/2, 200); keep > 0 && TextWidth(line, size) > width; keep-- {
+		line = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])
+	}
+	return line
+}
+
+// paragraph breaks text into lines no wider than width.
+func paragraph(words string, size, width vg.Length) []string {
+	const glued = "\x00=\x00" // keeps "N = 500" on one line
+	fields := strings.Fields(strings.ReplaceAll(words, " = ", glued))
+	for i := range fields {
+		fields[i] = shortened(strings.ReplaceAll(fields[i], glued, " = "), size, width)
+	}
+	var lines []string
+	for _, row := range wrap(fields, width, func(word string) vg.Length { return TextWidth(word+" ", size) }) {
+		lines = append(lines, strings.Join(row, " "))
+	}
+	return lines
+}

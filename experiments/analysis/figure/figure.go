@@ -86,34 +86,6 @@ type Options struct {
 	Bare bool
 }
 
-// Widths for [Options]: one column of a two-column paper, and both.
-const (
-	ColumnWidth = chart.ColumnWidth
-	PageWidth   = chart.PageWidth
-)
-
-const leastWidth, mostWidth = 2.5 * vg.Inch, 20 * vg.Inch
-
-// ParseWidth reads a width for [Options]: "column", "page", or a number with the unit in, cm, mm or pt.
-// The empty string is 0.
-func ParseWidth(text string) (vg.Length, error) {
-	if width, named := map[string]vg.Length{"": 0, "column": ColumnWidth, "page": PageWidth}[text]; named {
-		return width, nil
-	}
-	width, err := vg.ParseLength(text)
-	if err != nil || strings.Trim(text, "0123456789.") == "" {
-		return 0, fmt.Errorf("width %q: want column, page, or a length such as 3.3in, 8.5cm, 85mm or 240pt", text)
-	}
-	return width, checkWidth(width)
-}
-
-func checkWidth(width vg.Length) error {
-	if width >= leastWidth && width <= mostWidth {
-		return nil
-	}
-	return fmt.Errorf("a width of %.3g inches: want from %g to %g", width/vg.Inch, leastWidth/vg.Inch, mostWidth/vg.Inch)
-}
-
 // A Figure is ready to be rendered. Get one from [Draw].
 type Figure struct {
 	Title, Caption string

@@ -35,7 +35,7 @@ func sequential(s source) chart.Sheet {
 		panels = append(panels, panel)
 	}
 	for _, g := range byAlgorithm(measured(s.rows)) {
-		if sizes := g.Levels("extents"); len(sizes) < len(s.rows.Levels("extents")) {
+		if sizes := g.Levels("extents"); slices.Max(sizes) < slices.Max(s.rows.Levels("extents")) {
 			notes = append(notes, s.name(g.Text("algorithm"))+" was measured at "+prose.Sizes(sizes)+".")
 		}
 	}

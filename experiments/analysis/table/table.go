@@ -26,6 +26,12 @@ const (
 	LadderLead Name = "ladder_lead" // ITM's lead, for every pairing of steps
 )
 
+// The summaries that a run has from format version 3.
+const (
+	PublishedFourCores = Name(record.PublishedFourCores) // Figure 6 on four cores and their siblings
+	PublishedSlice     = Name(record.PublishedSlice)     // BF's speedup on a slice, and on all subscriptions
+)
+
 // The summaries of the experiments on the library's algorithms.
 const (
 	Sequential Name = "sequential" // Figure 4
@@ -71,6 +77,14 @@ func publishedCatalogue() []entry {
 	return append(paperEntries(analysis.Published, usage()), entry{Ladder, ladder}, entry{LadderLead, ladderLead})
 }
 
+// version3Catalogue lists the summaries that formats before version 3 have no data for.
+func version3Catalogue() []entry {
+	speedupOf := func(name Name) entry {
+		return entry{name, func(run *analysis.Run) frame.Frame { return speedup(run.Raw(record.Table(name)), usage()) }}
+	}
+	return []entry{speedupOf(PublishedFourCores), speedupOf(PublishedSlice)}
+}
+
 // catalogue lists the summaries of the experiments on the library.
 func catalogue() []entry {
 	return append(paperEntries(analysis.Tuned), []entry{
@@ -100,7 +114,7 @@ func namesOf(catalogues ...[]entry) []Name {
 }
 
 // Names lists every summary that has a constant here.
-func Names() []Name { return namesOf(catalogue(), publishedCatalogue()) }
+func Names() []Name { return namesOf(catalogue(), publishedCatalogue(), version3Catalogue()) }
 
 // NamesFor lists the summaries that belong in the run's folder. It leaves out those
 // that the run's format has no data for, and adds one for each experiment of the user's own.
@@ -108,13 +122,16 @@ func NamesFor(run *analysis.Run) []Name {
 	if !run.Has(analysis.Published) {
 		return namesOf(catalogue(), ownCatalogue(run))
 	}
-	return namesOf(publishedCatalogue(), catalogue(), ownCatalogue(run))
+	if run.Manifest.Version < record.Version3 {
+		return namesOf(publishedCatalogue(), catalogue(), ownCatalogue(run))
+	}
+	return namesOf(publishedCatalogue(), version3Catalogue(), catalogue(), ownCatalogue(run))
 }
 
 // Of computes a summary. It has its columns but no rows if its experiment was
 // not run. A failure is reported by the frame's Err.
 func Of(run *analysis.Run, name Name) frame.Frame {
-	for _, e := range slices.Concat(catalogue(), publishedCatalogue(), ownCatalogue(run)) {
+	for _, e := range slices.Concat(catalogue(), publishedCatalogue(), version3Catalogue(), ownCatalogue(run)) {
 		if e.name == name {
 			summary := e.make(run)
 			if err := run.Err(); err != nil {

@@ -39,6 +39,8 @@ const (
 	deepestRatio = 16
 )
 
+func (r Ratios) leastHeight() vg.Length { return 54 + 17*vg.Length(len(r.Rows)) }
+
 func (r Ratios) plot() *plot.Plot {
 	p := newPlot(r.Title)
 	upward := slices.Clone(r.Rows)

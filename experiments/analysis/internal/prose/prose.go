@@ -3,9 +3,8 @@ package prose
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
-
-	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 )
 
 // List joins items as in "a, b and c".
@@ -21,7 +20,10 @@ func List(items []string) string {
 func Sizes(sizes []float64) string {
 	names := make([]string, len(sizes))
 	for i, size := range sizes {
-		names[i] = chart.Number(size)
+		names[i] = strconv.FormatFloat(size, 'f', 0, 64)
+		for end := len(names[i]) - 3; end > 0; end -= 3 {
+			names[i] = names[i][:end] + "," + names[i][end:]
+		}
 	}
 	if len(names) > 4 {
 		return fmt.Sprintf("%d sizes from N = %s to %s", len(names), names[0], names[len(names)-1])

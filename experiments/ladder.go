@@ -7,7 +7,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// ladder takes SBM and ITM from the published conditions to the tuned ones, one change at a time.
+// ladder takes SBM and ITM from the published conditions to the tuned ones. The first
+// steps change only the matrix's memory. The library's step changes the code in several ways at once.
 func ladder(p plan) (measure.Experiment, error) {
 	e := measure.Experiment{Table: record.Ladder, Runs: p.extraRuns, Fallback: upTo(p.ladderSize, p.sizes)}
 	base := paperPoint(record.Dense).sizes(p.ladderSize).alphas(paperAlphas()...)
@@ -19,7 +20,11 @@ func ladder(p plan) (measure.Experiment, error) {
 		case step == record.StepBulk:
 			algorithms = []ddm.Algorithm{ddm.ITMBulk}
 		}
-		e.Points = append(e.Points, vary(base.algorithms(algorithms...), []string{step}, func(p *record.Point, step string) { p.Step = step })...)
+		e.Points = append(e.Points, base.algorithms(algorithms...).steps(step)...)
 	}
 	return e, nil
+}
+
+func (list points) steps(values ...string) points {
+	return vary(list, values, func(p *record.Point, step string) { p.Step = step })
 }

@@ -93,7 +93,7 @@ type Point struct {
 
 	Cells   int     // grid table: cells along each dimension, 0 for automatic
 	Pinning string  // pinning tables
-	Step    string  // ladder and causes tables
+	Step    string  // ladder, causes and costs tables
 	Moved   float64 // dynamic table: share of the extents that move in a tick
 	Matrix  string  // compare table
 }
@@ -117,6 +117,15 @@ type Measurement struct {
 	// The published tables, the ladder and causes have these, for the whole process during the timed part.
 	User, System float64 // CPU time in the program and in the kernel
 	PageFaults   int64   // or Unknown
+
+	HostCosts // costs table
+}
+
+// HostCosts are the nanoseconds that one operation on a matrix takes, measured apart from any algorithm.
+type HostCosts struct {
+	Fault     float64 // the first write to a fresh page
+	Scattered float64 // setting a bit in a random row
+	Streamed  float64 // an OR into the next word
 }
 
 // Unknown stands for a count that the host cannot report.

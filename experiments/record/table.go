@@ -29,7 +29,7 @@ const (
 // The tables that format version 3 adds to explain the published times.
 const (
 	Causes Table = "causes" // the published SBM and ITM, with one change at a time
-	Costs  Table = "costs"  // what memory costs on the host, apart from any algorithm
+	Costs  Table = "costs"  // what memory costs on the host, and Figure 4 with no matrix
 )
 
 // The experiments on the library's tuned algorithms.
@@ -144,6 +144,13 @@ func (t Table) ownColumns(r *Row) (point, measured []column) {
 		point = []column{{name: "step", cell: word(&r.Step, Steps()...)}}
 	case Causes:
 		point = []column{{name: "step", cell: word(&r.Step, causeSteps()...)}}
+	case Costs:
+		point = []column{{name: "step", cell: word(&r.Step, StepNoMatrix)}}
+		measured = []column{
+			{name: "fault_ns", cell: number(&r.Fault)},
+			{name: "scattered_ns", cell: number(&r.Scattered)},
+			{name: "streamed_ns", cell: number(&r.Streamed)},
+		}
 	case Compare:
 		point = []column{{name: "matrix", cell: wordOrNothing(&r.Matrix, FreshMatrix, ReusedMatrix)}}
 	case Pinning, PublishedPinning:

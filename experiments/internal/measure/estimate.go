@@ -75,10 +75,17 @@ func publishedEffort(p record.Point, cores int) float64 {
 	default:
 		shared = 9e-8 * pairs
 	}
-	if p.Step == record.StepPublished {
-		serial, shared = serial+6e-7*touched, shared+1.8e-6*touched
-	} else {
+	switch p.Step {
+	case record.StepHugePages, record.StepReusedMatrix:
 		serial += 6e-7 * pages
+	case record.StepNoMatrix: // it searches twice, and may measure the host's costs
+		serial, shared = 2e-2+2e-6*extents+2e-8*pairs, 0
+	case record.StepNoFaults:
+		serial += 3e-6 * pages
+	case record.StepReadFirst:
+		serial += 4e-6 * pages
+	default:
+		serial, shared = serial+6e-7*touched, shared+1.8e-6*touched
 	}
 	return serial + shared/float64(min(p.Threads, cores))
 }

@@ -1,0 +1,89 @@
+package experiments
+
+import (
+	"context"
+	"time"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/published"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/hostcost"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/variants"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// causes finds out where the published SBM and ITM spend their time. Each step differs from the published one in one way.
+func causes(p plan) (measure.Experiment, error) {
+	base := paperPoint(record.Dense).sizes(p.causeSizes...).alphas(paperAlphas()...)
+	e := measure.Experiment{Table: record.Causes, Runs: p.extraRuns, Begin: withVariants}
+	e.Points = append(e.Points, base.algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepPublished, record.StepNoMatrix, record.StepNoFaults)...)
+	e.Points = append(e.Points, base.algorithms(ddm.ITM).steps(record.StepRowPerUpdate, record.StepSortedQueries)...)
+	e.Points = append(e.Points, base.algorithms(ddm.SBMBitset).steps(record.StepReadFirst)...)
+	if len(p.causeSizes) == 1 {
+		e.Fallback = upTo(p.causeSizes[0], p.sizes)
+	}
+	return e, nil
+}
+
+// costs measures what the cost model needs at each point of Figure 4: the host's
+// costs, and the time that the algorithms take with no matrix.
+func costs(p plan) (measure.Experiment, error) {
+	return measure.Experiment{
+		Table:  record.Costs,
+		Runs:   p.extraRuns,
+		Points: paperPoint(record.Dense).sizes(p.sizes...).alphas(paperAlphas()...).algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepNoMatrix),
+		Begin:  withHostCosts,
+	}, nil
+}
+
+func withVariants(bench *measure.Bench, in measure.Input) measure.Trial {
+	onMatrix := func(p record.Point, match func(S, U []published.Extent, allocate published.Allocator) (*variants.Matrix, error)) (record.Measurement, error) {
+		return bench.MatchVariant(p, in, func(S, U []published.Extent, _ int, allocate published.Allocator) (measure.Layout, error) {
+			return match(S, U, allocate)
+		})
+	}
+	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
+		switch p.Step {
+		case record.StepNoMatrix:
+			return countPairs(bench, p, in)
+		case record.StepRowPerUpdate:
+			return onMatrix(p, variants.ITMRowPerUpdate)
+		case record.StepSortedQueries:
+			return onMatrix(p, variants.ITMSortedQueries)
+		case record.StepReadFirst:
+			return onMatrix(p, variants.SBMReadFirst)
+		}
+		return bench.Match(ctx, p, in)
+	}
+}
+
+// countPairs times a count. The checksum comes from a second search, which is not timed.
+func countPairs(bench *measure.Bench, p record.Point, in measure.Input) (record.Measurement, error) {
+	count := variants.ITMNoMatrix
+	if p.Algorithm == string(ddm.SBMBitset) {
+		count = variants.SBMNoMatrix
+	}
+	var counted variants.Count
+	m, err := bench.MatchVariant(p, in, func(S, U []published.Extent, _ int, _ published.Allocator) (measure.Layout, error) {
+		counted = count(S, U)
+		return measure.Tally{Pairs: counted.Pairs}, nil
+	})
+	if err != nil {
+		return m, err
+	}
+	counted.Each(func(s, u int) { m.Checksum += uint64(measure.PairChecksum(s, u)) })
+	m.Build = float64(counted.Build) / float64(time.Second)
+	return m, nil
+}
+
+// withHostCosts measures the costs once for an input, so its two rows have the same.
+func withHostCosts(bench *measure.Bench, in measure.Input) measure.Trial {
+	var host record.HostCosts
+	return func(_ context.Context, p record.Point) (m record.Measurement, err error) {
+		if m, err = countPairs(bench, p, in); err == nil && host == (record.HostCosts{}) {
+			host, err = hostcost.Measure(in.Subscriptions.Len(), in.Seed)
+		}
+		m.HostCosts = host
+		return m, err
+	}
+}

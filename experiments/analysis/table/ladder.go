@@ -39,22 +39,31 @@ func ladder(run *analysis.Run) frame.Frame {
 }
 
 func ladderLead(run *analysis.Run) frame.Frame {
-	b := builder{
-		texts:   []string{"sbm_step", "itm_step", "faster"},
-		numbers: slices.Concat([]string{"extents", "alpha", "runs"}, withInterval("lead")),
-	}
-	times := func(rows frame.Frame) stats.Sample { return measured(rows).Sample("extents", "seconds") }
+	b := leadBuilder()
 	for _, g := range withRungs(run.Raw(record.Ladder)).Groups("extents", "alpha") {
 		itmSteps := g.Where(ofITM()).Groups("rung")
 		for _, sbm := range g.Where(ofSBM()).Groups("rung") {
 			for _, itm := range itmSteps {
-				lead := stats.Median(times(sbm).Over(times(itm)).Values())
-				b.add([]string{sbm.Text("step"), itm.Text("step"), faster(lead)},
-					g.Float("extents"), g.Float("alpha"), float64(lead.N), lead.Value, lead.Low, lead.High)
+				addLead(&b, sbm, itm)
 			}
 		}
 	}
 	return b.frame()
+}
+
+func leadBuilder() builder {
+	return builder{
+		texts:   []string{"sbm_step", "itm_step", "faster"},
+		numbers: slices.Concat([]string{"extents", "alpha", "runs"}, withInterval("lead")),
+	}
+}
+
+// addLead adds ITM's lead, given the raw rows of one step of each algorithm on the same workloads.
+func addLead(b *builder, sbm, itm frame.Frame) {
+	times := func(rows frame.Frame) stats.Sample { return measured(rows).Sample("extents", "seconds") }
+	lead := stats.Median(times(sbm).Over(times(itm)).Values())
+	b.add([]string{sbm.Text("step"), itm.Text("step"), faster(lead)},
+		sbm.Float("extents"), sbm.Float("alpha"), float64(lead.N), lead.Value, lead.Low, lead.High)
 }
 
 // faster names the winner, if the whole interval of ITM's lead is on one side of 1.

@@ -1,0 +1,82 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+)
+
+func costModel(s source) chart.Sheet {
+	var panels []chart.Panel
+	notes := []string{"This run has no published Figure 4 to hold the model against."}
+	if compared := s.rows.Where(frame.Between("error_percent", math.Inf(-1), math.Inf(1))); compared.Len() > 0 {
+		sizes := compared.Floats("error_percent")
+		for i, e := range sizes {
+			sizes[i] = math.Abs(e)
+		}
+		panels = append(panels, errorPanel(compared))
+		notes[0] = "The model is off by " + stats.Format(stats.Median(sizes).Value, 2) + "% at the median point, and by " + stats.Format(slices.Max(sizes), 2) + "% at most."
+	}
+	if even := table.Of(s.run, table.BreakEven); even.Len() > 0 {
+		panels = append(panels, breakEvenPanel(even))
+		notes = append(notes, "At α = 100 both algorithms fault on every page, so the cost of a fault does not move the line. It holds the time with no matrix at this host's.")
+	}
+	sheet := s.sheet(panels)
+	sheet.Banner, sheet.Notes, sheet.PanelHeight = "A model, not a measurement", notes, 1.85*vg.Inch
+	return sheet
+}
+
+func plain(x, y float64) chart.Point { return chart.Point{X: x, Y: y, Low: y, High: y} }
+
+func errorPanel(rows frame.Frame) chart.Lines {
+	const aim = 25
+	sizes := rows.Levels("extents")
+	from, to := sizes[0]/plotUnit("extents"), slices.Max(sizes)/plotUnit("extents")
+	panel := chart.Lines{
+		Title: "The model against Figure 4", X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "model's error (%)", Signed: true},
+		Series: []chart.Series{horizontalLine("±25%", aim, from, to, chart.Guide()), horizontalLine("", -aim, from, to, chart.Guide())},
+	}
+	for _, algorithm := range [][2]string{{"sbm-bitset", "SBM"}, {"itm", "ITM"}} {
+		for i, g := range rows.Where(frame.Is("algorithm", algorithm[0])).Groups("alpha") {
+			series := chart.Series{Label: algorithm[1] + ", " + alphaTitle(g), Style: chart.StyleOf(algorithm[0]).Variant(i)}
+			errors := g.Floats("error_percent")
+			for k, size := range g.Floats("extents") {
+				series.Points = append(series.Points, plain(size/plotUnit("extents"), errors[k]))
+			}
+			panel.Series = append(panel.Series, series)
+		}
+	}
+	return panel
+}
+
+// breakEvenPanel draws the smallest and the largest size. The model is linear in
+// each cost, so a line runs through the two ways of drawing level by changing one.
+func breakEvenPanel(even frame.Frame) chart.Lines {
+	sizes := even.Levels("extents")
+	even = even.Where(frame.Equals("extents", sizes[0], slices.Max(sizes)))
+	right := 1.5 * max(slices.Max(even.Floats("streamed_ns")), slices.Max(even.Floats("even_streamed_ns")))
+	panel := chart.Lines{
+		Title: "Break-even at α = 100: ITM wins below a line",
+		X:     chart.Axis{Label: "a streamed word (ns)"}, Y: chart.Axis{Label: "a scattered write (ns)"},
+	}
+	for i, g := range even.Groups("extents") {
+		x, y, style := g.Float("streamed_ns"), g.Float("scattered_ns"), chart.Plain(2*i)
+		slope := (y - g.Float("even_scattered_ns")) / (g.Float("even_streamed_ns") - x)
+		at := func(streamed float64) chart.Point { return plain(streamed, g.Float("even_scattered_ns")+slope*(streamed-x)) }
+		left := max(0, x-g.Float("even_scattered_ns")/slope) // where a scattered write is free
+		size := "N = " + chart.Number(g.Float("extents"))
+		host := chart.Series{Label: "this host, " + size, Style: style, Points: []chart.Point{plain(x, y)}}
+		if low, high := g.Float("scattered_ns_low"), g.Float("scattered_ns_high"); !math.IsInf(low, 0) {
+			host.Points[0].Low, host.Points[0].High = low, high
+		}
+		host.Style.Marker.Hollow, style.Marker = false, chart.Marker{}
+		panel.Series = append(panel.Series, chart.Series{Label: "level, " + size, Style: style, Points: []chart.Point{at(left), at(right)}}, host)
+	}
+	return panel
+}

@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/worker"
 )
 
 // bedFiles are plain copies of a case's subscriptions and updates, for commands to read.
@@ -23,7 +23,7 @@ type bedFiles struct {
 	lines         [2][]string
 	given, sorted [2]string // paths
 	out           string
-	indexed       *worker.Answer
+	indexed       *protocol.Answer
 }
 
 func newBEDFiles(input *suite.Input, folder string) (*bedFiles, error) {
@@ -83,12 +83,12 @@ func (f *bedFiles) commandLine(c suite.Contender) []string {
 
 // answer sums up the output of the command that just ran. The checksum is of each pair's two
 // whole lines, since names may repeat. ddm gives those through an untimed run with --index.
-func (f *bedFiles) answer(ctx context.Context, c suite.Contender, path string) (worker.Answer, error) {
+func (f *bedFiles) answer(ctx context.Context, c suite.Contender, path string) (protocol.Answer, error) {
 	text, err := os.ReadFile(f.out)
 	if err != nil {
-		return worker.Answer{}, err
+		return protocol.Answer{}, err
 	}
-	var answer worker.Answer
+	var answer protocol.Answer
 	for line := range strings.Lines(string(text)) {
 		addLine(&answer, line)
 	}
@@ -104,11 +104,11 @@ func (f *bedFiles) answer(ctx context.Context, c suite.Contender, path string) (
 			return answer, err
 		}
 	}
-	return worker.Answer{Pairs: answer.Pairs - 1, Checksum: f.indexed.Checksum}, nil // less the header
+	return protocol.Answer{Pairs: answer.Pairs - 1, Checksum: f.indexed.Checksum}, nil // less the header
 }
 
-func (f *bedFiles) sumRows(rows string) (*worker.Answer, error) {
-	answer := new(worker.Answer)
+func (f *bedFiles) sumRows(rows string) (*protocol.Answer, error) {
+	answer := new(protocol.Answer)
 	_, rows, _ = strings.Cut(rows, "\n")
 	for row := range strings.Lines(rows) {
 		var s, u int
@@ -120,7 +120,7 @@ func (f *bedFiles) sumRows(rows string) (*worker.Answer, error) {
 	return answer, nil
 }
 
-func addLine(a *worker.Answer, line string) {
+func addLine(a *protocol.Answer, line string) {
 	hash := fnv.New64a()
 	hash.Write([]byte(line))
 	a.Pairs++

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
@@ -36,16 +37,19 @@ func fake(settings []string) {
 		name, text, _ := strings.Cut(setting, "=")
 		value[name], _ = strconv.ParseFloat(text, 64)
 	}
-	_, _ = problem.Read(os.Stdin)
+	requests := bufio.NewReader(os.Stdin)
+	_, _ = protocol.ReadProblem(requests)
 	fmt.Println("{}")
-	var ticks []float64
+	ticks := []float64{value["seconds"]} // as ticks, since the time of a whole call is checked against the clock
 	if tick := value["tick"]; tick > 0 {
 		ticks = []float64{tick, 4 * tick, 2 * tick}
 	}
-	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
-		limit, _ := strconv.ParseFloat(requests.Text(), 64)
-		_ = json.NewEncoder(os.Stdout).Encode(worker.Reply{Seconds: value["seconds"], CutOff: value["seconds"] > limit,
-			TickSeconds: ticks, Answer: worker.Answer{Pairs: 7, Checksum: uint64(value["checksum"])}})
+	for limit := 0.0; ; {
+		if _, err := fmt.Fscanf(requests, "checksum %g\n", &limit); err != nil || value["crash"] > 0 {
+			return
+		}
+		_ = json.NewEncoder(os.Stdout).Encode(protocol.Reply{CutOff: value["seconds"] > limit,
+			TickSeconds: ticks, Answer: protocol.Answer{Pairs: 7, Checksum: uint64(value["checksum"])}})
 	}
 }
 
@@ -116,6 +120,7 @@ func TestCaseThatDoesNotFitIsSkipped(t *testing.T) {
 func TestWrongAnswersFailTheCase(t *testing.T) {
 	for want, c := range map[string]suite.Case{
 		"but peer0 found 7": fakes(0, "checksum=1", "checksum=2"),
+		": peer1 crashed":   fakes(0, "", "crash=1"),
 		"about 1000":        fakes(1000, ""),
 	} {
 		if _, err := run(t, c); err == nil || !strings.Contains(err.Error(), want) {
@@ -132,7 +137,7 @@ func TestWorkerStopsAtItsLimit(t *testing.T) {
 		t.Fatal(err)
 	}
 	e := entrant{Contender: scalar, input: in}
-	defer func() { e.process.stop() }()
+	defer func() { e.process.Close() }()
 	if err := e.trial(t.Context(), os.Args[0], 0.001); err != nil || !math.IsInf(e.best, 1) || e.rows[0].Status != raw.CutOff {
 		t.Errorf("error %v, rows %v", err, e.rows)
 	}

@@ -1,15 +1,18 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
@@ -21,7 +24,7 @@ type entrant struct {
 	path    string // of its program
 	input   *input
 	values  []int // for each knob, an index into its values
-	process *process
+	process *protocol.Process
 	rows    []raw.Row
 	best    float64 // seconds of its quickest call, or +Inf if it was cut off
 }
@@ -34,29 +37,37 @@ func (e *entrant) setting() []string {
 	return words
 }
 
+// patience is for a contender that hangs where it cannot cut itself off, as in loading or checking.
+const patience = 5 * longest * time.Second
+
 func (e *entrant) start(ctx context.Context, self string) (err error) {
 	settings := slices.Concat(e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs())})
-	line, variable := append([]string{e.path}, settings...), harness.Environment
+	line, env := append([]string{e.path}, settings...), []string{harness.Environment}
 	switch e.Kind {
 	case suite.Go:
 		line = append([]string{self, WorkerArgument, "program=" + e.Program}, settings...)
-		variable = fmt.Sprint("GOMAXPROCS=", e.Threads)
+		env = []string{fmt.Sprint("GOMAXPROCS=", e.Threads)}
 	case suite.Portable:
 		line = append(line, "program="+e.Program, "path=purego")
-		variable = fmt.Sprint("GOMAXPROCS=", e.Threads)
+		env = []string{fmt.Sprint("GOMAXPROCS=", e.Threads)}
 	case suite.Command:
 		line = append([]string{self, WorkerArgument, "program=command", "out=" + e.input.files.out, "--", e.path},
 			e.input.files.commandLine(e.Contender)...)
-		variable = ""
+		env = nil
+	}
+	problem := e.input.problem.Problem
+	problem.Result, problem.Threads = cmp.Or(e.Result, protocol.List), e.Threads
+	if problem.Batch > 0 {
+		problem.Result = protocol.Changes
 	}
 	e.best = math.Inf(1)
-	e.process, err = start(ctx, line, variable, e.input.problem)
+	e.process, err = protocol.Program{Name: e.Name, Command: line, Env: env, Limit: patience}.Start(ctx, &problem)
 	return err
 }
 
 // call makes one call, checks its answer and records it.
 func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) error {
-	reply, err := e.process.call(limit)
+	reply, err := e.process.Call(protocol.Request{CutOff: limit})
 	if err != nil {
 		return err
 	}
@@ -66,7 +77,6 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 	row.Dims, row.Subscriptions, row.Updates = e.input.sizes()
 	row.Ticks, row.LoadSeconds = int64(e.input.problem.Ticks), reply.LoadSeconds
 	if reply.CutOff {
-		e.process.stop()
 		row.Status, row.Seconds = raw.CutOff, limit
 		e.rows, e.best = append(e.rows, row), math.Inf(1)
 		return nil

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/worker"
 )
 
 // An input is a suite.Input once made, with the answers that contenders have given for it.
@@ -19,7 +19,7 @@ type input struct {
 // A firstAnswer is the one that later contenders must repeat.
 type firstAnswer struct {
 	name string
-	worker.Answer
+	protocol.Answer
 }
 
 func newInput(from *suite.Input, folder string) (in *input, err error) {
@@ -44,7 +44,7 @@ func (in *input) sizes() (dims, subscriptions, updates int64) {
 func (in *input) pairs() int64 { return in.answers[0].Pairs }
 
 // verify compares an answer with the first one given, and with the expected number of pairs where that is known.
-func (in *input) verify(name string, call int64, answer worker.Answer) error {
+func (in *input) verify(name string, call int64, answer protocol.Answer) error {
 	if in.problem.Batch == 0 {
 		call = 0 // without moves, every call has the same answer
 	}

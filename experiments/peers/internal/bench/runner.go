@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
@@ -80,12 +81,12 @@ func (r *Runner) Run(ctx context.Context, c suite.Case) ([]raw.Row, error) {
 	t := contest{Runner: r, Case: c, inputs: map[*suite.Input]*input{}, fastestPeer: math.Inf(1)}
 	defer func() {
 		for _, e := range t.entrants {
-			e.process.stop()
+			e.process.Close()
 		}
 	}()
 	for _, contender := range c.Contenders {
 		if err := t.enter(ctx, contender); err != nil {
-			return nil, fmt.Errorf("%s: %s: %w", c.Name, contender.Name, err)
+			return nil, fmt.Errorf("%s: %w", c.Name, named(contender.Name, err))
 		}
 	}
 	if err := t.interleave(ctx); err != nil {
@@ -98,6 +99,14 @@ func (r *Runner) Run(ctx context.Context, c suite.Case) ([]raw.Row, error) {
 		t.rows[i].Case = c.Name
 	}
 	return t.rows, nil
+}
+
+// named puts a contender's name before an error, unless it is there.
+func named(contender string, err error) error {
+	if _, ok := errors.AsType[*protocol.Failure](err); ok {
+		return err
+	}
+	return fmt.Errorf("%s: %w", contender, err)
 }
 
 // enter tunes a contender and makes its cold call, or records why it is skipped.
@@ -135,7 +144,7 @@ func (t *contest) enter(ctx context.Context, c suite.Contender) error {
 		t.fastestPeer = min(t.fastestPeer, winner.best)
 	}
 	if t.ColdOnly {
-		winner.process.stop()
+		winner.process.Close()
 	}
 	return err
 }
@@ -169,7 +178,7 @@ func (t *contest) interleave(ctx context.Context) error {
 		t.random.Shuffle(len(running), func(i, j int) { running[i], running[j] = running[j], running[i] })
 		for _, e := range running {
 			if err := e.call(ctx, raw.Warm, longest); err != nil {
-				return fmt.Errorf("%s: %w", e.Name, err)
+				return named(e.Name, err)
 			}
 			spent += e.rows[len(e.rows)-1].Seconds
 		}

@@ -32,14 +32,14 @@ func tune(ctx context.Context, self string, first entrant, limit, toBeat float64
 				rival.values[k] = value
 				// A setting that is well behind on its cold call cannot win.
 				if err := rival.trial(ctx, self, min(limit, 1.5*min(winner.rows[0].Seconds, toBeat)+0.01)); err != nil {
-					rival.process.stop()
+					rival.process.Close()
 					return winner, nil, err
 				}
 				improved := rival.best < winner.best
 				if improved {
 					winner, rival = rival, winner
 				}
-				rival.process.stop()
+				rival.process.Close()
 				for _, row := range rival.rows {
 					row.Stage = raw.Tuning
 					losers = append(losers, row)

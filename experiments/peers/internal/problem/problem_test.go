@@ -1,9 +1,7 @@
 package problem
 
 import (
-	"bytes"
 	"math"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -27,21 +25,6 @@ func pairs(t *testing.T, p *Problem) int64 {
 		t.Fatal(err)
 	}
 	return n
-}
-
-func TestProblemSurvivesThePipe(t *testing.T) {
-	want := generate(t, 2, Unbounded, Split(100), Moving(3, block, true))
-	want.Ticks = 2
-	var pipe bytes.Buffer
-	if err := want.Write(&pipe); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := Read(bytes.NewReader(pipe.Bytes()[:pipe.Len()-1])); err == nil {
-		t.Error("a short problem was read")
-	}
-	if got, err := Read(&pipe); err != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("the problem changed; error %v", err)
-	}
 }
 
 func TestShapesHaveTheirPairs(t *testing.T) {

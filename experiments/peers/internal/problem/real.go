@@ -21,14 +21,14 @@ import (
 func Boxes(subscriptions, updates string) (*Problem, error) {
 	s, errS := boxes(subscriptions, "")
 	u, errU := boxes(updates, "")
-	return &Problem{Subscriptions: s, Updates: u}, errors.Join(errS, errU)
+	return of(s, u), errors.Join(errS, errU)
 }
 
 // Harbour returns every field of view and every vessel of the harbour's hour at once.
 func Harbour() (*Problem, error) {
 	s, errS := boxes("harbour.csv", "subscription")
 	u, errU := boxes("harbour.csv", "update")
-	return &Problem{Subscriptions: s, Updates: u}, errors.Join(errS, errU)
+	return of(s, u), errors.Join(errS, errU)
 }
 
 // boxes reads the last four columns of a file: of all rows, or of an event log's rows that set the given kind.

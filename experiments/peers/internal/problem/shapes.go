@@ -19,7 +19,7 @@ func Generate(spec workload.Spec, shapes ...Shape) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{Subscriptions: subscriptions, Updates: updates}
+	p := of(subscriptions, updates)
 	if expected := spec.ExpectedPairs(); len(shapes) == 0 && !math.IsNaN(expected) {
 		p.Expected = expected
 	}

@@ -1,5 +1,7 @@
 package suite
 
+import "github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+
 // baselines shows that the paper's algorithms are implemented well enough to be compared.
 func (c catalogue) baselines() []Case {
 	const matrixExtents = 200_000 // a matrix of 1.25 GB, far beyond any cache
@@ -9,10 +11,11 @@ func (c catalogue) baselines() []Case {
 	scalar := func(name string, settings ...string) Contender {
 		return Contender{Name: name, Program: "scalar", Threads: 1, Input: small, Settings: settings}
 	}
-	bitset := []Contender{ours("sbm-bitset", "sbm-bitset", 1, matrix, "result=dense"), {
+	bitset := []Contender{ours("sbm-bitset", "sbm-bitset", 1, matrix), {
 		Name: "clear", Kind: Yardstick, Program: "clear", Input: matrix,
 		Knobs: []Knob{{Name: "by", Values: []string{"memset", "rep-stosb", "streaming", "clzero"}, Start: Every}},
 	}}
+	bitset[0].Result, bitset[1].Result = protocol.ReusedMatrix, protocol.ReusedMatrix
 	side := int64(c.size(matrixExtents) / 2)
 	return []Case{{
 		Name: "baselines/bf", Title: "N = 50,000, alpha 1",

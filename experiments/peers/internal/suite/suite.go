@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 )
 
@@ -57,7 +58,8 @@ type Contender struct {
 	Kind     Kind
 	Program  string
 	Settings []string
-	Threads  int // for the kinds Go and Portable
+	Threads  int             // for the kinds Go and Portable
+	Result   protocol.Result // if it is a matrix
 	Knobs    []Knob
 	Input    *Input
 	// Peer marks the contenders of which the fastest is the one to beat.
@@ -136,7 +138,7 @@ func uniform(extents, dims int, alpha float64) workload.Spec {
 // ours is an algorithm of package ddm.
 func ours(name, algorithm string, threads int, input *Input, settings ...string) Contender {
 	return Contender{Name: name, Program: "library", Threads: threads, Input: input,
-		Settings: append(settings, "algorithm="+algorithm, fmt.Sprint("threads=", threads))}
+		Settings: append(settings, "algorithm="+algorithm)}
 }
 
 // portableSuffix ends the name of a contender that stands beside the same one with assembly.

@@ -59,7 +59,7 @@ func (c catalogue) ticking(extents, dims, percent, calls, ticks int) *Input {
 }
 
 func ticker(name string, threads int, input *Input, settings ...string) Contender {
-	return Contender{Name: name, Program: "ticks", Threads: threads, Input: input, Settings: append(settings, fmt.Sprint("threads=", threads))}
+	return Contender{Name: name, Program: "ticks", Threads: threads, Input: input, Settings: settings}
 }
 
 // physx puts each set in a group of the given type. With a static and a kinematic group, PhysX never compares two boxes of one set.

@@ -9,7 +9,7 @@ import (
 	"github.com/biogo/store/interval"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // An element is an interval in biogo's IntTree, the faster of its two trees.
@@ -57,7 +57,7 @@ func buildTree(all []element) (*interval.IntTree, error) {
 }
 
 // biogo indexes the smaller set and queries it with the other. Setting: pairs.
-func biogo(s settings, p *problem.Problem) contender {
+func biogo(s settings, p *protocol.Problem) contender {
 	debug.SetGCPercent(-1) // its garbage is collected between calls
 	indexed, queries := elements(p.Subscriptions), elements(p.Updates)
 	swapped := len(indexed) > len(queries)
@@ -81,7 +81,7 @@ func biogo(s settings, p *problem.Problem) contender {
 			}
 			return nil
 		},
-		check: func(r *Reply) error {
+		check: func(r *protocol.Reply) error {
 			result.drain(&r.Answer, !swapped)
 			return nil
 		},
@@ -89,7 +89,7 @@ func biogo(s settings, p *problem.Problem) contender {
 }
 
 // biogoDynamic keeps a tree for each set. A move removes, inserts, and queries the old and the new interval.
-func biogoDynamic(p *problem.Problem) (contender, error) {
+func biogoDynamic(p *protocol.Problem) (contender, error) {
 	debug.SetGCPercent(-1)
 	sets := [2][]element{elements(p.Subscriptions), elements(p.Updates)}
 	subscriptions, errS := buildTree(sets[0])

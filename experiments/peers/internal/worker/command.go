@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"time"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // command times a program from start to exit. The arguments after "--" are its command line, and
@@ -28,12 +29,9 @@ func command(s settings, line []string) contender {
 			state = cmd.ProcessState
 			return nil
 		},
-		check: func(r *Reply) error {
-			*r = Reply{Seconds: r.Seconds, PeakBytes: childPeakBytes(state)}
+		check: func(r *protocol.Reply) error {
+			*r = protocol.Reply{Seconds: r.Seconds, PeakBytes: childPeakBytes(state)}
 			return nil
 		},
 	}
 }
-
-// grace is how long a contender that is cut off gets to stop what it has started.
-const grace = 20 * time.Millisecond

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 type move struct {
@@ -18,9 +18,18 @@ type change struct {
 	began                bool
 }
 
+func (c change) addTo(a *protocol.Answer) {
+	sum := protocol.PairChecksum(int(c.subscription), int(c.update))
+	if !c.began {
+		sum = -sum
+	}
+	a.Pairs++
+	a.Checksum += sum
+}
+
 // A moveLog hands out a problem's moves a batch at a time, and keeps the changes that they cause.
 type moveLog struct {
-	problem *problem.Problem
+	problem *protocol.Problem
 	changes []change
 }
 
@@ -43,13 +52,9 @@ func (l *moveLog) contender(apply func(move) error) contender {
 			}
 			return nil
 		},
-		check: func(r *Reply) error {
+		check: func(r *protocol.Reply) error {
 			for _, c := range l.changes {
-				if c.began {
-					r.add(int(c.subscription), int(c.update))
-				} else {
-					r.addEnded(int(c.subscription), int(c.update))
-				}
+				c.addTo(&r.Answer)
 			}
 			l.changes = l.changes[:0]
 			return nil
@@ -58,8 +63,8 @@ func (l *moveLog) contender(apply func(move) error) contender {
 }
 
 // load returns a ddm.Dynamic that has been given the problem's extents in one batch.
-func load(ctx context.Context, p *problem.Problem, threads int) (*ddm.Dynamic[int32], error) {
-	d, err := ddm.NewDynamic[int32](ddm.DynamicOptions{Dims: p.Subscriptions.Dims, Threads: threads})
+func load(ctx context.Context, p *protocol.Problem) (*ddm.Dynamic[int32], error) {
+	d, err := ddm.NewDynamic[int32](ddm.DynamicOptions{Dims: p.Subscriptions.Dims, Threads: p.Threads})
 	if err != nil {
 		return nil, err
 	}
@@ -75,8 +80,8 @@ func load(ctx context.Context, p *problem.Problem, threads int) (*ddm.Dynamic[in
 }
 
 // dynamic is ddm.Dynamic, given one move at a time. Like its peers, it builds its index before the timing starts.
-func dynamic(ctx context.Context, p *problem.Problem) (contender, error) {
-	d, err := load(ctx, p, 1)
+func dynamic(ctx context.Context, p *protocol.Problem) (contender, error) {
+	d, err := load(ctx, p)
 	if err == nil {
 		err = d.BuildIndex(ctx)
 	}

@@ -5,34 +5,34 @@ import (
 	"iter"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
-// library is package ddm. Settings: algorithm, threads, and result, which is sparse unless it is dense or count.
-func library(s settings, p *problem.Problem) contender {
-	matcher := ddm.Matcher{Algorithm: ddm.Algorithm(s["algorithm"]), Threads: s.number("threads")}
+// library is package ddm. Settings: algorithm, and result, which is "count" to store no pairs.
+func library(s settings, p *protocol.Problem) contender {
+	matcher := ddm.Matcher{Algorithm: ddm.Algorithm(s["algorithm"]), Threads: p.Threads}
 	var (
 		sparse ddm.Sparse
 		dense  ddm.Dense
 		count  int64
 	)
-	result := s["result"]
+	counting := s["result"] == "count"
 	return contender{
 		work: func(ctx context.Context) (err error) {
-			switch result {
-			case "count":
+			switch {
+			case counting:
 				count, err = matcher.Count(ctx, p.Subscriptions, p.Updates)
 				return err
-			case "dense":
+			case p.Result == protocol.ReusedMatrix:
 				return matcher.Dense(ctx, p.Subscriptions, p.Updates, &dense)
 			}
 			return matcher.Sparse(ctx, p.Subscriptions, p.Updates, &sparse)
 		},
-		check: func(r *Reply) error {
+		check: func(r *protocol.Reply) error {
 			r.Pairs = count
 			for _, pairs := range []iter.Seq2[int, int]{sparse.All(), dense.All()} {
 				for subscription, update := range pairs {
-					r.add(subscription, update)
+					r.Add(subscription, update)
 				}
 			}
 			stats := matcher.Stats()

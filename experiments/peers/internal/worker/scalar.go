@@ -3,7 +3,7 @@ package worker
 import (
 	"context"
 
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // lists is a result with 4 bytes a pair: for one query after another, what it found.
@@ -19,14 +19,14 @@ func newLists(pairs, queries int) *lists {
 func (l *lists) endQuery() { l.ends = append(l.ends, len(l.found)) }
 
 // drain adds the pairs to an answer and empties l.
-func (l *lists) drain(a *Answer, queriesAreUpdates bool) {
+func (l *lists) drain(a *protocol.Answer, queriesAreUpdates bool) {
 	from := 0
 	for query, to := range l.ends {
 		for _, found := range l.found[from:to] {
 			if queriesAreUpdates {
-				a.add(int(found), query)
+				a.Add(int(found), query)
 			} else {
-				a.add(query, int(found))
+				a.Add(query, int(found))
 			}
 		}
 		from = to
@@ -35,7 +35,7 @@ func (l *lists) drain(a *Answer, queriesAreUpdates bool) {
 }
 
 // scalar is the paper's Algorithm 2 in one dimension, a pair at a time. Settings: pairs, test.
-func scalar(s settings, p *problem.Problem) contender {
+func scalar(s settings, p *protocol.Problem) contender {
 	scan := scanBranching
 	if s["test"] == "branch-free" {
 		scan = scanBranchFree
@@ -54,7 +54,7 @@ func scalar(s settings, p *problem.Problem) contender {
 			}
 			return nil
 		},
-		check: func(r *Reply) error {
+		check: func(r *protocol.Reply) error {
 			result.drain(&r.Answer, true)
 			return nil
 		},

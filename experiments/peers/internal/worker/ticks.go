@@ -7,14 +7,14 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // ticks is ddm.Dynamic, given a batch of moves a tick. A tick's time includes filling the batch.
-// Settings: threads, and index, which is "lazy" to leave out the call of BuildIndex after loading.
-func ticks(ctx context.Context, s settings, p *problem.Problem) (contender, error) {
+// Setting: index, which is "lazy" to leave out the call of BuildIndex after loading.
+func ticks(ctx context.Context, s settings, p *protocol.Problem) (contender, error) {
 	start := time.Now()
-	d, err := load(ctx, p, s.number("threads"))
+	d, err := load(ctx, p)
 	if err == nil && s["index"] != "lazy" {
 		err = d.BuildIndex(ctx)
 	}
@@ -22,7 +22,7 @@ func ticks(ctx context.Context, s settings, p *problem.Problem) (contender, erro
 
 	var (
 		batch  ddm.Batch[int32]
-		answer Answer
+		answer protocol.Answer
 	)
 	seconds := make([]float64, 0, p.Ticks)
 	rest, size, subscriptions := p.Moves, p.MoveSize(), int32(p.Subscriptions.Len())
@@ -31,7 +31,7 @@ func ticks(ctx context.Context, s settings, p *problem.Problem) (contender, erro
 			if len(rest) < p.Batch*size {
 				return errors.New("no moves are left")
 			}
-			answer, seconds = Answer{}, seconds[:0]
+			answer, seconds = protocol.Answer{}, seconds[:0]
 			for moves := range slices.Chunk(rest[:p.Batch*size], p.Batch/p.Ticks*size) {
 				start := time.Now()
 				batch.Reset()
@@ -46,25 +46,28 @@ func ticks(ctx context.Context, s settings, p *problem.Problem) (contender, erro
 				if seconds = append(seconds, time.Since(start).Seconds()); err != nil {
 					return err
 				}
-				answer.addTick(changes)
+				addTick(&answer, changes)
 			}
 			rest = rest[p.Batch*size:]
 			return nil
 		},
-		check: func(r *Reply) error {
+		check: func(r *protocol.Reply) error {
 			r.Answer, r.TickSeconds, r.LoadSeconds = answer, seconds, loadSeconds
 			return nil
 		},
 	}, err
 }
 
+// golden is 2^64 over the golden ratio, an odd number whose products look random.
+const golden = 0x9e3779b97f4a7c15
+
 // addTick first scrambles the checksum, so that it also tells in which tick a pair began or ended.
-func (a *Answer) addTick(changes ddm.Changes[int32]) {
+func addTick(a *protocol.Answer, changes ddm.Changes[int32]) {
 	a.Checksum *= golden
 	for _, pair := range changes.Began {
-		a.add(int(pair.Subscription), int(pair.Update))
+		change{pair.Subscription, pair.Update, true}.addTo(a)
 	}
 	for _, pair := range changes.Ended {
-		a.addEnded(int(pair.Subscription), int(pair.Update))
+		change{pair.Subscription, pair.Update, false}.addTo(a)
 	}
 }

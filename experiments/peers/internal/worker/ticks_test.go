@@ -6,6 +6,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 )
 
@@ -16,20 +17,20 @@ func TestTicksGiveTheChangesOfMatchingFromScratch(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := ticks(t.Context(), settings{}, p)
+	c, err := ticks(t.Context(), settings{}, &p.Problem)
 	if err != nil {
 		t.Fatal(err)
 	}
 	bounds, split := slices.Concat(p.Subscriptions.Bounds, p.Updates.Bounds), len(p.Subscriptions.Bounds)
 	sum := func() uint64 {
 		var pairs ddm.Sparse
-		var all Answer
+		var all protocol.Answer
 		matcher := ddm.Matcher{Algorithm: ddm.BF}
 		if err := matcher.Sparse(t.Context(), ddm.Set{Dims: 2, Bounds: bounds[:split]}, ddm.Set{Dims: 2, Bounds: bounds[split:]}, &pairs); err != nil {
 			t.Fatal(err)
 		}
 		for subscription, update := range pairs.All() {
-			all.add(subscription, update)
+			all.Add(subscription, update)
 		}
 		return all.Checksum
 	}
@@ -54,7 +55,7 @@ func TestTicksGiveTheChangesOfMatchingFromScratch(t *testing.T) {
 
 func TestWorkerRefusesToStandInForAnotherBuild(t *testing.T) {
 	for path, accepted := range map[string]bool{ddm.VectorPath(): true, "another": false} {
-		if _, err := newContender(t.Context(), []string{"program=library", "path=" + path}, new(problem.Problem)); (err == nil) != accepted {
+		if _, err := newContender(t.Context(), []string{"program=library", "path=" + path}, new(protocol.Problem)); (err == nil) != accepted {
 			t.Errorf("path %s: error %v", path, err)
 		}
 	}

@@ -1,18 +1,19 @@
 // Package worker holds the contenders that are written in Go.
 //
 // Every contender runs in a process of its own, so that its first call is
-// really cold, its memory is its own, and it can be cut off. Its arguments are
-// settings, each NAME=VALUE. It reads a problem from standard input and prints
-// an empty Reply when it is ready. Then, for each line that holds a time limit
-// in seconds, it makes one call and prints a Reply. After a cut-off it exits.
+// really cold, its memory is its own, and it can be cut off. It speaks the
+// protocol of package protocol. Its arguments are settings, each NAME=VALUE.
 package worker
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"runtime"
 	"strconv"
@@ -20,53 +21,13 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
-
-// An Answer sums up a list of pairs, whatever its order.
-type Answer struct {
-	Pairs    int64  `json:"pairs"`
-	Checksum uint64 `json:"checksum"`
-}
-
-// golden is 2^64 over the golden ratio, an odd number whose products look random.
-const golden = 0x9e3779b97f4a7c15
-
-func hash(subscription, update int) uint64 {
-	x := (uint64(subscription)<<32 | uint64(update) + 1) * golden
-	return (x ^ x>>32) * 0xd6e8feb86659fd93
-}
-
-func (a *Answer) add(subscription, update int) {
-	a.Pairs++
-	a.Checksum += hash(subscription, update)
-}
-
-func (a *Answer) addEnded(subscription, update int) {
-	a.Pairs++
-	a.Checksum -= hash(subscription, update)
-}
-
-// A Reply describes one call, as a line of JSON.
-type Reply struct {
-	Answer
-	CutOff  bool    `json:"cut_off"`
-	Seconds float64 `json:"seconds"`
-	// Phases holds the seconds of each phase of ddm.Stats, in its order.
-	Phases       [5]float64 `json:"phases"`
-	ScratchBytes int64      `json:"scratch_bytes"`
-	Allocations  int64      `json:"allocations"`
-	// PeakBytes is the peak of resident memory so far, over that with just the problem read.
-	PeakBytes int64 `json:"peak_bytes"`
-	// Where there are ticks, TickSeconds has the time of each, and LoadSeconds that of adding the extents beforehand.
-	TickSeconds []float64 `json:"tick_seconds"`
-	LoadSeconds float64   `json:"load_seconds"`
-}
 
 // A contender is the work to time, and what follows it untimed.
 type contender struct {
 	work  func(context.Context) error
-	check func(*Reply) error
+	check func(*protocol.Reply) error
 }
 
 type settings map[string]string
@@ -76,7 +37,7 @@ func (s settings) number(name string) int {
 	return n
 }
 
-func newContender(ctx context.Context, arguments []string, p *problem.Problem) (contender, error) {
+func newContender(ctx context.Context, arguments []string, p *protocol.Problem) (contender, error) {
 	s := settings{}
 	for len(arguments) > 0 && arguments[0] != "--" {
 		name, value, _ := strings.Cut(arguments[0], "=")
@@ -106,9 +67,8 @@ func newContender(ctx context.Context, arguments []string, p *problem.Problem) (
 
 // Serve is a worker's main function. It returns when its input ends.
 func Serve(ctx context.Context, arguments []string, input io.Reader, output io.Writer) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	p, err := problem.Read(input)
+	requests, replies := bufio.NewReader(input), json.NewEncoder(output)
+	p, err := protocol.ReadProblem(requests)
 	if err != nil {
 		return err
 	}
@@ -117,20 +77,19 @@ func Serve(ctx context.Context, arguments []string, input io.Reader, output io.W
 	if err != nil {
 		return err
 	}
-	requests, replies := bufio.NewScanner(input), json.NewEncoder(output)
-	for reply := (Reply{}); ; {
+	for reply := (protocol.Reply{}); ; {
 		runtime.GC() // now, and not while another contender is timed
-		if err := replies.Encode(reply); err != nil || !requests.Scan() {
+		if err := replies.Encode(reply); err != nil {
 			return err
 		}
-		limit, err := time.ParseDuration(requests.Text() + "s")
-		if err != nil {
-			return err
+		var cutOff float64
+		if _, err := requests.Peek(1); errors.Is(err, io.EOF) {
+			return nil
+		} else if _, err := fmt.Fscanf(requests, "checksum %g\n", &cutOff); err != nil {
+			return replies.Encode(map[string]string{"cannot": "I send only checksums"})
 		}
-		alarm := time.AfterFunc(limit, func() {
-			cancel()
-			time.Sleep(grace)
-			_ = replies.Encode(Reply{CutOff: true}) // if this fails, the reader sees the output end
+		alarm := time.AfterFunc(cmp.Or(time.Duration(cutOff*1e9), math.MaxInt64), func() {
+			_ = replies.Encode(protocol.Reply{CutOff: true}) // if this fails, the reader sees the output end
 			os.Exit(0)
 		})
 		reply, err = c.call(ctx)
@@ -146,14 +105,14 @@ func Serve(ctx context.Context, arguments []string, input io.Reader, output io.W
 	}
 }
 
-func (c contender) call(ctx context.Context) (Reply, error) {
+func (c contender) call(ctx context.Context) (protocol.Reply, error) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	start := time.Now()
 	err := c.work(ctx)
 	took := time.Since(start)
 	runtime.ReadMemStats(&after)
-	return Reply{Seconds: took.Seconds(), Allocations: int64(after.Mallocs - before.Mallocs)}, err
+	return protocol.Reply{Seconds: took.Seconds(), Allocations: int64(after.Mallocs - before.Mallocs)}, err
 }
 
 // peakBytes returns the most memory that the process has held, or 0 where the system does not tell.

@@ -1,4 +1,4 @@
-// The worker's side of the protocol that package worker describes.
+// A program's side of docs/protocol.md, for those that reply with a checksum.
 #pragma once
 
 #include <signal.h>
@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <string>
 #include <type_traits>
@@ -46,17 +47,18 @@ inline int64_t peak_bytes() {
 }
 
 struct Problem {
-  int64_t dims, subscriptions, updates, moves, batch, ticks;
+  int64_t dims, subscriptions, updates, moves = 0, batch = 0, ticks = 0;
   std::vector<double> bounds;  // of the subscriptions, then of the updates
   std::vector<double> log;     // for each move, the extent's place in bounds and its new bounds
   int64_t loaded_bytes;
 
   Problem() {
-    for (int64_t* field : {&dims, &subscriptions, &updates, &moves, &batch, &ticks}) read(field, 1);
-    bounds.resize(2 * dims * extents());
-    log.resize((1 + 2 * dims) * moves);
-    read(bounds.data(), bounds.size());
-    read(log.data(), log.size());
+    char result[32];
+    if (std::scanf("ddm-1 %31s %*d", result) != 1) fail("the input is not of protocol ddm-1");
+    read_line(dims, subscriptions, updates);
+    read(bounds, 2 * dims * extents());
+    if (std::strcmp(result, "changes") == 0) read_line(moves, batch, ticks);
+    read(log, (1 + 2 * dims) * moves);
     replace_infinities();
     loaded_bytes = peak_bytes();
   }
@@ -65,9 +67,13 @@ struct Problem {
   const double* extent(int64_t i) const { return &bounds[2 * dims * i]; }
 
  private:
-  template <class T>
-  static void read(T* to, size_t count) {
-    if (count > 0 && std::fread(to, sizeof(T), count, stdin) != count) fail("the problem is cut short");
+  static void read_line(int64_t& a, int64_t& b, int64_t& c) {
+    if (std::scanf("%" SCNd64 "%" SCNd64 "%" SCNd64, &a, &b, &c) != 3 || std::getchar() != '\n') fail("the problem lacks its sizes");
+  }
+
+  static void read(std::vector<double>& to, size_t count) {
+    to.resize(count);
+    if (count > 0 && std::fread(to.data(), sizeof(double), count, stdin) != count) fail("the problem is cut short");
   }
 
   // No library takes infinite bounds. Bounds beyond all others give the same pairs.
@@ -79,7 +85,6 @@ struct Problem {
   }
 };
 
-// Answer must agree with the Go types Answer and Reply.
 struct Answer {
   int64_t pairs = 0;
   uint64_t checksum = 0;
@@ -88,9 +93,14 @@ struct Answer {
 
   static constexpr uint64_t golden = 0x9e3779b97f4a7c15;
 
+  static uint64_t mix(uint64_t x) {
+    x *= golden;
+    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+    x = (x ^ x >> 27) * 0x94d049bb133111eb;
+    return x ^ x >> 31;
+  }
   static uint64_t hash(uint64_t subscription, uint64_t update) {
-    uint64_t x = ((subscription << 32 | update) + 1) * golden;
-    return (x ^ x >> 32) * 0xd6e8feb86659fd93;
+    return (uint64_t(uint32_t(mix(subscription / 32 * 2 + 1)) | 1) << subscription % 32) * (mix(2 * update + 2) | 1);
   }
   void add(uint32_t subscription, uint32_t update) { pairs++, checksum += hash(subscription, update); }
   void add_ended(uint32_t subscription, uint32_t update) { pairs++, checksum -= hash(subscription, update); }
@@ -120,7 +130,9 @@ void serve(const Problem& problem, Prepare prepare, Work work, Check check) {
   });
   std::puts("{}");
   std::fflush(stdout);
-  for (double limit; std::scanf("%lf", &limit) == 1;) {
+  char want[16];
+  for (double limit; std::scanf("%15s %lf", want, &limit) == 2;) {
+    if (std::strcmp(want, "checksum") != 0) return void(std::puts("{\"cannot\":\"I send only checksums\"}"));
     prepare();
     set_alarm(limit);
     const double seconds = seconds_of(work);

@@ -31,27 +31,3 @@ func complete(h record.Host, logicalCPUs int) record.Host {
 	}
 	return h
 }
-
-// Placements returns the logical CPUs for each value of the pinning column
-// that h can offer. It is empty unless a core has two hyperthreads.
-func Placements(h record.Host) map[string][]int {
-	var cores [][]int
-	for _, core := range h.Topology {
-		if len(core) > 1 {
-			cores = append(cores, core)
-		}
-	}
-	if len(cores) == 0 || h.LogicalCPUs < 2 {
-		return nil
-	}
-	first := cores[0]
-	placements := map[string][]int{record.OneThread: first[:1], record.OneCore: first[:2]}
-	// The topology is ordered by socket and speed, so the first other core is the most alike.
-	for _, core := range h.Topology {
-		if core[0] != first[0] {
-			placements[record.TwoCores] = []int{first[0], core[0]}
-			break
-		}
-	}
-	return placements
-}

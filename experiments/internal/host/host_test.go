@@ -198,3 +198,72 @@ func TestHugePages(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeAndSmallCores(t *testing.T) {
+	// Six cores with hyperthreads, and then two without.
+	intel := func(allowed string) files {
+		return machine(allowed, "0-1", "0-1", "2-3", "2-3", "4-5", "4-5", "6-7", "6-7", "8-9", "8-9", "10-11", "10-11", "12", "13").
+			with("sys/devices/cpu_atom/cpus", "12-13")
+	}
+	quota := func(cpus string) files {
+		return intel("0-13").with("proc/self/cgroup", "0::/", "sys/fs/cgroup/cpu.max", cpus+"00000 100000")
+	}
+	firstEight := []int{0, 1, 2, 3, 4, 5, 6, 7}
+	for name, c := range map[string]struct {
+		files     files
+		small     int
+		fourCores []int
+	}{
+		"Intel's hybrid":       {intel("0-13"), 2, firstEight},
+		"four large, 2 small":  {intel("4-13"), 2, []int{4, 5, 6, 7, 8, 9, 10, 11}},
+		"three large, 2 small": {intel("6-13"), 2, nil},
+		"only the small":       {intel("12-13"), 0, nil},
+		"a sibling is missing": {intel("1-11"), 0, []int{2, 3, 4, 5, 6, 7, 8, 9}},
+		"a quota of 8":         {quota("8"), 2, firstEight},
+		"a quota of 6":         {quota("6"), 2, nil},
+		"the paper's own":      {papersMachine("0-7"), 0, nil},
+		"ARM":                  {machine("0-3", "0", "1", "2", "3").withEach("cpu_capacity", "414", "414", "414", "1024"), 3, nil},
+		"favoured cores":       {machine("0-1", "0", "1").withEach("cpufreq/cpuinfo_max_freq", "4400000", "4700000"), 0, nil},
+		"slower cores":         {machine("0-1", "0", "1").withEach("cpufreq/cpuinfo_max_freq", "3300000", "5100000"), 1, nil},
+	} {
+		h := complete(c.files.linux().describe(), 1)
+		if got := FourCores(h); h.SmallCores != c.small || !slices.Equal(got, c.fourCores) {
+			t.Errorf("%s: %d small cores, and four cores are %v; want %d and %v", name, h.SmallCores, got, c.small, c.fourCores)
+		}
+	}
+	apple := darwin(func(name string) []byte { return map[string][]byte{"hw.perflevel1.physicalcpu": {4}}[name] })
+	if got := apple.describe().SmallCores; got != 4 {
+		t.Errorf("Apple: %d small cores", got)
+	}
+}
+
+func TestLimitsOnAddresses(t *testing.T) {
+	const status = "Cpus_allowed_list:\t0-7\nVmSize:\t 1000 kB\nVmData:\t 100 kB"
+	for name, c := range map[string]struct {
+		files []string
+		left  int64
+	}{
+		"ulimit -v": {[]string{"proc/self/limits", "Max data size  unlimited  unlimited  bytes\nMax address space  4096000  unlimited  bytes"}, 3000 << 10},
+		"ulimit -d": {[]string{"proc/self/limits", "Max data size  409600  unlimited  bytes"}, 300 << 10},
+		"no overcommit": {[]string{
+			"proc/sys/vm/overcommit_memory", "2", "proc/meminfo", "MemAvailable: 9000 kB\nCommitLimit: 800 kB\nCommitted_AS: 200 kB",
+		}, 600 << 10},
+	} {
+		if h := papersMachine("0-7").with("proc/self/status", status).with(c.files...).linux().describe(); h.AvailableBytes != c.left/3 {
+			t.Errorf("%s: %d bytes available, want %d", name, h.AvailableBytes, c.left/3)
+		}
+	}
+}
+
+func TestOtherWorkLeavesOutOurOwnAndOtherCPUs(t *testing.T) {
+	l := files{
+		"proc/stat":      "cpu  9 9 9 9 9 9 9 9 0 0\ncpu0 500 20 80 7000 1 1 1 4 0 0\ncpu1 900 0 0 0 0 0 0 0 0 0\ncpu2 100 0 0 9 0 0 0 0 0 0",
+		"proc/self/stat": "7 (a b) c) R 1 7 7 0 -1 0 0 0 0 0 400 60 30 10 20 0",
+	}.linux()
+	if ticks, known := l.otherTicks([]int{0, 2}); ticks != 704-500 || !known {
+		t.Errorf("%d ticks, known: %t", ticks, known)
+	}
+	if _, known := l.otherTicks([]int{3}); known {
+		t.Error("the work of a CPU that is not listed is known")
+	}
+}

@@ -13,15 +13,15 @@ func adviseHuge(bytes []byte) {
 	_ = unix.Madvise(bytes, unix.MADV_HUGEPAGE) // a kernel without huge pages refuses, and all still works
 }
 
-// ForgoHugePages makes the process one that never asked for huge pages, until
-// restore is called. The library asks for them, and a request stays with the
-// memory when Go's heap uses it for something else. It reports whether every
-// fault now brings a single page, which is not so where huge pages come unasked.
+// ForgoHugePages turns huge pages off for the process until restore is called,
+// and reports whether it could. Some systems give them unasked. And the library
+// asks for them, which stays with the memory when Go's heap uses it again.
 func ForgoHugePages() (singlePages bool, restore func()) {
 	disable := func(value uintptr) error { return unix.Prctl(unix.PR_SET_THP_DISABLE, value, 0, 0, 0) }
-	disabled, err := unix.PrctlRetInt(unix.PR_GET_THP_DISABLE, 0, 0, 0, 0)
-	if err != nil || disabled != 0 || system().hugePages() == hugePagesAlways || disable(1) != nil {
-		return false, func() {}
+	const whollyOff = 1
+	was, err := unix.PrctlRetInt(unix.PR_GET_THP_DISABLE, 0, 0, 0, 0)
+	if err != nil || was != 0 || disable(whollyOff) != nil {
+		return err == nil && was == whollyOff, func() {}
 	}
 	return true, func() { _ = disable(0) }
 }

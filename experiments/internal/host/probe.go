@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -18,6 +19,7 @@ const (
 	strayRounds = probeRounds / 5
 	// probedCores keeps the probe to a few seconds on a large machine.
 	probedCores = 8
+	probeTries  = 3
 )
 
 // A probeRound is the loop's time on one CPU, without and with a copy on another.
@@ -27,7 +29,17 @@ type probeRound struct {
 }
 
 // Probe tests the topology of h by experiment.
-func Probe(h record.Host) record.Probe { return probe(h, timeRound) }
+func Probe(h record.Host) record.Probe { return probePatiently(h, timeRound, time.Second) }
+
+// probePatiently tries an unclear probe again, since one noisy moment is enough to spoil it.
+func probePatiently(h record.Host, timeRound func(cpus [2]int) (probeRound, error), pause time.Duration) record.Probe {
+	result := probe(h, timeRound)
+	for try := 1; try < probeTries && result.Outcome == record.ProbeUnclear; try++ {
+		time.Sleep(pause)
+		result = probe(h, timeRound)
+	}
+	return result
+}
 
 func probe(h record.Host, timeRound func(cpus [2]int) (probeRound, error)) record.Probe {
 	switch {

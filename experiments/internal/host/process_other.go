@@ -26,3 +26,5 @@ func ForgoHugePages() (singlePages bool, restore func()) { return false, func() 
 
 // Touched returns nil: only Linux tells which pages were touched.
 func (Pages) Touched() []bool { return nil }
+
+func otherTicks([]int) (ticks int64, known bool) { return 0, false }

@@ -16,6 +16,7 @@ func (d darwin) describe() record.Host {
 		CPU:         strings.Trim(string(d("machdep.cpu.brand_string")), "\x00 "),
 		Cores:       int(d.number("hw.physicalcpu")),
 		LogicalCPUs: int(d.number("hw.logicalcpu")),
+		SmallCores:  int(d.number("hw.perflevel1.physicalcpu")),
 		Hypervisor:  d.hypervisor(),
 		MemoryBytes: memory,
 		// macOS compresses and swaps on demand, so its count of free pages says little.

@@ -22,11 +22,11 @@ func (l linux) describe() record.Host {
 		CPU:            l.cpuModel(),
 		Hypervisor:     l.hypervisor(),
 		HugePages:      l.hugePages(),
-		Topology:       l.topology(),
 		CPUQuota:       cgroup.CPUQuota(l),
 		MemoryBytes:    l.number("proc/meminfo", "MemTotal") << 10,
 		AvailableBytes: l.number("proc/meminfo", "MemAvailable") << 10,
 	}
+	h.Topology, h.SmallCores = l.bySpeed(l.topology())
 	h.Cores = len(h.Topology)
 	for _, core := range h.Topology {
 		h.LogicalCPUs += len(core)
@@ -37,7 +37,27 @@ func (l linux) describe() record.Host {
 	if limit, free := cgroup.Memory(l); limit > 0 {
 		h.MemoryLimitBytes, h.AvailableBytes = limit, min(cmp.Or(h.AvailableBytes, math.MaxInt64), free)
 	}
+	// Go's heap never gives addresses back, and a larger matrix needs new ones. So only a third of them can be counted on.
+	if left := l.addressesLeft(); left < math.MaxInt64 {
+		h.AvailableBytes = min(cmp.Or(h.AvailableBytes, math.MaxInt64), max(1, left/3))
+	}
 	return h
+}
+
+// addressesLeft returns the bytes that may still be mapped under ulimit -v and
+// -d, and with overcommit off. Beyond them, Go's allocator ends the program.
+func (l linux) addressesLeft() int64 {
+	left := int64(math.MaxInt64)
+	for limit, used := range map[string]string{"Max address space": "VmSize", "Max data size": "VmData"} {
+		if bytes := l.number("proc/self/limits", limit); bytes > 0 {
+			left = min(left, bytes-l.number("proc/self/status", used)<<10)
+		}
+	}
+	const overcommitOff = "2"
+	if l.text("proc/sys/vm/overcommit_memory") == overcommitOff {
+		left = min(left, (l.number("proc/meminfo", "CommitLimit")-l.number("proc/meminfo", "Committed_AS"))<<10)
+	}
+	return left
 }
 
 func (l linux) text(name string) string {
@@ -108,15 +128,36 @@ func (l linux) topology() [][]int {
 		}
 		cores[index[siblings]] = append(cores[index[siblings]], cpu)
 	}
+	return cores
+}
+
+// bySpeed puts the small cores last, and counts them. Cores of one kind differ
+// by a few per cent too, so a small one has under four fifths of the best one's speed.
+func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
+	const capacity, frequency = "cpu_capacity", "cpufreq/cpuinfo_max_freq"
 	number := func(core []int, file string) int64 { return leadingNumber(l.cpuFile(core[0], file)) }
 	// Cores of one socket stay together, so that neighbours in the list share their memory.
 	slices.SortStableFunc(cores, func(a, b []int) int {
 		return cmp.Or(
-			cmp.Compare(number(b, "cpu_capacity"), number(a, "cpu_capacity")),
 			cmp.Compare(number(a, "topology/physical_package_id"), number(b, "topology/physical_package_id")),
-			cmp.Compare(number(b, "cpufreq/cpuinfo_max_freq"), number(a, "cpufreq/cpuinfo_max_freq")))
+			cmp.Compare(number(b, capacity), number(a, capacity)),
+			cmp.Compare(number(b, frequency), number(a, frequency)))
 	})
-	return cores
+	best := map[string]int64{}
+	for _, core := range cores {
+		best[capacity], best[frequency] = max(best[capacity], number(core, capacity)), max(best[frequency], number(core, frequency))
+	}
+	slow := func(core []int, file string) bool { return 5*number(core, file) < 4*best[file] }
+	atoms := parseCPUList(l.text("sys/devices/cpu_atom/cpus")) // Intel's small cores
+	var last [][]int
+	for _, core := range cores {
+		if slow(core, capacity) || slow(core, frequency) || slices.Contains(atoms, core[0]) {
+			last = append(last, core)
+		} else {
+			sorted = append(sorted, core)
+		}
+	}
+	return append(sorted, last...), len(last) % max(1, len(cores)) // if all are small, they are alike
 }
 
 func (l linux) cpuFile(cpu int, name string) string {

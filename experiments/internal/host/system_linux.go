@@ -13,7 +13,15 @@ import (
 
 func system() linux { return linux{os.DirFS("/")} }
 
-func describe() record.Host { return system().describe() }
+func describe() record.Host {
+	h := system().describe()
+	refused, restore := ForgoHugePages()
+	restore()
+	h.RefusesHugePages = refused
+	return h
+}
+
+func otherTicks(cpus []int) (ticks int64, known bool) { return system().otherTicks(cpus) }
 
 // Load returns the 1, 5 and 15 minute load averages, or nil if they are unknown.
 func Load() []float64 { return system().load() }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -20,7 +21,7 @@ import (
 // ones come first. Tuned ones with a dense result stay together, so that their matrix is made once.
 func drivers() []func(plan) (measure.Experiment, error) {
 	return []func(plan) (measure.Experiment, error){
-		publishedSequential, publishedParallel, publishedSpeedup, publishedSurface, publishedPinning, ladder,
+		publishedSequential, publishedParallel, publishedSpeedup, publishedSurface, publishedPinning, ladder, causes, costs,
 		sequential, parallel, speedup, surface, pinning, memory, sparse, shapes, grid, precision, dynamic,
 	}
 }
@@ -105,7 +106,7 @@ func runOn(ctx context.Context, h record.Host, o Options, messages io.Writer) (e
 }
 
 func (o Options) wants(t record.Table) bool {
-	return len(o.Only) == 0 || slices.ContainsFunc(o.Only, func(named record.Table) bool { return t == named || t == named.Published() })
+	return len(o.Only) == 0 || slices.ContainsFunc(o.Only, func(named record.Table) bool { return slices.Contains(topic.Of(named).Tables, t) })
 }
 
 // experiments returns all of the plan's experiments, having checked that the wanted ones are among them.

@@ -93,7 +93,7 @@ func TestTunedMeetsTunedAndPublishedComesFirst(t *testing.T) {
 			for _, point := range e.Points {
 				bulk := point
 				bulk.Algorithm = string(ddm.ITMBulk)
-				if point.Algorithm == string(ddm.ITM) && e.Table != record.Ladder && slices.Contains(e.Points, bulk) == e.Published {
+				if point.Algorithm == string(ddm.ITM) && point.Step == "" && slices.Contains(e.Points, bulk) == e.Published {
 					t.Errorf("%s: itm-bulk belongs beside %+v exactly if that is tuned", e.Table, point)
 				}
 			}

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"math"
+	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -13,10 +14,10 @@ func usableMemory(h record.Host) int64 { return h.AvailableBytes / 10 * 9 }
 // likelyPairs is about the number of pairs at p, or above it.
 func likelyPairs(p record.Point) float64 {
 	pairs := p.Alpha * float64(p.Extents) / 4 * math.Exp2(float64(p.Dims))
-	if p.Workload != record.Uniform {
+	if !strings.HasPrefix(p.Workload, record.Uniform) {
 		pairs *= 20
 	}
-	return pairs
+	return min(pairs, float64(p.Extents)*float64(p.Extents)/4)
 }
 
 // bytesNeeded is a generous estimate of the process's memory while it measures p.

@@ -25,6 +25,8 @@ type Experiment struct {
 	// Fallback is for points that are of use only together, and all of one size.
 	// If that does not fit the host, they take the largest of these that does.
 	Fallback []int
+	// Guests holds a comparison's own contenders and workloads. With it, a contender's failure is recorded, and ends nothing.
+	Guests *Guests
 	// Begin readies a trial on one input. If it is nil, a run is Bench.Match.
 	Begin func(*Bench, Input) Trial
 }

@@ -26,9 +26,9 @@ func (j *job) tooLarge(p record.Point) bool { return j.need(p) > usableMemory(j.
 // need counts the library's matrix even for a point that does not use it, if others keep it resident.
 func (j *job) need(p record.Point) int64 {
 	switch {
-	case p.Step != "" && usesPublished(p): // on the ladder, whose points all have one size
+	case j.Table == record.Ladder && usesPublished(p): // its points all have one size
 		return bytesNeeded(p) + matrixBytes(p.Extents/2, p.Extents/2)
-	case j.bench != nil && p.Result != record.Dense:
+	case j.bench != nil && !residentMatrix(p):
 		return bytesNeeded(p) + matrixBytes(j.bench.reserved/2, j.bench.reserved/2)
 	}
 	return bytesNeeded(p)

@@ -132,7 +132,7 @@ func largestMatrix(jobs []*job) (extents int) {
 	for _, j := range jobs {
 		if j.wanted && !j.finished() {
 			for _, p := range slices.DeleteFunc(j.candidates(), j.complete) {
-				if p.Result == record.Dense && !usesPublished(j.asRun(p)) {
+				if residentMatrix(j.asRun(p)) {
 					extents = max(extents, p.Extents)
 				}
 			}

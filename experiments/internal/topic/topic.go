@@ -70,6 +70,9 @@ func Of[Name ~string](names ...Name) (all Topic) {
 
 func ofTable(table record.Table) Topic {
 	t := Topic{Tables: union([]record.Table{table}, []record.Table{table.Published()})}
+	if table == record.Causes {
+		t.Tables = append(t.Tables, record.Costs)
+	}
 	for n := 1; ; n++ {
 		claim, ok := Named(fmt.Sprint("C", n))
 		if !ok {

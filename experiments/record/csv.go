@@ -35,6 +35,9 @@ func (t Table) Read(dir string) ([]Row, error) {
 }
 
 func (t Table) parse(path string, content []byte) ([]Row, error) {
+	if sign := t.resavedHeader(content); sign != "" {
+		return nil, fmt.Errorf("%s:1: %s. %s", path, sign, resavedAdvice)
+	}
 	if whole := wholeLines(content); len(whole) < len(content) {
 		line := bytes.Count(whole, []byte("\n")) + 1
 		return nil, fmt.Errorf("%s:%d: the line has no line feed, so it may be cut short; "+
@@ -77,6 +80,9 @@ func (t Table) parseRow(cells []string) (Row, error) {
 			continue
 		}
 		if err := c.parse(cells[i]); err != nil {
+			if sign := c.resaved(cells[i]); sign != "" {
+				err = fmt.Errorf("%w: %s. %s", err, sign, resavedAdvice)
+			}
 			return Row{}, fmt.Errorf("%s: got %q, want %w", c.name, cells[i], err)
 		}
 	}

@@ -1,0 +1,49 @@
+package record
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// This file knows the marks that a spreadsheet leaves on a table that it saves.
+// Such a table is refused, since it may have lost digits of its seeds and times.
+
+const resavedAdvice = "A spreadsheet seems to have saved this file again, which can lose digits. " +
+	"Put back the file that was measured, and open only a copy in a spreadsheet"
+
+// resavedHeader says how the table's header was rewritten, or returns "".
+func (t Table) resavedHeader(content []byte) string {
+	if bytes.HasPrefix(content, []byte("\xff\xfe")) || bytes.HasPrefix(content, []byte("\xfe\xff")) {
+		return "the text is UTF-16, not UTF-8"
+	}
+	first, _, _ := bytes.Cut(bytes.TrimPrefix(content, []byte(byteOrderMark)), []byte("\n"))
+	header := strings.TrimSpace(strings.ReplaceAll(string(first), `"`, ""))
+	names := t.Columns()
+	switch {
+	case strings.HasPrefix(header, "sep="):
+		return "the first line names a separator"
+	case strings.HasPrefix(header, strings.Join(names, ";")):
+		return "the columns are separated by semicolons, not commas"
+	case strings.HasPrefix(header, strings.Join(names, "\t")):
+		return "the columns are separated by tabs, not commas"
+	case strings.HasPrefix(header, strings.Join(names, ",")+"\r"):
+		return "the lines end in carriage returns alone"
+	case slices.Equal(strings.Split(strings.TrimRight(header, ","), ","), names) && strings.HasSuffix(header, ","):
+		return "the header has empty columns at its end"
+	}
+	return ""
+}
+
+// resaved says how a cell that does not parse was rewritten, or returns "".
+func (c cell) resaved(text string) string {
+	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(text) }
+	switch {
+	case matches(`^\d([.,]\d+)?E\+\d+$`):
+		return "it was shortened to scientific notation"
+	case !c.isText && matches(`^\d[\d.,]*,\d+(\.\d+)?(E[-+]\d+)?$`):
+		return "it has a comma, as a decimal mark or between thousands"
+	}
+	return ""
+}

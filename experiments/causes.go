@@ -30,7 +30,7 @@ func causes(p plan) (measure.Experiment, error) {
 func costs(p plan) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Costs,
-		Runs:   p.extraRuns,
+		Runs:   (p.extraRuns + 1) / 2, // a run samples the costs at each alpha, so three times a size
 		Points: paperPoint(record.Dense).sizes(p.sizes...).alphas(paperAlphas()...).algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepNoMatrix),
 		Begin:  withHostCosts,
 	}, nil

@@ -68,7 +68,9 @@ func breakEvenPanel(even frame.Frame) chart.Lines {
 	for i, g := range even.Groups("extents") {
 		x, y, style := g.Float("streamed_ns"), g.Float("scattered_ns"), chart.Plain(2*i)
 		slope := (y - g.Float("even_scattered_ns")) / (g.Float("even_streamed_ns") - x)
-		at := func(streamed float64) chart.Point { return plain(streamed, g.Float("even_scattered_ns")+slope*(streamed-x)) }
+		at := func(streamed float64) chart.Point {
+			return plain(streamed, g.Float("even_scattered_ns")+slope*(streamed-x))
+		}
 		left := max(0, x-g.Float("even_scattered_ns")/slope) // where a scattered write is free
 		size := "N = " + chart.Number(g.Float("extents"))
 		host := chart.Series{Label: "this host, " + size, Style: style, Points: []chart.Point{plain(x, y)}}

@@ -78,3 +78,17 @@ func faster(lead stats.Estimate) string {
 	}
 	return "open"
 }
+
+// LeadUngrouped is the tuned tree's lead over the basic SBM with a list of pairs, when neither is charged
+// for grouping them by update. That is a demand of the library's result, and only SBM finds pairs in no useful order.
+const LeadUngrouped Name = "lead_ungrouped"
+
+func leadUngrouped(run *analysis.Run) frame.Frame {
+	raw, reported := run.Raw(record.SparseTime), run.Conditions()
+	seconds := raw.Floats("seconds")
+	for i, grouping := range raw.Floats("collect_seconds") {
+		seconds[i] -= grouping
+	}
+	raw = withTimeOver(raw.With("seconds", seconds), "lead", algorithm(reported[len(reported)-1].ITM()), "alpha", "extents")
+	return summarise(raw.Where(algorithm("sbm")), []string{"alpha", "extents"}, median("lead"))
+}

@@ -49,7 +49,8 @@ func (p *Problem) dims() int { return max(p.Subscriptions.Dims, p.Updates.Dims, 
 // MoveSize returns the number of values in one move.
 func (p *Problem) MoveSize() int { return 1 + 2*p.dims() }
 
-func (p *Problem) write(w io.Writer) error {
+// Write sends what a program reads before it says that it is ready.
+func (p *Problem) Write(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 8*block) // it keeps the first error for Flush
 	fmt.Fprintln(out, version, p.Result, max(p.Threads, 1), p.dims(), p.Subscriptions.Len(), p.Updates.Len())
 	writeFloats(out, p.Subscriptions.Bounds)

@@ -50,7 +50,7 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 	// A program may refuse, or print without end, before it has read everything.
 	written := make(chan error, 1)
 	go func() {
-		written <- problem.write(c.stdin)
+		written <- problem.Write(c.stdin)
 		close(written)
 	}()
 	err = p.step("before it said that it was ready, with a flushed line {}", func() error {

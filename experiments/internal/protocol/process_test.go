@@ -124,7 +124,7 @@ func TestProblemArrivesWhole(t *testing.T) {
 	sent := text()
 	sent.Result, sent.Threads, sent.Moves, sent.Batch, sent.Ticks = Changes, 2, []float64{4, -1, 1, 0, 2, 3}, 2, 1
 	var wire bytes.Buffer
-	if err := sent.write(&wire); err != nil {
+	if err := sent.Write(&wire); err != nil {
 		t.Fatal(err)
 	}
 	for size := range wire.Len() + 1 {

@@ -1,10 +1,15 @@
 #!/bin/sh
-# Usage: analyse.sh RESULTS REFERENCE
+# Usage: analyse.sh RESULTS REFERENCE [ONLY [FLAG...]]
 # Analyses a run, beside the reference run if that is there and is another one.
 set -eu
 cd "$(dirname "$0")/.."
 
-if [ -d "$2/raw" ] && [ ! "$1" -ef "$2" ]; then
-	exec .tools/bin/analyse "$1" --reference "$2"
+results=$1 reference=$2 only=${3-}
+shift $(($# < 3 ? 2 : 3))
+if [ -n "$only" ]; then
+	set -- --only "$only" "$@"
 fi
-exec .tools/bin/analyse "$1"
+if [ -d "$reference/raw" ] && [ ! "$results" -ef "$reference" ]; then
+	set -- --reference "$reference" "$@"
+fi
+exec .tools/bin/analyse "$results" "$@"

@@ -16,7 +16,7 @@ if [ $notebooks = 3 ]; then
 	notebooks=0
 fi
 
-scripts/analyse.sh "$1" "$2" || exit
+scripts/analyse.sh "$1" "$2" "$3" || exit
 if [ $notebooks != 0 ]; then
 	echo "The notebooks failed (see above). To try them again, run: make notebooks RESULTS=$1" >&2
 fi

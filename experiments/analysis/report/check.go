@@ -17,17 +17,13 @@ import (
 // differs. Figures are left out, since their coordinates can differ between processors.
 // In a folder that an earlier release analysed, it checks the outcomes and the numbers, and not the wording.
 func Check(run *analysis.Run) error {
-	own, err := judge(run)
-	if err != nil {
-		return err
-	}
-	files, err := own.tablesAndVerdicts()
+	files, _, err := tablesAndVerdicts(run)
 	if err != nil {
 		return err
 	}
 	var faults []error
 	if byEarlierRelease(run) {
-		faults = append(faults, own.checkEarlierRelease(files))
+		faults = append(faults, checkEarlierRelease(run, files))
 	} else {
 		for _, f := range files {
 			faults = append(faults, compare(filepath.Join(run.Dir, f.path), string(f.content)))

@@ -2,55 +2,28 @@ package report
 
 import (
 	"bytes"
-	_ "embed"
-	"encoding/base64"
+	"embed"
 	"fmt"
 	"html/template"
+	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-//go:embed page.html
-var pageTemplate string
+//go:embed html
+var templates embed.FS
 
-// page is what the template reads.
-type page struct {
-	Own, Reference                      *findings
-	Caveats                             []string
-	Paper, Ladder, Tuned, Beyond, Model []picture
-	Tables                              []table.Name
-}
-
-func renderPage(own, reference *findings, pictures []picture) ([]byte, error) {
-	p := page{Own: own, Reference: reference, Caveats: caveats(own, reference), Tables: table.NamesFor(own.Run)}
-	for _, pic := range pictures {
-		switch {
-		case pic.Name == figure.Ladder:
-			p.Ladder = append(p.Ladder, pic)
-		case strings.HasSuffix(string(pic.Name), "-tuned"):
-			p.Tuned = append(p.Tuned, pic)
-		case strings.HasPrefix(string(pic.Name), "figure"), pic.Name == figure.Pinning:
-			p.Paper = append(p.Paper, pic)
-		case pic.Table == table.Model:
-			p.Model = append(p.Model, pic)
-		default:
-			p.Beyond = append(p.Beyond, pic)
-		}
-	}
-	t, err := template.New(pageName).Funcs(template.FuncMap{
-		"capital": prose.Capital,
-		"found":   found,
-		"short":   shortOutcome,
-		"class":   func(o claims.Outcome) string { return strings.Fields(string(o))[0] },
-		"records": func(name table.Name) [][]string { return own.tables[name].Records() },
-	}).Parse(pageTemplate)
+func render[Page page | machinesPage](name string, p Page) ([]byte, error) {
+	t, err := template.New(name).Funcs(template.FuncMap{
+		"capital": prose.Capital, "sentence": sentenceInHTML, "remarks": remarks, "testOf": testOf,
+		"badge": badgeOf, "verdictBadge": verdictBadge, "add": func(a, b int) int { return a + b },
+	}).ParseFS(templates, "html/*")
 	if err != nil {
 		return nil, err
 	}
@@ -59,61 +32,133 @@ func renderPage(own, reference *findings, pictures []picture) ([]byte, error) {
 	return html.Bytes(), err
 }
 
-// Source embeds the picture. An image, unlike inline SVG, can neither run nor load anything.
-func (p picture) Source() template.URL {
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.svg))
+var claimName = regexp.MustCompile(`\bC(?:1[01]|[1-9])\b`)
+
+// sentenceInHTML sets a command in backticks as code, and links the names of claims.
+func sentenceInHTML(sentence string) template.HTML {
+	parts := strings.Split(template.HTMLEscapeString(sentence), "`")
+	for i, part := range parts {
+		if i%2 == 1 {
+			parts[i] = "<code>" + part + "</code>"
+		} else {
+			parts[i] = claimName.ReplaceAllString(part, `<a href="#claim-$0">$0</a>`)
+		}
+	}
+	return template.HTML(strings.Join(parts, ""))
 }
+
+// page is what the template of report.html reads.
+type page struct {
+	Own, Reference *findings
+	Board          board
+	Sections       []section
+	Tables         []namedTable
+	Notebooks      []link
+}
+
+// A section is a heading with its figures.
+type section struct {
+	ID, Short, Title string
+	Pictures         []picture
+}
+
+func newPage(own, reference *findings, tables []namedTable, pictures []picture) page {
+	p := page{Own: own, Reference: reference, Tables: tables, Sections: []section{
+		{ID: "paper", Short: "The paper's figures", Title: "The paper's experiments, " + string(own.Sets[0].Conditions)},
+		{ID: "why", Short: "Where the time goes", Title: "Where the published time goes"},
+		{ID: "steps", Short: "The ladder", Title: "From published to tuned"},
+		{ID: "tuned", Short: "Tuned", Title: "The paper's experiments, tuned"},
+		{ID: "beyond", Short: "Beyond the paper", Title: "Beyond the paper"},
+		{ID: "projection", Short: "Model", Title: "Model"},
+	}}
+	notebooks := executedNotebooks(own.Dir)
+	for _, n := range notebooks {
+		p.Notebooks = append(p.Notebooks, n.link)
+	}
+	for _, pic := range pictures {
+		pic.Raw, pic.Notebooks = rawLinks(own.Run, pic.Table), notebookLinks(notebooks, pic.Name)
+		s := &p.Sections[slices.IndexFunc(p.Sections, func(s section) bool { return s.ID == sectionOf(pic) })]
+		s.Pictures = append(s.Pictures, pic)
+	}
+	p.Sections = slices.DeleteFunc(p.Sections, func(s section) bool { return s.Pictures == nil })
+
+	var columns []column
+	for _, set := range own.Sets {
+		columns = append(columns, column{verdictSet: set, Run: "this run", Labelled: true, Linked: true})
+	}
+	if reference != nil {
+		for _, set := range reference.Sets {
+			columns = append(columns, column{verdictSet: set, Run: "reference", Labelled: true, Brief: true})
+		}
+	}
+	p.Board = newBoard("claim", columns, qualifiers)
+	return p
+}
+
+func sectionOf(pic picture) string {
+	switch name := string(pic.Name); {
+	case pic.Name == figure.Causes, pic.Name == figure.CostModel:
+		return "why"
+	case pic.Name == figure.Ladder:
+		return "steps"
+	case strings.HasSuffix(name, "-tuned"):
+		return "tuned"
+	case strings.HasPrefix(name, "figure"), pic.Name == figure.Pinning:
+		return "paper"
+	case pic.Table == table.Model:
+		return "projection"
+	}
+	return "beyond"
+}
+
+// Answer has the paragraphs that follow the headline.
+func (p page) Answer() []string {
+	set := p.Own.Sets[0]
+	lead, tally, slip := nonEmpty(set.LeadsInWords()), []string{set.Tally()}, ""
+	if len(lead) > 0 {
+		lead = append(lead, qualifiers(*set.On(leadClaim))...)
+	}
+	for _, v := range set.Verdicts {
+		if isSlip(v) {
+			slip = "The paper's bound on ITM's time leaves out some work (" + v.Claim + "): a slip in a printed formula, not a failed experiment."
+		} else if v.Outcome == claims.DoesNotHold {
+			tally = append(tally, fmt.Sprintf("The claim that %s does not hold (%s).", v.Statement, v.Claim))
+		}
+	}
+	return nonEmpty(strings.Join(lead, " "), strings.Join(append(tally, nonEmpty(slip)...), " "), set.against(p.Reference))
+}
+
+// Explained reports whether ITM loses where the paper has it ahead, and the run has measured why.
+func (p page) Explained() bool {
+	loses := slices.ContainsFunc(p.Own.Sets[0].Leads(), func(l lead) bool { return l.Outcome == claims.DoesNotHold })
+	return loses && slices.ContainsFunc(p.Sections, func(s section) bool { return s.ID == "why" }) && p.Own.Measured(record.Causes).Len() > 0
+}
+
+// Next is never empty.
+func (p page) Next() []note {
+	return append(p.Own.next(p.Own.Sets[0], p.Own.Tables()), note{Text: "`make lab RESULTS=" + shellWord(p.Own.Dir) + "` opens this run in the notebooks."})
+}
+
+func shellWord(text string) string {
+	if regexp.MustCompile(`^[\w./-]+$`).MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+// Gaps says what the run lacks.
+func (p page) Gaps() []string { return p.Own.gaps(p.Own.Tables()) }
+
+// RawLinks leads to the rows behind a table.
+func (p page) RawLinks(name table.Name) []link { return rawLinks(p.Own.Run, name) }
 
 // InReference returns the reference run's verdict on the same measurements as v, or nil if it has none.
 func (p page) InReference(set verdictSet, v claims.Verdict) *claims.Verdict {
-	if p.Reference == nil {
+	switch {
+	case p.Reference == nil:
 		return nil
+	case !isExperiment(v): // it is judged once, whatever the conditions
+		return p.Reference.Sets[0].On(v.Claim)
 	}
-	judgedOnce := v.Claim == "C11"
-	for _, other := range p.Reference.Sets {
-		if other.Conditions == set.Conditions || judgedOnce {
-			return other.On(v.Claim)
-		}
-	}
-	return nil
-}
-
-// found returns the effect of the verdict's test with that name, if it has one.
-func found(v *claims.Verdict, name string) string {
-	if i := slices.IndexFunc(v.Tests, func(t claims.Test) bool { return t.Name == name }); i >= 0 {
-		return v.Tests[i].Found()
-	}
-	return ""
-}
-
-// Facts lists the manifest as names and values.
-func (f *findings) Facts() [][2]string {
-	settings, build, host := f.Manifest.Settings, f.Manifest.Build, f.Manifest.Host
-	gigabytes := func(bytes int64) string { return stats.Format(float64(bytes)/1e9, 3) + " GB" }
-	only := func(applies bool, text string) string {
-		if applies {
-			return text
-		}
-		return ""
-	}
-	var sittings []string
-	for _, s := range f.Manifest.Sittings {
-		sittings = append(sittings, fmt.Sprintf("%s UTC for %.0f s", s.Started.UTC().Format(time.DateTime), s.Seconds)+
-			only(len(s.Load) > 0, fmt.Sprintf(", load %v", s.Load)))
-	}
-	return [][2]string{
-		{"profile", fmt.Sprintf("%s, seed %d", settings.Profile, settings.Seed) + only(len(settings.Sizes) > 0, fmt.Sprint(", sizes ", settings.Sizes)) +
-			only(settings.Runs > 0, fmt.Sprint(", runs ", settings.Runs)) + only(len(settings.Threads) > 0, fmt.Sprint(", threads ", settings.Threads))},
-		{"commit", build.Commit + only(build.Dirty, ", with changes")},
-		{"build", fmt.Sprintf("%s, %s/%s, vector path %s", build.GoVersion, host.OS, host.Arch, build.VectorPath)},
-		{"processor", host.CPU},
-		{"cores", fmt.Sprint(host.Cores)},
-		{"logical CPUs", fmt.Sprint(host.LogicalCPUs) + only(host.CPUQuota > 0, fmt.Sprint(", under a quota of ", host.CPUQuota))},
-		{"memory", gigabytes(host.MemoryBytes) + ", of which " + gigabytes(host.AvailableBytes) + " free" +
-			only(host.MemoryLimitBytes > 0, ", under a limit of "+gigabytes(host.MemoryLimitBytes))},
-		{"pages", only(host.PageBytes > 0, fmt.Sprintf("%d bytes; huge pages: %s", host.PageBytes, host.HugePages))},
-		{"hypervisor", host.Hypervisor},
-		{"topology probe", fmt.Sprintf("%s, because %s", f.Manifest.Probe.Outcome, f.Manifest.Probe.Reason)},
-		{"measured", strings.Join(sittings, "; ")},
-	}
+	return p.Reference.under(set.Conditions).On(v.Claim)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // This file checks a folder that an earlier release analysed. Wording has changed since, and
@@ -26,7 +27,7 @@ import (
 // byEarlierRelease tells such a folder by its verdicts, which have no field for caveats.
 func byEarlierRelease(run *analysis.Run) bool {
 	stored, err := os.ReadFile(filepath.Join(run.Dir, "verdicts.json"))
-	return err == nil && run.Manifest.Version <= 2 && !bytes.Contains(stored, []byte(`"caveats"`))
+	return err == nil && run.Manifest.Version < record.Version3 && !bytes.Contains(stored, []byte(`"caveats"`))
 }
 
 // inEarlierReleases lists the tables that such a folder must have, if its format has a place for them.
@@ -39,7 +40,11 @@ func inEarlierReleases() []table.Name {
 	}
 }
 
-func (f *findings) checkEarlierRelease(files []file) error {
+func checkEarlierRelease(run *analysis.Run, files []file) error {
+	f, err := judge(run)
+	if err != nil {
+		return err
+	}
 	var faults []error
 	for _, file := range files {
 		if name, isTable := strings.CutSuffix(filepath.Base(file.path), ".csv"); isTable {
@@ -114,8 +119,12 @@ func compareStoredVerdicts(stem string, want []claims.Verdict) error {
 }
 
 func (v storedVerdict) agreesWith(want claims.Verdict) error {
-	if v.Claim != want.Claim || v.Outcome != want.Outcome || v.Conditions != "" && v.Conditions != want.Conditions {
-		return fmt.Errorf("has %q (%s, %s), but the raw tables give %q (%s)", v.Outcome, v.Claim, v.Conditions, want.Outcome, want.Conditions)
+	if v.Claim != want.Claim || v.Conditions != "" && v.Conditions != want.Conditions {
+		return fmt.Errorf("has %q under the conditions %q in its place", v.Claim, v.Conditions)
+	}
+	if v.Outcome != want.Outcome {
+		return fmt.Errorf("has %q, but the raw tables give %q (%s). An earlier release wrote the file, so the verdict may have been corrected since",
+			v.Outcome, want.Outcome, printable(want.Reason))
 	}
 	if len(v.Tests) == 0 && len(want.Tests) > 0 {
 		return fmt.Errorf("has no tests, but the raw tables give %d", len(want.Tests))

@@ -2,15 +2,20 @@ package report_test
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"html"
 	"io/fs"
 	"maps"
+	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
@@ -32,30 +37,86 @@ func write(t *testing.T, run, reference *analysis.Run) (string, map[string]strin
 	t.Helper()
 	summary, err := report.Write(run, reference)
 	must(t, err)
+	return summary, filesIn(t, run.Dir)
+}
+
+func filesIn(t *testing.T, dir string) map[string]string {
+	t.Helper()
 	files := map[string]string{}
-	must(t, fs.WalkDir(os.DirFS(run.Dir), ".", func(path string, entry fs.DirEntry, err error) error {
+	must(t, fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		content, err := os.ReadFile(filepath.Join(run.Dir, path))
-		files[path] = string(content)
+		content, err := os.ReadFile(filepath.Join(dir, path))
+		files[filepath.ToSlash(path)] = string(content)
 		return err
 	}))
-	return summary, files
+	return files
+}
+
+var (
+	linkPattern = regexp.MustCompile(`(?:href|src|srcset)="([^"]*)"`)
+	idPattern   = regexp.MustCompile(` id="([^"]*)"`)
+)
+
+// checkLinks follows every link of a page as a browser would, and returns those that leave it.
+func checkLinks(t *testing.T, page string) (outward []string) {
+	t.Helper()
+	read := func(path string) string {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			t.Errorf("%s has a broken link: %v", page, err)
+		}
+		return string(content)
+	}
+	own, ids := read(page), map[string]bool{}
+	for _, id := range idPattern.FindAllStringSubmatch(own, -1) {
+		if ids[id[1]] {
+			t.Errorf("%s has the id %s twice", page, id[1])
+		}
+		ids[id[1]] = true
+	}
+	for _, match := range linkPattern.FindAllStringSubmatch(own, -1) {
+		link := html.UnescapeString(match[1])
+		if encoded, isImage := strings.CutPrefix(link, "data:image/svg+xml;base64,"); isImage {
+			if svg, err := base64.StdEncoding.DecodeString(encoded); err != nil || !bytes.Contains(svg, []byte("<svg")) {
+				t.Errorf("%s has a broken image: %v", page, err)
+			}
+			continue
+		}
+		target, err := url.Parse(link)
+		must(t, err)
+		resolves := ids[target.Fragment]
+		if target.Path != "" {
+			outward = append(outward, link)
+			content := read(filepath.Join(filepath.Dir(page), target.Path))
+			resolves = target.Fragment == "" || strings.Contains(content, ` id="`+target.Fragment+`"`)
+		}
+		if !resolves || target.IsAbs() {
+			t.Errorf("%s links to %.80s, which is not there", page, link)
+		}
+	}
+	return outward
 }
 
 func TestWrite(t *testing.T) {
-	small := madeup.Paper()
-	small.Cores, small.LogicalCPUs = 2, 2
+	paper, small := madeup.Paper(), madeup.Paper()
+	paper.Version, small.Cores, small.LogicalCPUs = record.Version3, 2, 2
 	open := func() *analysis.Run {
-		run := madeup.Paper().Open(t)
+		run := paper.Open(t)
 		run.Manifest.Host.CPU = "<script>\x1b[2J"
+		must(t, os.CopyFS(filepath.Join(run.Dir, "notebooks"), fstest.MapFS{
+			"2 #a.html": {Data: []byte(`<a id="figure4" href="../report.html#figure4">`)},
+			"3.html":    {Data: []byte(`<meta name="manifest-sha256" content="00"><a href="../report.html#figure5">`)},
+		}))
 		return run
 	}
-	run, reference := open(), small.Open(t)
+	run, copied, reference := open(), open(), small.Open(t)
 	summary, files := write(t, run, reference)
 
-	if _, again := write(t, open(), reference); !maps.Equal(files, again) {
+	_, again := write(t, copied, reference)
+	again["report.html"] = strings.ReplaceAll(again["report.html"], copied.Dir, run.Dir) // in the commands to run next
+	if !maps.Equal(files, again) {
 		t.Error("the same run in another folder gave other bytes")
 	}
 	for _, name := range figure.Names() {
@@ -64,13 +125,12 @@ func TestWrite(t *testing.T) {
 		}
 	}
 	for _, name := range table.Names() {
-		if files["tables/"+string(name)+".csv"] == "" {
+		if path := "tables/" + string(name); files[path+".csv"] == "" || !strings.Contains(files[path+".tex"], `\toprule`) {
 			t.Errorf("table %s is missing", name)
 		}
 	}
 
-	if !regexp.MustCompile(`(?m)^ +as published +tuned +as published +tuned +the paper says\n(.*\n){8}C9 +holds +holds +not testable +not testable +ITM reaches`).MatchString(summary) ||
-		!strings.HasSuffix(summary, filepath.Join(run.Dir, "report.html")+"\n") || strings.Contains(summary, "\x1b") {
+	if !strings.HasPrefix(summary, "\nThe paper replicates.") || !strings.HasSuffix(summary, filepath.Join(run.Dir, "report.html")+"\n") {
 		t.Errorf("summary:\n%s", summary)
 	}
 
@@ -78,9 +138,20 @@ func TestWrite(t *testing.T) {
 	if got := strings.Count(page, `src="data:image/svg`); got != len(figure.Names()) || strings.Contains(page, "<script") {
 		t.Errorf("the page has %d figures, or a script", got)
 	}
-	for _, link := range regexp.MustCompile(`(?:href|src)="([^"]{1,40})`).FindAllStringSubmatch(page, -1) {
-		if id, inner := strings.CutPrefix(link[1], "#"); !strings.HasPrefix(id, "data:") && (!inner || !strings.Contains(page, `id="`+id+`"`)) {
-			t.Errorf("the page refers to %s, which it does not hold", link[1])
+	checkLinks(t, filepath.Join(run.Dir, "report.html"))
+	for _, shown := range regexp.MustCompile(`(?s)<figure id="([^"]*)".*?</figure>`).FindAllStringSubmatch(page, -1) {
+		wanted := map[string][]string{
+			"figure4": {`"raw/published_sequential.csv"`, `"tables/published_sequential.csv"`, `"notebooks/2%20%23a.html#figure4">2 #a<`, "<source media"},
+			"figure5": {`"notebooks/3.html">3 (of an earlier state of this run)<`},
+			"float32": {`"raw/precision.csv"`},
+		}[shown[1]]
+		if !regexp.MustCompile(`figure[123]`).MatchString(shown[1]) {
+			wanted = append(wanted, `href="raw/`, `href="tables/`)
+		}
+		for _, want := range wanted {
+			if !strings.Contains(shown[0], want) {
+				t.Errorf("%s lacks %s", shown[1], want)
+			}
 		}
 	}
 
@@ -110,11 +181,32 @@ func TestSummaryWarnsOfAPartialRun(t *testing.T) {
 	}
 	run := w.Open(t)
 	run.Manifest.Finished = nil
-	summary, _ := write(t, run, nil)
-	for _, want := range []string{"too few runs", "outside the paper's range", "Not run: sequential, parallel,", "Interrupted: published_sequential.", "time: 3."} {
-		if !strings.Contains(summary, want) {
-			t.Errorf("no %q in:\n%s", want, summary)
+	summary, files := write(t, run, nil)
+	for _, want := range []string{
+		"does not settle whether", "too few runs", "range.", "Not run: sequential, parallel,", "Interrupted: published_sequential.", "time: 3.", "it resumes",
+	} {
+		if !strings.Contains(unwrapped(summary), want) || !strings.Contains(files["report.html"], want) {
+			t.Errorf("no %q in the page, or in:\n%s", want, summary)
 		}
+	}
+	if links := checkLinks(t, filepath.Join(run.Dir, "report.html")); !slices.Contains(links, "raw/published_sequential.csv") {
+		t.Errorf("got the links %v", links)
+	}
+}
+
+func unwrapped(summary string) string { return strings.Join(strings.Fields(summary), " ") }
+
+func TestWidthAndBareChangeOnlyTheFiles(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = []record.Table{record.PublishedSequential}
+	run := w.Open(t)
+	_, before := write(t, run, nil)
+	_, err := report.Options{Width: 200, Bare: true}.Write(run, nil)
+	must(t, err)
+	after := filesIn(t, run.Dir)
+	if svg := after["figures/figure4.svg"]; !strings.Contains(svg, `<svg width="200pt"`) || strings.Contains(svg, "As published") ||
+		!strings.Contains(before["figures/figure4.svg"], "As published") || after["report.html"] != before["report.html"] {
+		t.Errorf("the page has changed, or figure4.svg has not: %.200s", svg)
 	}
 }
 
@@ -137,6 +229,7 @@ func TestCheck(t *testing.T) {
 		{"tables/speedup.csv", func([]byte) []byte { return nil }, "speedup.csv:1: has"},
 		{"verdicts.json", replace(`"holds"`, `"does not hold"`), "verdicts.json:"},
 		{"verdicts.md", replace("**holds**", "**inconclusive**"), "verdicts.md:"},
+		{"tables/speedup.tex", replace("bf", "grid"), "speedup.tex:"},
 		{"verdicts-tuned.json", replace(`"holds"`, `"does not hold"`), "verdicts-tuned.json:"},
 		{"verdicts.json", replace(`"conditions"`, `"setting"`), "verdicts.json:"},
 		{"raw/speedup.csv", replace(",ok,,25000000,", ",ok,,26000000,"), "speedup.csv:2: has"},
@@ -157,7 +250,7 @@ func TestTheProbesReasonIsShownAsText(t *testing.T) {
 	w := madeup.Paper()
 	w.Tables, w.Probe = nil, record.Probe{Outcome: record.ProbeUnclear, Reason: "<b>|\x1b[2J"}
 	summary, files := write(t, w.Open(t), nil)
-	if !strings.Contains(summary, "Note: C7 and C9 are not judged") || strings.Contains(summary, "\x1b") ||
+	if !strings.Contains(unwrapped(summary), "C7, C9: The reported cores and hyperthreads are not borne out") || strings.Contains(summary, "\x1b") ||
 		!strings.Contains(files["verdicts.md"], `because \<b>\|`) || !strings.Contains(files["report.html"], "because &lt;b&gt;|") {
 		t.Errorf("got\n%s\n%s", summary, files["verdicts.md"])
 	}
@@ -219,7 +312,7 @@ func TestAVersion1FolderNamesItsConditions(t *testing.T) {
 			}
 		}
 	}
-	if figures != 20 || strings.Contains(summary, "Not run") || !strings.Contains(summary, label) ||
+	if figures != 20 || strings.Contains(summary, "Not run") || !strings.Contains(unwrapped(summary), label) ||
 		!strings.Contains(files["verdicts.md"], label) || !strings.Contains(files["report.html"], label) {
 		t.Errorf("%d figures, and the summary\n%s", figures, summary)
 	}

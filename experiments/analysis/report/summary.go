@@ -1,149 +1,152 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
-	"text/tabwriter"
-	"unicode"
+	"unicode/utf8"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// summarise ends with the verdicts and the page's path, which stay on the screen.
-func summarise(own, reference *findings) string {
-	var text strings.Builder
-	text.WriteString("\nWhere each claim held, and its deciding test as median [95% interval].\n")
-	for _, set := range slices.Backward(own.Sets) {
-		fmt.Fprintf(&text, "\n%s\n", set.About())
-		for _, v := range set.Verdicts {
-			if _, tested := v.Deciding(); tested {
-				fmt.Fprintf(&text, "%-4s %s\n     %s\n", v.Claim, v.Where, evidence(v))
-			} else {
-				fmt.Fprintf(&text, "%-4s %s: %s\n", v.Claim, v.Outcome, printable(v.Reason))
-			}
-		}
-	}
-	fmt.Fprintf(&text, "\nThis run:  %s\n", own.Setting())
-	if reference != nil {
-		fmt.Fprintf(&text, "Reference: %s\n", reference.Setting())
-	}
-	for _, caveat := range caveats(own, reference) {
-		fmt.Fprintf(&text, "Note: %s\n", printable(caveat))
-	}
-	fmt.Fprintf(&text, "\n%s\nReport: %s\n", outcomeTable(own, reference), filepath.Join(own.Dir, pageName))
-	return text.String()
+// A screen is text for the terminal.
+type screen struct {
+	strings.Builder
+	columns int
 }
 
-// outcomeTable has a row for each claim, and a column for each run under each of its conditions.
-func outcomeTable(own, reference *findings) string {
-	runs, sets := "\tthis run"+strings.Repeat("\t", len(own.Sets)), own.Sets
-	if reference != nil {
-		runs, sets = runs+"reference"+strings.Repeat("\t", len(reference.Sets)), slices.Concat(sets, reference.Sets)
-	}
-	var text strings.Builder
-	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	row := func(claim, statement string, cell func(verdictSet) string) {
-		fmt.Fprint(columns, claim)
-		for _, set := range sets {
-			fmt.Fprint(columns, "\t", cell(set))
-		}
-		fmt.Fprintf(columns, "\t%s\n", statement)
-	}
-	fmt.Fprintln(columns, runs)
-	row("", "the paper says", func(set verdictSet) string { return string(set.Conditions) })
-	for _, v := range sets[0].Verdicts {
-		row(v.Claim, v.Statement, func(set verdictSet) string {
-			if v := set.On(v.Claim); v != nil {
-				return shortOutcome(v.Outcome)
-			}
-			return "(judged once)"
-		})
-	}
-	columns.Flush()
-	return text.String()
-}
+func (o Options) screen() *screen { return &screen{columns: cmp.Or(o.Columns, 100)} }
 
-// shortOutcome keeps four columns of outcomes narrow enough to read.
-func shortOutcome(o claims.Outcome) string { return strings.TrimSuffix(string(o), " on this host") }
+// A command in backticks is one word, so that it can be copied.
+var word = regexp.MustCompile("(?:`[^`]*`|\\S)+")
 
-// caveats adds a warning to the run's own if the reference's verdicts answer another question.
-func caveats(own, reference *findings) []string {
-	list := own.Caveats()
-	if reference != nil && !slices.Equal(own.Conditions(), reference.Conditions()) {
-		list = append(list, "The reference was measured under other conditions, so its verdicts on C1 to C10 need not agree with these.")
-	}
-	return list
-}
-
-// Setting says in a line how and where the run was measured.
-func (f *findings) Setting() string {
-	m := f.Manifest
-	return printable(fmt.Sprintf("profile %s on %s (cores: %d, logical CPUs: %d)", m.Settings.Profile, m.Host.CPU, m.Host.Cores, m.Host.LogicalCPUs))
-}
-
-// printable keeps text from a manifest from steering the terminal.
-func printable(line string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, line)
-}
-
-// Caveats lists what a reader should know before trusting the verdicts.
-func (f *findings) Caveats() []string {
-	var caveats, missing, unfinished []string
-	if !f.Has(analysis.Published) {
-		caveats = append(caveats, "This run is of format version 1. It sets a tuned SBM against an ITM that is not tuned, "+
-			"so it does not show whether the paper's results hold under the paper's conditions.")
-	}
-	skipped := 0
-	for _, t := range f.Tables() {
-		rows := f.Raw(t).Len()
-		skipped += rows - f.Measured(t).Len()
+// paragraph wraps sentences after a label, and indents the further lines.
+func (s *screen) paragraph(label string, indent int, sentences ...string) {
+	line, empty := label, true
+	for _, w := range word.FindAllString(printable(strings.Join(sentences, " ")), -1) {
 		switch {
-		case slices.Contains(f.Manifest.Finished, t):
-		case rows == 0:
-			missing = append(missing, string(t))
+		case empty:
+			line += w
+		case utf8.RuneCountInString(line+" "+w) <= s.columns:
+			line += " " + w
 		default:
-			unfinished = append(unfinished, string(t))
+			s.WriteString(line + "\n")
+			line = strings.Repeat(" ", indent) + w
 		}
+		empty = false
 	}
-	for _, limit := range []string{claims.FewRuns, claims.OtherSizes} {
-		if limited := f.claimsWith(limit); len(limited) > 0 {
-			caveats = append(caveats, "For "+prose.List(limited)+", "+limit+".")
-		}
+	if !empty {
+		s.WriteString(line + "\n")
 	}
-	if doubt := f.TopologyDoubt(); doubt != "" {
-		caveats = append(caveats, "C7 and C9 are not judged: "+doubt+".")
-	}
-	if len(missing) > 0 {
-		caveats = append(caveats, "Not run: "+strings.Join(missing, ", ")+".")
-	}
-	if len(unfinished) > 0 {
-		caveats = append(caveats, "Interrupted: "+strings.Join(unfinished, ", ")+". Measuring again resumes the run.")
-	}
-	if skipped > 0 {
-		caveats = append(caveats, fmt.Sprintf("Runs skipped for memory or time: %d. They are listed in tables/skipped.csv.", skipped))
-	}
-	return caveats
 }
 
-// claimsWith lists the claims whose reason names the limit, under any conditions.
-func (f *findings) claimsWith(limit string) []string {
-	var limited []string
-	for _, first := range f.Sets[0].Verdicts {
-		if slices.ContainsFunc(f.Sets, func(set verdictSet) bool {
-			v := set.On(first.Claim)
-			return v != nil && strings.Contains(v.Reason, limit)
-		}) {
-			limited = append(limited, first.Claim)
+// verdictIndent is the width of a claim and its outcome.
+const verdictIndent = len("C10 does not hold  ")
+
+func (s *screen) verdict(v claims.Verdict) {
+	text := v.Statement
+	if isSlip(v) {
+		text = "as printed: a slip in Table I's bound for ITM, not a failed experiment"
+	}
+	s.paragraph(fmt.Sprintf("%-3s %-13s  ", v.Claim, shortOutcome(v.Outcome)), verdictIndent, text)
+}
+
+func (s *screen) notes(label string, notes []note) {
+	for _, n := range notes {
+		s.paragraph(label, len(label), n.String())
+		label = strings.Repeat(" ", len(label))
+	}
+}
+
+// ending has what qualifies the verdicts of the sets, and what to run next.
+func (s *screen) ending(f *findings, sets []verdictSet, tables []record.Table, sentences func(claims.Verdict) []string) {
+	notes := notesOn(sets, sentences)
+	for _, gap := range f.gaps(tables) {
+		notes = append(notes, note{Text: gap})
+	}
+	s.notes("Note: ", notes)
+	s.notes("Next: ", f.next(sets[0], tables))
+}
+
+// withReason adds to the qualifiers why a claim is not testable, for a display that shows only its outcome.
+func withReason(v claims.Verdict) []string {
+	if v.Outcome == claims.NotTestable {
+		return append(qualifiers(v), prose.Capital(v.Reason)+".")
+	}
+	return qualifiers(v)
+}
+
+// summary opens with the answer, and leaves the tests and the tuned verdicts to the files.
+func (s *screen) summary(own, reference *findings) {
+	set := own.Sets[0]
+	s.WriteString("\n")
+	s.paragraph("", 0, own.Headline(), set.LeadsInWords(), set.Tally(), set.against(reference))
+	s.WriteString("\n")
+	for _, v := range set.Verdicts {
+		s.verdict(v)
+	}
+	s.WriteString("\n")
+	s.ending(own, own.Sets[:1], own.Tables(), withReason)
+}
+
+// excerpt has just the verdicts that the names stand for, each with its evidence, and the paths of their figures.
+func (s *screen) excerpt(own, reference *findings, names []string, pictures []picture) {
+	asked := topic.Of(names...)
+	tables := slices.DeleteFunc(own.Tables(), func(t record.Table) bool { return !slices.Contains(asked.Tables, t) })
+	tuned := topic.Of(slices.DeleteFunc(slices.Clone(asked.Tables), func(t record.Table) bool { return t.Published() == t })...)
+	var sets []verdictSet
+	for _, set := range own.Sets {
+		wanted := asked.Claims
+		if set.Conditions == analysis.Tuned {
+			wanted = tuned.Claims
+		}
+		set = set.keeping(func(v claims.Verdict) bool { return slices.Contains(wanted, v.Claim) })
+		if sets = append(sets, set); len(set.Verdicts) == 0 {
+			continue
+		}
+		s.WriteString("\n")
+		s.paragraph("", 0, cmp.Or(set.LeadsInWords(), prose.Capital(string(set.Conditions))+":"))
+		for _, v := range set.Verdicts {
+			s.verdict(v)
+			s.paragraph(strings.Repeat(" ", verdictIndent), verdictIndent, evidence(v))
+		}
+		s.paragraph("", 0, set.against(reference))
+	}
+	s.WriteString("\n")
+	s.ending(own, sets, tables, qualifiers)
+
+	byName := func(t record.Table) bool { return slices.Contains(names, string(t)) }
+	drawn := map[record.Table]bool{}
+	for _, p := range pictures {
+		sources := sourcesOf(own.Run, p.Table)
+		if slices.Contains(asked.Figures, string(p.Name)) || (len(sources) == 1 || p.Name == figure.CostModel) && byName(sources[0]) {
+			fmt.Fprintf(s, "Figure: %s\n", filepath.Join(own.Dir, p.path(".pdf")))
+			for _, t := range sources {
+				drawn[t] = true
+			}
 		}
 	}
-	return limited
+	for _, t := range tables {
+		if byName(t) && !drawn[t] {
+			fmt.Fprintf(s, "Rows:   %s\n", t.Path(own.Dir))
+		}
+	}
+}
+
+// checkNames refuses a name that stands for nothing in the run.
+func checkNames(run *analysis.Run, names []string) error {
+	for _, name := range names {
+		if _, known := topic.Named(name); !known && !slices.Contains(run.Manifest.Tables(), record.Table(name)) {
+			return fmt.Errorf("%q is no figure, claim or experiment: choose from figure4 to figure7, C1 to C11, and %v", name, run.Tables())
+		}
+	}
+	return nil
 }

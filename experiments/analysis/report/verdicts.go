@@ -24,6 +24,7 @@ type (
 		Conditions analysis.Conditions `json:"conditions"`
 		Where      string              `json:"where"`
 		Caveats    []string            `json:"caveats"`
+		Settle     string              `json:"settle"`
 		Deciding   *storedTest         `json:"deciding"`
 		Tests      []storedTest        `json:"tests"`
 	}
@@ -57,7 +58,7 @@ func store(t claims.Test) storedTest {
 func verdictsJSON(verdicts []claims.Verdict) ([]byte, error) {
 	var all []storedVerdict
 	for _, v := range verdicts {
-		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, []string{}, nil, []storedTest{}}
+		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, append([]string{}, qualifiers(v)...), v.Settle, nil, []storedTest{}}
 		if t, ok := v.Deciding(); ok {
 			stored.Deciding = new(store(t))
 		}
@@ -97,17 +98,26 @@ func (s verdictSet) About() string {
 	return about
 }
 
-func verdictsMarkdown(set verdictSet) []byte {
+func verdictsMarkdown(set verdictSet, drift string) []byte {
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "# Verdicts, %s\n\n%s\n\n", set.Conditions, set.About())
-	text.WriteString("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval.\n\n")
+	text.WriteString(strings.TrimSpace("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval. "+drift) + "\n\n")
 	text.WriteString("| | the paper says | verdict | deciding test | where |\n|---|---|---|---|---|\n")
 	for _, v := range set.Verdicts {
 		fmt.Fprintf(&text, "| %s | %s | **%s** | %s | %s |\n", v.Claim, v.Statement, v.Outcome, inMarkdown(evidence(v)), v.Where)
 	}
+	if notes := notesOn([]verdictSet{set}, remarks); len(notes) > 0 {
+		text.WriteString("\n")
+		for _, n := range notes {
+			fmt.Fprintf(&text, "- %s\n", sentenceInMarkdown(n.String()))
+		}
+	}
 	for _, v := range set.Verdicts {
-		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s). %s. Conditions: %s.\n\nRule: %s\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason),
-			prose.Capital(v.Where), v.Conditions, v.Rule)
+		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s). %s. Conditions: %s.\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason), prose.Capital(v.Where), v.Conditions)
+		if remarks := remarks(v); len(remarks) > 0 {
+			fmt.Fprintf(&text, "\n%s\n", sentenceInMarkdown(strings.Join(remarks, " ")))
+		}
+		fmt.Fprintf(&text, "\nRule: %s\n", v.Rule)
 		if len(v.Tests) > 0 {
 			text.WriteString("\n| test | effect | runs | needs | outcome |\n|---|---|---|---|---|\n")
 		}
@@ -122,4 +132,13 @@ func verdictsMarkdown(set verdictSet) []byte {
 // interval's brackets and a limit's "< 1" start no markup, and are left alone.
 func inMarkdown(reason string) string {
 	return strings.NewReplacer("< ", "< ", "<", `\<`, "](", `]\(`, "|", `\|`, "*", `\*`, "`", "\\`", `\`, `\\`).Replace(printable(reason))
+}
+
+// sentenceInMarkdown leaves a command in its backticks.
+func sentenceInMarkdown(sentence string) string {
+	parts := strings.Split(printable(sentence), "`")
+	for i := 0; i < len(parts); i += 2 {
+		parts[i] = inMarkdown(parts[i])
+	}
+	return strings.Join(parts, "`")
 }

@@ -1,23 +1,33 @@
 // Command analyse turns the raw CSVs of a run folder into its tables, figures,
-// verdicts and report. It never measures.
+// verdicts and report, or sets several runs side by side. It never measures.
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/alecthomas/kong"
+	"golang.org/x/term"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/report"
 )
 
-const description = `Turn the raw CSVs of a run into tables, figures, verdicts and report.html, in the run's folder.
+const description = `Turn the raw CSVs of a run into tables, figures, verdicts and report.html, in the run's folder. Given several runs, write machines.html, which sets them side by side, and leave their folders as they are.
 
 Examples:
 
   analyse results/standard --reference results/reference
+  analyse results/standard --only figure6
+  analyse results/standard --width column --bare
+  analyse results/laptop results/server results/reference
   analyse --check results/reference`
 
 // The exit statuses.
@@ -28,9 +38,36 @@ const (
 )
 
 type command struct {
-	Dir       string `arg:"" help:"The run's folder."`
-	Reference string `xor:"mode" placeholder:"DIR" help:"Show the verdicts of this run beside them."`
-	Check     bool   `xor:"mode" help:"Write nothing, and fail unless the folder's tables and verdicts are what its raw CSVs give."`
+	Dirs        []string `arg:"" name:"dir" help:"The folder of a run or of a comparison, or those of several runs."`
+	Reference   string   `xor:"mode" placeholder:"DIR" help:"Show the verdicts of this run beside them."`
+	Only        []string `placeholder:"NAME" help:"Print just the verdicts and figures of these: figure4 to figure7, C1 to C11, or experiments."`
+	Out         string   `placeholder:"DIR" help:"Where the page of several runs goes. By default, a folder named machines beside the first."`
+	Check       bool     `xor:"mode" help:"Write nothing, and fail unless each folder's tables and verdicts are what its raw CSVs give."`
+	figure.Form `embed:""`
+
+	options report.Options
+}
+
+// AfterApply is called by kong, which takes its error for bad usage.
+func (c *command) AfterApply() error {
+	form, err := c.Options()
+	c.options = report.Options{Width: form.Width, Bare: form.Bare}
+	for _, name := range c.Only {
+		if name = strings.TrimSpace(name); name != "" {
+			c.options.Only = append(c.options.Only, name)
+		}
+	}
+	switch several := len(c.Dirs) > 1; {
+	case slices.Contains(c.Dirs, ""):
+		return errors.New("the name of a folder is empty")
+	case c.Check && (c.Only != nil || c.Out != "" || c.Form != figure.Form{}):
+		return errors.New("--check writes nothing, and takes no other flag")
+	case several && (c.Reference != "" || c.Only != nil):
+		return errors.New("--reference and --only are for one run; to set the reference beside several, name it as one of them")
+	case !several && c.Out != "":
+		return errors.New("--out is for several runs; the files of one go into its own folder")
+	}
+	return err
 }
 
 func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
@@ -46,6 +83,11 @@ func execute(args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "analyse: %v; see analyse --help\n", err)
 		return badUsage
 	}
+	if file, ok := stdout.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			c.options.Columns = min(columns, 120)
+		}
+	}
 	text, err := c.run()
 	if err == nil {
 		_, err = io.WriteString(stdout, text)
@@ -57,16 +99,16 @@ func execute(args []string, stdout, stderr io.Writer) int {
 	return done
 }
 
-func (c command) run() (string, error) {
-	run, err := analysis.Open(c.Dir)
+func (c *command) run() (string, error) {
+	switch {
+	case c.Check:
+		return check(c.Dirs)
+	case len(c.Dirs) > 1:
+		return c.machines()
+	}
+	run, err := analysis.Open(c.Dirs[0])
 	if err != nil {
 		return "", err
-	}
-	if c.Check {
-		if err := report.Check(run); err != nil {
-			return "", fmt.Errorf("%w\nTo derive the files again, run: make figures RESULTS=%s", err, c.Dir)
-		}
-		return fmt.Sprintf("The tables and verdicts in %s are what its raw CSVs give.\n", c.Dir), nil
 	}
 	var reference *analysis.Run
 	if c.Reference != "" {
@@ -74,5 +116,32 @@ func (c command) run() (string, error) {
 			return "", err
 		}
 	}
-	return report.Write(run, reference)
+	return c.options.Write(run, reference)
+}
+
+func (c *command) machines() (string, error) {
+	var runs []*analysis.Run
+	for _, dir := range c.Dirs {
+		run, err := analysis.Open(dir)
+		if err != nil {
+			return "", err
+		}
+		runs = append(runs, run)
+	}
+	return c.options.WriteMachines(cmp.Or(c.Out, filepath.Join(c.Dirs[0], "..", "machines")), runs...)
+}
+
+func check(dirs []string) (string, error) {
+	var text strings.Builder
+	for _, dir := range dirs {
+		run, err := analysis.Open(dir)
+		if err != nil {
+			return "", err
+		}
+		if err := report.Check(run); err != nil {
+			return "", fmt.Errorf("%w\nTo derive the files again, run: make figures RESULTS=%s", err, dir)
+		}
+		fmt.Fprintf(&text, "The tables and verdicts in %s are what its raw CSVs give.\n", dir)
+	}
+	return text.String(), nil
 }

@@ -26,7 +26,15 @@ func TestCommand(t *testing.T) {
 		{[]string{dir, "--reference", t.TempDir()}, failed, "", "is not a run folder"},
 		{[]string{"--check", dir}, failed, "", "make figures"},
 		{[]string{dir, "--reference", dir}, done, "Report: " + filepath.Join(dir, "report.html"), ""},
-		{[]string{"--check", dir}, done, "are what its raw CSVs give", ""},
+		{[]string{"--check", dir, dir}, done, "are what its raw CSVs give", ""},
+		{[]string{dir, "--only", "c7, figure5", "--width", "8cm"}, done, filepath.Join(dir, "figures", "figure5.pdf"), ""},
+		{[]string{dir, "--only", "figure8"}, failed, "", "choose from figure4 to figure7"},
+		{[]string{dir, "--width", "wide"}, badUsage, "", "want column, page"},
+		{[]string{"--check", dir, "--bare"}, badUsage, "", "takes no other flag"},
+		{[]string{dir, "--out", dir}, badUsage, "", "--out is for several runs"},
+		{[]string{dir, dir, "--only", "C1"}, badUsage, "", "are for one run"},
+		{[]string{dir, t.TempDir()}, failed, "", "is not a run folder"},
+		{[]string{dir, dir}, done, "Page: " + filepath.Join(filepath.Dir(dir), "machines", "machines.html"), ""},
 	} {
 		var stdout, stderr strings.Builder
 		status := execute(step.args, &stdout, &stderr)

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/madeup"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+func judged(t *testing.T, w madeup.World) *findings {
+	t.Helper()
+	f, err := judge(w.Open(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+// likeOurs is a host of two cores. ITM leads by 8, 2 and 0.5, and takes no less time for fewer pairs.
+func likeOurs() madeup.World {
+	w := madeup.Paper()
+	w.Cores, w.LogicalCPUs = 2, 2
+	w.Change = func(table record.Table, r *record.Row) {
+		switch {
+		case table == record.PublishedSequential && r.Algorithm != "bf":
+			r.Seconds = 1e-7 * float64(r.Extents)
+			if r.Algorithm == "itm" {
+				r.Seconds /= map[float64]float64{0.01: 8, 1: 2, 100: 0.5}[r.Alpha]
+			}
+		case table == record.SparseTime && r.Algorithm == "itm":
+			r.Seconds = 1e-7 * float64(r.Extents)
+		}
+	}
+	return w
+}
+
+func TestTheAnswerFollowsFromTheRun(t *testing.T) {
+	ours, paper := judged(t, likeOurs()), judged(t, madeup.Paper())
+	s := Options{}.screen()
+	s.summary(ours, paper)
+	answer, _, _ := strings.Cut(strings.TrimSpace(s.String()), "\n\n")
+	want := "The paper replicates in part. As published, ITM on one thread is 8 times as fast as SBM at alpha 0.01, 2 at alpha 1 and 0.5 at alpha 100. " +
+		"So it loses at alpha 100, where the paper has it ahead. Of the 10 claims about its experiments, 7 hold, 1 does not hold and 2 are not testable here. " +
+		"Unlike this run, the reference run finds the opposite on C2 and C11; it decides C7 and C9."
+	if got := strings.ReplaceAll(answer, "\n", " "); !strings.HasPrefix(got, want) {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 30 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
+		t.Errorf("want C11 as a slip, on one screen:\n%s", s)
+	}
+	if got := paper.Sets[0].against(ours); !strings.Contains(got, "it leaves C7 and C9 open. ITM's leads there are 8, 2 and 0.5.") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestHeadline(t *testing.T) {
+	f := judged(t, madeup.Paper())
+	outcomeOf := map[rune]claims.Outcome{'+': claims.Holds, '-': claims.DoesNotHold, '?': claims.Inconclusive, 'x': claims.NotTestable}
+	for outcomes, want := range map[string]string{
+		"++++++++++-": "The paper replicates.",
+		"+++++?x?x+-": "The paper replicates, as far as this run decides.",
+		"+-+++?x?x+-": "The paper replicates in part.",
+		"?-????x?x?+": "The paper does not replicate, as far as this run decides.",
+		"?????++++?-": "This run does not settle whether the paper replicates.",
+	} {
+		for i, sign := range outcomes {
+			f.Sets[0].Verdicts[i].Outcome = outcomeOf[sign]
+		}
+		if got := f.Headline(); got != want {
+			t.Errorf("%s: got %q, want %q", outcomes, got, want)
+		}
+	}
+	small := madeup.Paper()
+	small.Sizes, small.Tables = []int{20_000, 40_000}, []record.Table{record.PublishedSequential}
+	if got := judged(t, small).Headline(); !strings.HasSuffix(got, ", at sizes outside the paper's range.") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOnlyShowsWhatWasAskedFor(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = []record.Table{record.PublishedSpeedup, record.PublishedPinning}
+	f := judged(t, w)
+	pictures, _, err := f.figures(Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for names, want := range map[string]string{
+		"figure6":              "C6 C7 C8 C9 figure6 pinning model",
+		"C9":                   "C9 figure6",
+		"c2,figure7":           "C2 C10 figure4 figure4-log figure7 Not run",
+		"published_parallel":   "C5 figure5 Not run",
+		"parallel":             "C5 C5 figure5 figure5-tuned Not run",
+		"grid,precision":       "grid float32 Not run",
+		"C6,published_pinning": "C6 C7 figure6 pinning",
+	} {
+		s := Options{}.screen()
+		s.excerpt(f, nil, strings.Split(names, ","), pictures)
+		var got []string
+		for _, match := range regexp.MustCompile(`(?m)^(C\d+) |([\w-]+)\.pdf$`).FindAllStringSubmatch(s.String(), -1) {
+			got = append(got, match[1]+match[2])
+		}
+		if strings.Contains(s.String(), "Not run") {
+			got = append(got, "Not run")
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: want %s in:\n%s", names, want, s)
+		}
+	}
+}
+
+func TestWhatWouldSettleAVerdictIsShown(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = nil
+	f := judged(t, w)
+	f.Sets[0].On("C6").Settle = "Run `make reproduce ONLY=C6 RESULTS=<mine>`, for 9 minutes."
+	summary, excerpt := Options{Columns: 40}.screen(), Options{}.screen()
+	summary.summary(f, nil)
+	excerpt.excerpt(f, nil, []string{"C6"}, nil)
+	json, _ := verdictsJSON(f.Sets[0].Verdicts)
+	for _, text := range []string{summary.String(), excerpt.String(), string(json), string(verdictsMarkdown(f.Sets[0], ""))} {
+		if !strings.Contains(text, "`make reproduce ONLY=C6 RESULTS=<mine>`") {
+			t.Errorf("no command in:\n%s", text)
+		}
+	}
+	html, err := render(pageName, newPage(f, nil, nil, nil))
+	if n := strings.Count(string(html), "<code>make reproduce ONLY=C6 RESULTS=&lt;mine&gt;</code>"); err != nil || n != 2 {
+		t.Errorf("want the command in the answer and beside the tests, got it %d times: %v", n, err)
+	}
+}

@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A note is a sentence about some claims, or about the whole run if it names none.
+type note struct {
+	claims []string
+	Text   string
+}
+
+func (n note) String() string {
+	if len(n.claims) == 0 {
+		return n.Text
+	}
+	return strings.Join(n.claims, ", ") + ": " + n.Text
+}
+
+// notesOn gives each distinct sentence once, with the claims that it is about.
+func notesOn(sets []verdictSet, sentences func(claims.Verdict) []string) []note {
+	var notes []note
+	for _, set := range sets {
+		for _, v := range set.Verdicts {
+			for _, text := range sentences(v) {
+				i := slices.IndexFunc(notes, func(n note) bool { return n.Text == text })
+				if i < 0 {
+					i, notes = len(notes), append(notes, note{Text: text})
+				}
+				if !slices.Contains(notes[i].claims, v.Claim) {
+					notes[i].claims = append(notes[i].claims, v.Claim)
+				}
+			}
+		}
+	}
+	return notes
+}
+
+// qualifiers are what must be shown wherever a verdict is: its caveats, and the limits that its reason names.
+func qualifiers(v claims.Verdict) []string {
+	var sentences []string
+	for _, limit := range []string{claims.FewRuns, claims.OtherSizes} {
+		if strings.Contains(v.Reason, limit) {
+			sentences = append(sentences, prose.Capital(limit)+".")
+		}
+	}
+	if isSlip(v) && slices.ContainsFunc(v.Tests, func(t claims.Test) bool { return t.Outcome == claims.DoesNotHold && !showsSlip(t) }) {
+		sentences = append(sentences, "Beside the slip, another test of Table I fails too.")
+	}
+	return append(sentences, v.Caveats...)
+}
+
+// remarks are all that a full account of a verdict says beside its tests.
+func remarks(v claims.Verdict) []string {
+	return slices.Concat(nonEmpty(slipInWords(v)), qualifiers(v), nonEmpty(v.Settle))
+}
+
+func nonEmpty(sentences ...string) []string {
+	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
+}
+
+// The one claim that is about formulas, and not about one of the paper's experiments.
+const boundsClaim = "C11"
+
+func isExperiment(v claims.Verdict) bool { return v.Claim != boundsClaim }
+
+// isSlip reports whether the verdict fails for what Table I leaves out of ITM's bound.
+func isSlip(v claims.Verdict) bool {
+	return v.Outcome == claims.DoesNotHold && slices.ContainsFunc(v.Tests, showsSlip)
+}
+
+const slipTest = "exponent in 1/alpha of ITM's time"
+
+func showsSlip(t claims.Test) bool {
+	return t.Outcome == claims.DoesNotHold && strings.HasPrefix(t.Name, slipTest)
+}
+
+// slipInWords is empty for any other verdict.
+func slipInWords(v claims.Verdict) string {
+	if !isSlip(v) {
+		return ""
+	}
+	text := "Table I's time for ITM leaves out building the tree, and the queries that find nothing. That is a slip in a printed bound, not a failed experiment."
+	if t := testOf(&v, slipTest+" without its build / bound"); t.Outcome == claims.DoesNotHold {
+		text += " Even without the build, ITM's time over the bound grows as the pairs get fewer, with the exponent " + t.Found() + "."
+	}
+	return text
+}
+
+// gaps says what some of the run's tables lack.
+func (f *findings) gaps(tables []record.Table) []string {
+	var gaps []string
+	missing, unfinished := f.incomplete(tables)
+	if len(missing) > 0 {
+		gaps = append(gaps, "Not run: "+strings.Join(missing, ", ")+".")
+	}
+	if len(unfinished) > 0 {
+		gaps = append(gaps, "Interrupted: "+strings.Join(unfinished, ", ")+".")
+	}
+	skipped := 0
+	for _, t := range tables {
+		skipped += f.Raw(t).Len() - f.Measured(t).Len()
+	}
+	if skipped > 0 {
+		gaps = append(gaps, fmt.Sprintf("Runs skipped for memory or time: %d. They are listed in tables/skipped.csv.", skipped))
+	}
+	return gaps
+}
+
+func (f *findings) incomplete(tables []record.Table) (missing, unfinished []string) {
+	for _, t := range tables {
+		switch {
+		case slices.Contains(f.Manifest.Finished, t):
+		case f.Raw(t).Len() == 0:
+			missing = append(missing, string(t))
+		default:
+			unfinished = append(unfinished, string(t))
+		}
+	}
+	return missing, unfinished
+}
+
+// next says what to run for the claims that the set leaves open.
+func (f *findings) next(set verdictSet, tables []record.Table) []note {
+	if !f.Has(analysis.Published) || f.Manifest.Settings.Profile == "smoke" {
+		return []note{{Text: "`make reproduce` tests the paper under its own conditions and at its sizes, in 15 minutes."}}
+	}
+	notes := notesOn([]verdictSet{set}, func(v claims.Verdict) []string {
+		if v.Settle == "" && v.Outcome == claims.NotTestable && (v.Claim == "C7" || v.Claim == "C9") {
+			return []string{"Run `make reproduce ONLY=figure6` on a machine with four or more hyperthreaded cores."}
+		}
+		return nonEmpty(v.Settle)
+	})
+	if _, unfinished := f.incomplete(tables); len(unfinished) > 0 {
+		notes = slices.Insert(notes, 0, note{Text: "Repeat the command that began this run, and it resumes."})
+	}
+	return notes
+}

@@ -1,0 +1,224 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/parallelddm/parallel-ddm/ddm/draw"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// An overlay draws a curve for each of several machines, all under the same conditions.
+type overlay struct {
+	machines   []machine
+	conditions analysis.Conditions
+}
+
+func (v overlay) figures(suffix string, o Options) (pictures []picture, files []file, err error) {
+	for _, f := range []struct {
+		name, title, caption string
+		sheet                chart.Sheet
+	}{
+		{"leads", "Figure 4's leads", "SBM's time over ITM's on one thread. Above the dotted line, ITM is faster.", v.leads()},
+		{"speedup", "Figure 6's speedups", "An algorithm's time on one thread over its time on p threads, at α = 100.", v.speedups()},
+	} {
+		stem := machinesStem + "-" + f.name + suffix
+		p := picture{Name: figure.Name(stem), Title: f.title, Caption: f.caption, stem: stem}
+		f.sheet.Heading = prose.Capital(string(v.conditions)) + ": " + v.conditions.Description()
+		own, err := p.render(o, func(options figure.Options) (drawing, error) {
+			s := f.sheet.WithWidth(cmp.Or(options.Width, chart.PageWidth))
+			if options.Bare {
+				s.Heading, s.Notes = "", nil
+			}
+			return sheet{s}, nil
+		})
+		if err != nil {
+			return nil, nil, fmt.Errorf("figure %s: %w", stem, err)
+		}
+		pictures, files = append(pictures, p), append(files, own...)
+	}
+	for _, m := range v.machines {
+		if err := m.Err(); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", m.Dir, err)
+		}
+	}
+	return pictures, files, nil
+}
+
+type sheet struct{ chart.Sheet }
+
+// Size is at least that of the smallest picture, even with no panel.
+func (s sheet) Size() (width, height vg.Length) {
+	width, height = s.Sheet.Size()
+	return width, max(height, vg.Inch)
+}
+
+// Render implements drawing.
+func (s sheet) Render(format draw.Format) ([]byte, error) {
+	var content bytes.Buffer
+	width, height := s.Size()
+	err := draw.Write(&content, s, format, width, height)
+	return content.Bytes(), err
+}
+
+const overlayNote = "Medians, with 95% intervals where there are runs enough."
+
+// curve draws the median at each place of a sample, in the look of the ith machine.
+func (v overlay) curve(i int, sample stats.Sample, unit float64) chart.Series {
+	host := v.machines[i].Manifest.Host
+	var keys []string // not the names, for a folder may be named like an algorithm
+	for i := range v.machines {
+		keys = append(keys, fmt.Sprint(i))
+	}
+	series := chart.Series{
+		Label: fmt.Sprintf("%s: %s, %s", v.machines[i].Name, counted(host.Cores, "core"), counted(host.LogicalCPUs, "logical CPU")),
+		Style: chart.Styles(keys)[keys[i]],
+	}
+	for _, x := range sample.Xs() {
+		e := stats.Median(sample.At(x).Values())
+		if !e.Bounded() {
+			e.Low, e.High = e.Value, e.Value
+		}
+		series.Points = append(series.Points, chart.Point{X: x / unit, Y: e.Value, Low: e.Low, High: e.High})
+	}
+	return series
+}
+
+// withGuide adds a dotted line along y, across the panel's curves.
+func withGuide(panel chart.Lines, label string, y func(x float64) float64) chart.Lines {
+	from, to := math.Inf(1), math.Inf(-1)
+	for _, s := range panel.Series {
+		from, to = min(from, s.Points[0].X), max(to, s.Points[len(s.Points)-1].X)
+	}
+	if from < to {
+		at := func(x float64) chart.Point { return chart.Point{X: x, Y: y(x), Low: y(x), High: y(x)} }
+		panel.Series = append(panel.Series, chart.Series{Label: label, Style: chart.Guide(), Points: []chart.Point{at(from), at(to)}})
+	}
+	return panel
+}
+
+func (v overlay) leads() chart.Sheet {
+	var panels []chart.Lines
+	drawn := make([]bool, len(v.machines))
+	for _, alpha := range []float64{0.01, 1, 100} {
+		panel := chart.Lines{Title: "α = " + chart.Number(alpha), X: chart.Axis{Label: "extents N (thousands)"}, Y: chart.Axis{Label: "SBM's time / ITM's", Log: true}}
+		for i, m := range v.machines {
+			times := func(algorithm string) stats.Sample {
+				return m.Measured(v.conditions.Table(record.Sequential)).Where(frame.Is("algorithm", algorithm), frame.Equals("alpha", alpha)).Sample("extents", "seconds")
+			}
+			if lead := times("sbm-bitset").Over(times(v.conditions.ITM())); len(lead) > 0 {
+				panel.Series, drawn[i] = append(panel.Series, v.curve(i, lead, 1e3)), true
+			}
+		}
+		panels = append(panels, withGuide(panel, "level", func(float64) float64 { return 1 }))
+	}
+	return v.sheet(chart.ShareY(panels), 3, drawn, nil)
+}
+
+// speedups has a pair of panels for the whole of each host, and another for the hosts that can stand for the paper's.
+func (v overlay) speedups() chart.Sheet {
+	drawn, sizes := make([]bool, len(v.machines)), make([][]string, len(v.machines))
+	pair := func(title string, tableOf func(machine) record.Table) []chart.Panel {
+		var panels []chart.Lines
+		for _, algorithm := range [][2]string{{"bf", "BF"}, {v.conditions.ITM(), "ITM"}} {
+			panel := chart.Lines{Title: algorithm[1] + ", " + title, X: chart.Axis{Label: "threads p"}, Y: chart.Axis{Label: "speedup"}}
+			for i, m := range v.machines {
+				if speedup, size := speedupOf(m.Run, tableOf(m), algorithm[0]); len(speedup) > 0 {
+					panel.Series, drawn[i] = append(panel.Series, v.curve(i, speedup, 1)), true
+					if size = algorithm[1] + size; !slices.Contains(sizes[i], size) {
+						sizes[i] = append(sizes[i], size)
+					}
+				}
+			}
+			panels = append(panels, withThreadAxes(panel))
+		}
+		return chart.ShareY(panels)
+	}
+	panels := pair("on the whole host", func(m machine) record.Table { return v.conditions.Table(record.Speedup) })
+	if slices.ContainsFunc(v.machines, func(m machine) bool { return v.fourCoreTable(m) == record.PublishedFourCores }) {
+		panels = append(panels, pair("on 4 cores with hyperthreads", v.fourCoreTable)...)
+	}
+	var notes []string
+	for i, m := range v.machines {
+		if drawn[i] {
+			notes = append(notes, m.Name+": "+prose.List(sizes[i])+".")
+		}
+	}
+	return v.sheet(panels, 2, drawn, notes)
+}
+
+// fourCoreTable holds the run's speedups on a machine like the paper's. It is empty if the run has none.
+func (v overlay) fourCoreTable(m machine) record.Table {
+	switch host := m.Manifest.Host; {
+	case v.conditions != analysis.Published || m.TopologyDoubt() != "":
+	case host.Cores == 4 && host.LogicalCPUs == 8:
+		return record.PublishedSpeedup
+	case slices.Contains(m.Tables(), record.PublishedFourCores) && m.Measured(record.PublishedFourCores).Len() > 0:
+		return record.PublishedFourCores
+	}
+	return ""
+}
+
+// speedupOf is at the largest size that the table has for the algorithm, which it also says in words.
+func speedupOf(run *analysis.Run, t record.Table, algorithm string) (speedup stats.Sample, size string) {
+	if t == "" {
+		return nil, ""
+	}
+	rows := run.Measured(t).Where(frame.Is("algorithm", algorithm))
+	if rows.Len() == 0 {
+		return nil, ""
+	}
+	sizes := rows.Levels("extents")
+	sizes = sizes[len(sizes)-1:]
+	rows = rows.Where(frame.Equals("extents", sizes...))
+	times, speedup := rows.Sample("threads", "seconds"), stats.Sample{}
+	for key, seconds := range times {
+		if baseline, ok := times[stats.Key{Run: key.Run, X: 1}]; ok && seconds > 0 {
+			speedup[key] = baseline / seconds
+		}
+	}
+	if size = " at " + prose.Sizes(sizes); rows.Text("workload") == record.UniformSlice {
+		size += " (on a slice of the subscriptions)"
+	}
+	return speedup, size
+}
+
+// withThreadAxes keeps the curve of a small host legible beside that of a large one.
+func withThreadAxes(panel chart.Lines) chart.Lines {
+	most := 1.0
+	for _, s := range panel.Series {
+		most = max(most, s.Points[len(s.Points)-1].X)
+	}
+	panel.X.Log = most > 12
+	for threads := 1.0; threads <= most; threads++ {
+		if _, fraction := math.Modf(math.Log2(threads)); !panel.X.Log || fraction == 0 {
+			panel.X.Ticks = append(panel.X.Ticks, threads)
+		}
+	}
+	panel.Y.Log = panel.X.Log
+	return panel
+}
+
+func (v overlay) sheet(panels []chart.Panel, columns int, drawn []bool, notes []string) chart.Sheet {
+	s := chart.Sheet{Width: chart.PageWidth, PanelHeight: 2.2 * vg.Inch, Columns: columns, Panels: panels, Notes: append([]string{overlayNote}, notes...)}
+	for i, m := range v.machines {
+		if !drawn[i] {
+			s.Notes = append(s.Notes, m.Name+" has no such measurements.")
+		}
+	}
+	if !slices.Contains(drawn, true) {
+		s.Banner, s.Panels, s.Notes = "Not measured", nil, s.Notes[1:]
+	}
+	return s
+}

@@ -91,3 +91,24 @@ func (c Comparison) Write(dir string) error {
 	}
 	return replaceFile(filepath.Join(dir, comparisonName), append(content, '\n'))
 }
+
+// FailureDir returns where the folder dir keeps the small input on which a contender was wrong.
+func FailureDir(dir, contender string) string { return filepath.Join(dir, "failures", contender) }
+
+// SetAside copies rows into a new folder under earlier/, which opens like any
+// other comparison, and moves there the failures of the given contenders.
+func (f *Folder) SetAside(c Comparison, rows []Row, contenders []string) (string, error) {
+	dir, err := newNumbered(filepath.Join(f.dir, "earlier"))
+	if err != nil {
+		return "", err
+	}
+	m := f.Manifest()
+	m.Sittings = m.Sittings[:len(m.Sittings)-1] // the present one has measured nothing yet
+	err = errors.Join(m.Write(dir), c.Write(dir), Compare.Write(dir, rows))
+	for _, name := range contenders {
+		if _, absent := os.Stat(FailureDir(f.dir, name)); absent == nil {
+			err = errors.Join(err, os.MkdirAll(FailureDir(dir, ""), 0o777), os.Rename(FailureDir(f.dir, name), FailureDir(dir, name)))
+		}
+	}
+	return dir, err
+}

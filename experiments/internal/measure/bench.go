@@ -114,8 +114,8 @@ func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, 
 	return m, nil
 }
 
-// reference lists the pairs with one of the library's algorithms, to check another's answer.
-func (b *Bench) reference(ctx context.Context, algorithm ddm.Algorithm, in Input) (record.Measurement, error) {
+// Reference lists the pairs with one of the library's algorithms, to check another's answer.
+func (b *Bench) Reference(ctx context.Context, algorithm ddm.Algorithm, in Input) (record.Measurement, error) {
 	return matchLibrary(ctx, b, Call{Point: record.Point{Algorithm: string(algorithm), Result: record.Sparse, Threads: b.threads}, Input: in})
 }
 
@@ -149,7 +149,7 @@ func (b *Bench) reserve(ctx context.Context, extents int) error {
 	if extents == 0 {
 		return nil
 	}
-	subscriptions, updates, err := workload.Spec{Extents: extents, Alpha: 0.01}.Generate()
+	subscriptions, updates, err := workload.Spec{Extents: extents + extents%2, Alpha: 0.01}.Generate()
 	if err != nil {
 		return err
 	}

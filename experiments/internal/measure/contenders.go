@@ -57,7 +57,7 @@ func (c Contender) Refusal(p record.Point) error {
 // contenderOf looks up the contender of p, which a step may make the published one.
 func contenderOf(p record.Point, guests ...Contender) (Contender, error) {
 	publishedStep := !slices.Contains([]string{"", record.StepLibrary, record.StepBulk}, p.Step)
-	for _, c := range append(Contenders(), guests...) {
+	for _, c := range slices.Concat(guests, Contenders()) {
 		if publishedStep && string(c.tuned) == p.Algorithm || !publishedStep && c.Name == p.Algorithm {
 			return c, nil
 		}

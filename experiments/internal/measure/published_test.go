@@ -31,7 +31,7 @@ func TestEveryContenderHasOneChecksumOnEveryResult(t *testing.T) {
 	p := record.Point{Workload: record.Uniform, Dims: 1, Extents: 5002, Alpha: 10, Threads: 2}
 	in, err := Load(p, 5)
 	must(t, err)
-	want, err := bench.reference(t.Context(), "bf", in)
+	want, err := bench.Reference(t.Context(), "bf", in)
 	must(t, err)
 	for _, c := range Contenders() {
 		for _, p.Matrix = range []string{record.FreshMatrix, record.ReusedMatrix} {

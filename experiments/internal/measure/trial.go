@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -24,12 +25,17 @@ func (t *trial) load(p record.Point) (err error) {
 	if t.loaded == inputOf(p) {
 		return nil
 	}
-	if t.input, err = Load(p, t.seed(p, t.run)); err != nil {
+	guests := cmp.Or(t.Guests, new(Guests))
+	if t.input, err = Load(p, t.seed(p, t.run), guests.Workloads...); err != nil {
 		return err
 	}
 	t.loaded = inputOf(p)
 	t.do = func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		return t.bench.Match(ctx, p, t.input)
+		c, err := contenderOf(p, guests.Contenders...)
+		if err != nil {
+			return record.Measurement{}, err
+		}
+		return c.Match(ctx, t.bench, Call{Point: p, Input: t.input})
 	}
 	if t.Begin != nil {
 		t.do = t.Begin(t.bench, t.input)
@@ -37,7 +43,7 @@ func (t *trial) load(p record.Point) (err error) {
 	return nil
 }
 
-// measure runs p, and learns what that costs.
+// measure runs p, and learns what that costs. If p is excused, the row is empty.
 func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error) {
 	if err := ctx.Err(); err != nil {
 		return record.Row{}, err
@@ -49,7 +55,7 @@ func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error)
 	}
 	m, err := t.do(ctx, t.asRun(p))
 	if err != nil {
-		return record.Row{}, fmt.Errorf("%s: %w", describe(p), err)
+		return record.Row{}, t.excuse(p, err)
 	}
 	cost := t.session.now().Sub(start).Seconds()
 	if known, ok := t.costs[p]; ok && t.run > 1 { // the first run replaces the warm-up's cost, which is cold
@@ -98,7 +104,7 @@ func (t *trial) witness(ctx context.Context, row record.Row) (record.Row, error)
 	row.Point = inputOf(p)
 	row.Algorithm, row.Result, row.Threads = string(rival), record.Sparse, t.bench.threads
 	var err error
-	row.Measurement, err = t.bench.reference(ctx, rival, t.input)
+	row.Measurement, err = t.bench.Reference(ctx, rival, t.input)
 	t.costs[p] += t.session.now().Sub(start).Seconds() / 3 // with the weight of any new cost
 	return row, err
 }
@@ -116,11 +122,18 @@ func (j *job) measure(ctx context.Context, points []record.Point, run int) error
 	t := trial{job: j, run: run}
 	var rows []record.Row
 	for _, p := range points {
+		if !j.lacks(p, run) { // it was excused with another point
+			continue
+		}
 		row, err := t.measure(ctx, p)
 		if err != nil {
 			return err
 		}
 		rows = append(rows, row)
+	}
+	rows = slices.DeleteFunc(rows, func(r record.Row) bool { return r.Status != record.OK || !j.lacks(r.Point, run) })
+	if len(rows) == 0 {
+		return nil
 	}
 	if err := t.verify(ctx, rows); err != nil {
 		return err
@@ -130,7 +143,11 @@ func (j *job) measure(ctx context.Context, points []record.Point, run int) error
 
 // describe names a point in a message.
 func describe(p record.Point) string {
-	text := fmt.Sprintf("%s (%s, %d-D %s, N = %d, alpha = %g, threads = %d", p.Algorithm, p.Result, p.Dims, p.Workload, p.Extents, p.Alpha, p.Threads)
+	return fmt.Sprintf("%s (%s, %s)", p.Algorithm, p.Result, conditions(p))
+}
+
+func conditions(p record.Point) string {
+	text := fmt.Sprintf("%d-D %s, N = %d, alpha = %g, threads = %d", p.Dims, p.Workload, p.Extents, p.Alpha, p.Threads)
 	switch {
 	case p.Cells > 0:
 		text += fmt.Sprintf(", cells = %d", p.Cells)
@@ -141,5 +158,5 @@ func describe(p record.Point) string {
 	case p.Step != "":
 		text += ", step " + p.Step
 	}
-	return text + ")"
+	return text
 }

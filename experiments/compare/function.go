@@ -1,0 +1,122 @@
+package compare
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/published"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A function is a Func as a contender. It keeps its outputs, as the library keeps its result.
+type function struct {
+	name    string
+	match   Func
+	limit   time.Duration
+	outputs []*Output
+}
+
+func (f *function) call(ctx context.Context, b *measure.Bench, c measure.Call) (m record.Measurement, err error) {
+	r := f.newResult(c, b.Memory())
+	subscriptions, updates := copyOf(c.Subscriptions), copyOf(c.Updates)
+	work := func() error { return f.guard(ctx, subscriptions, updates, r.threads[0]) }
+	// The collector is off while a call is timed, unless its garbage nears this limit.
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(b.Memory(), debug.SetMemoryLimit(-1))))
+
+	if c.Result == record.Dense {
+		m, err = b.OnMatrix(c, func(allocate published.Allocator) (_ measure.Layout, err error) {
+			if r.matrix, err = allocate(r.height * r.updates); err != nil {
+				return nil, err
+			}
+			return measure.Columns{Height: r.height}, work()
+		})
+	} else if m, err = c.Observe(work); err == nil {
+		for _, out := range r.threads {
+			out.each(func(s, u int) { m.Pairs, m.Checksum = m.Pairs+1, m.Checksum+protocol.PairChecksum(s, u) })
+			if c.Visit != nil {
+				out.each(c.Visit)
+			}
+		}
+	}
+	switch stray := r.stray.Load(); {
+	case err != nil:
+	case stray != nil:
+		err = f.failure(wrongAnswer, "it has the pair (%d, %d), with %d subscriptions and %d updates", stray[0], stray[1], r.subscriptions, r.updates)
+	case r.chunksLeft.Load() < 0:
+		err = f.failure(protocol.Crashed, "it added more pairs than fit in memory")
+	}
+	return m, err
+}
+
+func (f *function) newResult(c measure.Call, memory int64) *result {
+	r := &result{subscriptions: c.Subscriptions.Len(), updates: c.Updates.Len(), height: measure.ColumnsOf(c.Input).Height}
+	r.chunksLeft.Store(memory / 2 / (8 * chunkPairs))
+	for len(f.outputs) < c.Threads {
+		f.outputs = append(f.outputs, new(Output))
+	}
+	r.threads = f.outputs[:c.Threads]
+	for _, out := range r.threads {
+		out.result, out.chunk, out.used = r, nil, 0
+	}
+	return r
+}
+
+// copyOf lets a function sort its input in place, and leaves the others theirs.
+func copyOf(set ddm.Set) ddm.Set { return ddm.Set{Dims: set.Dims, Bounds: slices.Clone(set.Bounds)} }
+
+// guard calls the function, and returns even if that panics or never ends.
+func (f *function) guard(ctx context.Context, subscriptions, updates ddm.Set, out *Output) error {
+	done := make(chan error, 1)
+	alarm := time.NewTimer(f.limit)
+	defer alarm.Stop()
+	go func() {
+		returned := false
+		defer func() {
+			if returned {
+				done <- nil
+			} else {
+				done <- f.failure(protocol.Crashed, "panic %.300q%s", fmt.Sprint(recover()), panicPlace())
+			}
+		}()
+		f.match(subscriptions, updates, out)
+		returned = true
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-alarm.C:
+		return errors.Join(f.failure(protocol.Hung, "%v passed before it returned", f.limit), measure.ErrStillRunning)
+	case <-ctx.Done():
+		return errors.Join(ctx.Err(), measure.ErrStillRunning)
+	}
+}
+
+// panicPlace names the innermost lines of the panic that its caller is recovering from.
+func panicPlace() string {
+	var callers [32]uintptr
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
+	var places []string
+	for frame, more := frames.Next(); more && len(places) < 3 && !strings.Contains(frame.Function, "(*function).guard"); frame, more = frames.Next() {
+		if !strings.HasPrefix(frame.Function, "runtime.") {
+			places = append(places, fmt.Sprintf(" %s:%d", filepath.Base(frame.File), frame.Line))
+		}
+	}
+	if len(places) == 0 {
+		return ""
+	}
+	return " at" + strings.Join(places, ", from")
+}
+
+func (f *function) failure(cause protocol.Cause, format string, arguments ...any) error {
+	return &protocol.Failure{Program: f.name, Cause: cause, Detail: fmt.Sprintf(format, arguments...)}
+}

@@ -1,0 +1,210 @@
+package compare
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/extentio"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+const wrongAnswer protocol.Cause = "gave a wrong answer"
+
+// A judge holds the answers of a function or a program against the library's, and explains a wrong one.
+type judge struct {
+	name      string
+	match     matchFunc
+	isProgram bool
+	dir       string
+	limit     time.Duration
+
+	last    *record.Point // at which it was right
+	example string        // of a wrong pair; there is one for each contender
+}
+
+// checked is the contender's match, with a wrong answer as a failure.
+func (j *judge) checked(ctx context.Context, b *measure.Bench, c measure.Call) (record.Measurement, error) {
+	got, fault, err := j.try(ctx, b, c)
+	if err != nil {
+		return got, err
+	}
+	if fault == "" {
+		j.last = &c.Point
+		return got, nil
+	}
+	if j.example == "" {
+		if j.example, err = j.explain(ctx, b, c); err != nil {
+			return got, err
+		}
+	}
+	return got, &protocol.Failure{Program: j.name, Cause: wrongAnswer, Detail: j.example + "; the measured input gave " + fault}
+}
+
+// try makes one call, and says how its answer is wrong, if it is.
+func (j *judge) try(ctx context.Context, b *measure.Bench, c measure.Call) (got record.Measurement, fault string, err error) {
+	if got, err = j.match(ctx, b, c); err != nil {
+		return got, "", err
+	}
+	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
+	switch {
+	case got.Pairs != want.Pairs:
+		fault = fmt.Sprintf("%d pairs in place of %d", got.Pairs, want.Pairs)
+	case got.Checksum != want.Checksum:
+		fault = fmt.Sprintf("the right number of pairs, %d, but another checksum", got.Pairs)
+	}
+	return got, fault, err
+}
+
+// explain names a wrong pair on as small an input as it can find, and saves that input.
+func (j *judge) explain(ctx context.Context, b *measure.Bench, c measure.Call) (string, error) {
+	c, err := j.shrink(ctx, b, c)
+	if err != nil {
+		return "", err
+	}
+	text, err := j.wrongPair(ctx, b, c)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%s, on the %d + %d extents in %s", text, c.Subscriptions.Len(), c.Updates.Len(),
+		filepath.ToSlash(record.FailureDir("", j.name))), j.save(c)
+}
+
+// mostTries bounds the search for a small input, as does the contender's time limit.
+const mostTries = 300
+
+// shrink drops ever shorter stretches of extents, for as long as the answer stays wrong without them.
+func (j *judge) shrink(ctx context.Context, b *measure.Bench, c measure.Call) (measure.Call, error) {
+	deadline, tries := time.Now().Add(j.limit), 0
+	for stretch := max(c.Subscriptions.Len(), c.Updates.Len()); stretch > 1; {
+		stretch = (stretch + 1) / 2
+		for _, set := range []*ddm.Set{&c.Subscriptions, &c.Updates} {
+			for from := 0; from < set.Len() && (from > 0 || stretch < set.Len()); {
+				if tries++; tries > mostTries || time.Now().After(deadline) {
+					return c, nil
+				}
+				whole, size := set.Bounds, 2*set.Dims
+				set.Bounds = slices.Concat(whole[:size*from], whole[min(size*(from+stretch), len(whole)):])
+				_, fault, err := j.try(ctx, b, c)
+				if fatal(err) {
+					return c, err
+				}
+				if fault == "" {
+					set.Bounds, from = whole, from+stretch
+				}
+			}
+		}
+	}
+	return c, nil
+}
+
+// fatal reports an error that is more than a contender's failure on one input.
+func fatal(err error) bool {
+	_, failed := errors.AsType[*protocol.Failure](err)
+	return err != nil && (!failed || errors.Is(err, measure.ErrStillRunning))
+}
+
+// wrongPair asks for the pairs themselves, and names the first that is extra, repeated or missing.
+func (j *judge) wrongPair(ctx context.Context, b *measure.Bench, c measure.Call) (string, error) {
+	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
+	if err != nil {
+		return "", err
+	}
+	truth := b.Sparse()
+	truth.Sort()
+	starts := make([]int, c.Updates.Len()+1) // of each update's pairs among all
+	for u := range c.Updates.Len() {
+		starts[u+1] = starts[u] + len(truth.Subscriptions(u))
+	}
+	seen := make([]bool, want.Pairs)
+	var text string
+	c.Visit = func(s, u int) {
+		switch k, overlap := slices.BinarySearch(truth.Subscriptions(u), int32(s)); {
+		case text != "":
+		case !overlap:
+			text = "it has the extra pair of " + namePair(c.Input, s, u)
+		case seen[starts[u]+k]:
+			text = "it repeats the pair of " + namePair(c.Input, s, u)
+		default:
+			seen[starts[u]+k] = true
+		}
+	}
+	if _, err := j.match(ctx, b, c); fatal(err) {
+		return "", err
+	} else if err != nil {
+		return fmt.Sprintf("when it was asked for its pairs, %v", err), nil
+	}
+	for u := 0; u < c.Updates.Len() && text == ""; u++ {
+		if k := slices.Index(seen[starts[u]:starts[u+1]], false); k >= 0 {
+			text = "it misses the pair of " + namePair(c.Input, int(truth.Subscriptions(u)[k]), u)
+		}
+	}
+	if text == "" {
+		text = "its pairs were right when it was asked again, so the fault comes and goes, or lies in its own count or checksum"
+	}
+	return text, nil
+}
+
+func namePair(in measure.Input, s, u int) string {
+	name := func(set ddm.Set, i int) string {
+		if i >= set.Len() { // a bit past the end of a column
+			return fmt.Sprint(i, ", which does not exist,")
+		}
+		var sides []string
+		for side := range slices.Chunk(set.Extent(i), 2) {
+			sides = append(sides, fmt.Sprintf("[%v, %v)", side[0], side[1]))
+		}
+		return fmt.Sprint(i, " ", strings.Join(sides, " x "))
+	}
+	return "subscription " + name(in.Subscriptions, s) + " and update " + name(in.Updates, u)
+}
+
+// save writes the input as two extent files, and for a program also as the bytes that it reads.
+func (j *judge) save(c measure.Call) error {
+	var subscriptions, updates, stdin bytes.Buffer
+	dir := record.FailureDir(j.dir, j.name)
+	err := errors.Join(os.MkdirAll(dir, 0o777), extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"))
+	files := map[string]*bytes.Buffer{"subscriptions.csv": &subscriptions, "updates.csv": &updates}
+	if j.isProgram {
+		err = errors.Join(err, problemOf(c).Write(&stdin))
+		stdin.WriteString("pairs 0\n")
+		files["stdin"] = &stdin
+	}
+	for name, content := range files {
+		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), content.Bytes(), 0o666))
+	}
+	return err
+}
+
+// tryEdges warns of a contender that is right only because generated extents never touch, and never have zero length.
+func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
+	for _, j := range p.judges {
+		if j.last == nil || slices.ContainsFunc(rows, func(r record.Row) bool { return r.Algorithm == j.name && r.Status == record.Failed }) {
+			continue
+		}
+		edges := ddm.Set{Dims: j.last.Dims}
+		for _, side := range [][]float64{{0, 2}, {2, 4}, {0, 4}, {1, 1}, {2, 2}, {2, 4}} {
+			edges.Bounds = append(edges.Bounds, slices.Repeat(side, edges.Dims)...)
+		}
+		call := measure.Call{Point: *j.last, Input: measure.Input{Subscriptions: edges, Updates: edges}}
+		_, err := j.checked(ctx, measure.NewBench(1, math.MaxInt32), call)
+		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
+			fmt.Fprintf(p.messages, "Warning: %s was right on every measured input, but where extents touch or have zero length it %s: %s.\n",
+				j.name, failure.Cause, strings.Split(failure.Detail, "; the measured")[0])
+		}
+		if fatal(err) {
+			return err
+		}
+	}
+	return nil
+}

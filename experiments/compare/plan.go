@@ -1,0 +1,180 @@
+package compare
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A plan is the options, checked and completed, as points to measure.
+type plan struct {
+	Options
+	messages io.Writer
+	guests   measure.Guests
+	judges   []*judge
+	points   []record.Point
+}
+
+// A usageError is about options that no host could measure with.
+type usageError struct{ error }
+
+const (
+	maxRuns    = 10_000
+	maxThreads = 4_096
+	maxPoints  = 10_000
+)
+
+func newPlan(o Options, messages io.Writer) (*plan, error) {
+	o.Result, o.Runs, o.Seed, o.Threads = cmp.Or(o.Result, List), cmp.Or(o.Runs, 10), cmp.Or(o.Seed, 1), distinct(o.Threads, 1)
+	o.Budget, o.Timeout = cmp.Or(o.Budget, 15*time.Minute), cmp.Or(o.Timeout, 30*time.Second)
+	p := &plan{Options: o, messages: messages}
+	if err := o.validate(); err != nil {
+		return nil, usageError{err}
+	}
+	inputs, err := p.generated()
+	if err != nil {
+		return nil, usageError{err}
+	}
+	for _, files := range o.Files {
+		w, input, err := readWorkload(files)
+		if err != nil {
+			return nil, err
+		}
+		for _, note := range w.Notes {
+			fmt.Fprintf(messages, "Note: %s\n", note)
+		}
+		if !slices.Contains(inputs, input) {
+			p.guests.Workloads, inputs = append(p.guests.Workloads, w), append(inputs, input)
+		}
+	}
+	for _, c := range o.Contenders {
+		if err := p.enter(c, inputs); err != nil {
+			return nil, usageError{err}
+		}
+	}
+	if len(p.points) > maxPoints {
+		return nil, usageError{fmt.Errorf("these options make %d points to measure, and the most is %d", len(p.points), maxPoints)}
+	}
+	return p, nil
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Dir == "":
+		return errors.New("name a folder for the results")
+	case len(o.Contenders) == 0:
+		return errors.New("name at least one contender, such as the algorithm itm")
+	case !slices.Contains([]Result{List, FreshMatrix, ReusedMatrix}, o.Result):
+		return fmt.Errorf("the result must be %s, %s or %s: got %q", List, FreshMatrix, ReusedMatrix, o.Result)
+	case o.Runs < 1 || o.Runs > maxRuns:
+		return fmt.Errorf("runs must be from 1 to %d: got %d", maxRuns, o.Runs)
+	case o.Threads[0] < 1 || slices.Max(o.Threads) > maxThreads:
+		return fmt.Errorf("threads must be from 1 to %d: got %v", maxThreads, o.Threads)
+	case slices.Contains(o.Dims, 0):
+		return fmt.Errorf("dims must be from 1 to %d: got 0", ddm.MaxDims)
+	case slices.Contains(o.Shares, 0):
+		return errors.New("the share of subscriptions must be above 0 and below 1: got 0")
+	case o.Budget < 0 || o.Timeout < 0:
+		return fmt.Errorf("the budget and the timeout must be above 0: got %v and %v", o.Budget, o.Timeout)
+	}
+	return nil
+}
+
+// generated adds the generated workloads, and returns a point for each of their inputs, from easy to hard.
+func (p *plan) generated() (inputs []record.Point, err error) {
+	if len(p.Files) > 0 && len(p.Sizes)+len(p.Alphas)+len(p.Dims)+len(p.Placements)+len(p.Lengths)+len(p.Shares) == 0 {
+		return nil, nil
+	}
+	for _, placement := range distinct(p.Placements, workload.Uniform) {
+		for _, lengths := range distinct(p.Lengths, workload.Fixed) {
+			for _, share := range distinct(p.Shares, 0.5) {
+				if placement == "" || lengths == "" {
+					return nil, errors.New("a placement or a kind of lengths is empty")
+				}
+				w := measure.Generated(placement, lengths, share)
+				p.guests.Workloads = append(p.guests.Workloads, w)
+				for _, dims := range distinct(p.Dims, 1) {
+					for _, alpha := range distinct(p.Alphas, 0.01, 1, 100) {
+						for _, n := range distinct(p.Sizes, 25_000, 50_000, 100_000) {
+							spec := workload.Spec{Extents: n, Alpha: alpha, Dims: dims, Placement: placement, Lengths: lengths, Share: share}
+							if err := spec.Validate(); err != nil {
+								return nil, err
+							}
+							inputs = append(inputs, record.Point{Workload: w.Name, Dims: dims, Extents: n, Alpha: alpha})
+						}
+					}
+				}
+			}
+		}
+	}
+	return inputs, nil
+}
+
+// enter adds a contender, with its points on each of the inputs.
+func (p *plan) enter(named Contender, inputs []record.Point) error {
+	contenders, err := p.resolve(named)
+	if err != nil {
+		return err
+	}
+	for _, c := range contenders {
+		if p.has(c.Name) && named.kind == "" {
+			continue
+		} else if p.has(c.Name) {
+			return fmt.Errorf("two contenders are named %s", c.Name)
+		}
+		var points []record.Point
+		var refusal error
+		for _, point := range inputs {
+			point.Algorithm = c.Name
+			point.Result, point.Matrix = p.Result.columns()
+			if err := c.Refusal(point); err != nil {
+				refusal = err
+				continue
+			}
+			for _, point.Threads = range p.Threads {
+				points = append(points, point)
+			}
+		}
+		switch {
+		case len(points) == 0 && named.name == allAlgorithms:
+			continue
+		case len(points) == 0:
+			return fmt.Errorf("%s cannot take part: %w", c.Name, refusal)
+		case refusal != nil:
+			fmt.Fprintf(p.messages, "Note: %s is left out of some workloads: %v.\n", c.Name, refusal)
+		}
+		p.guests.Contenders, p.points = append(p.guests.Contenders, c), append(p.points, points...)
+	}
+	return nil
+}
+
+func (p *plan) has(name string) bool {
+	return slices.ContainsFunc(p.guests.Contenders, func(c measure.Contender) bool { return c.Name == name })
+}
+
+// columns returns how a row records the form of result.
+func (r Result) columns() (result record.Result, matrix string) {
+	switch r {
+	case FreshMatrix:
+		return record.Dense, record.FreshMatrix
+	case ReusedMatrix:
+		return record.Dense, record.ReusedMatrix
+	}
+	return record.Sparse, ""
+}
+
+// distinct returns the values in ascending order, or the defaults if there are none.
+func distinct[T cmp.Ordered](values []T, defaults ...T) []T {
+	if len(values) == 0 {
+		return defaults
+	}
+	return slices.Compact(slices.Sorted(slices.Values(values)))
+}

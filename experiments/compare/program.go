@@ -1,0 +1,81 @@
+package compare
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+type program protocol.Program
+
+// call runs a process of its own, so that none is alive while another contender is timed.
+func (p program) call(ctx context.Context, _ *measure.Bench, c measure.Call) (record.Measurement, error) {
+	if c.Matrix == record.FreshMatrix {
+		_, restore := host.ForgoHugePages() // the process inherits this
+		defer restore()
+	}
+	process, err := protocol.Program(p).Start(ctx, problemOf(c))
+	if err != nil {
+		return record.Measurement{}, err
+	}
+	defer process.Close()
+	if c.Matrix != record.FreshMatrix {
+		if _, err := process.Call(protocol.Request{}); err != nil {
+			return record.Measurement{}, err
+		}
+	}
+	reply, err := process.Call(protocol.Request{Visit: c.Visit})
+	return record.Measurement{Pairs: reply.Pairs, Checksum: reply.Checksum, Seconds: reply.Seconds}, err
+}
+
+func problemOf(c measure.Call) *protocol.Problem {
+	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.List, Threads: c.Threads}
+	switch c.Matrix {
+	case record.FreshMatrix:
+		problem.Result = protocol.FreshMatrix
+	case record.ReusedMatrix:
+		problem.Result = protocol.ReusedMatrix
+	}
+	return problem
+}
+
+// digest identifies a command by its words. A word that names a file, such as
+// the program or an interpreter's script, counts by that file's bytes.
+func digest(command []string) string {
+	sum := sha256.New()
+	for i, word := range command {
+		if i == 0 {
+			if path, err := exec.LookPath(word); err == nil {
+				word = path
+			}
+		}
+		if bytes, ok := fileDigest(word); ok {
+			fmt.Fprintf(sum, "file %x\n", bytes)
+		} else {
+			fmt.Fprintf(sum, "word %q\n", word)
+		}
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}
+
+func fileDigest(path string) ([]byte, bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil, false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, false
+	}
+	defer file.Close()
+	sum := sha256.New()
+	_, err = io.Copy(sum, file)
+	return sum.Sum(nil), err == nil
+}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 )
 
 const description = `Measure algorithms side by side, check every answer, and write tables, figures and a page. Running it again resumes the folder, or adds to it.
@@ -56,6 +57,8 @@ type flags struct {
 	Timeout time.Duration `group:"Method" default:"30s" placeholder:"TIME" help:"The time that a program or a function has for one match (default: ${default})."`
 	Fresh   bool          `group:"Method" help:"Start again, and move what the folder holds to DIR/earlier."`
 	Commit  string        `group:"Method" placeholder:"HASH" help:"The commit for the manifest, with -dirty appended if the work tree differs."`
+
+	figure.Form `embed:"" group:"Figures"`
 }
 
 func (f flags) options(own []Contender) (Options, error) {
@@ -87,7 +90,9 @@ func (f flags) options(own []Contender) (Options, error) {
 	for pair := range slices.Chunk(f.Files, 2) {
 		o.Files = append(o.Files, Files{pair[0], pair[1], reading(f.SubscriptionColumns), reading(f.UpdateColumns)})
 	}
-	return o, nil
+	var err error
+	o.Figures, err = f.Form.Options()
+	return o, err
 }
 
 // splitWords splits at spaces that are not in quotes. A backslash is an ordinary character, as in a Windows path.

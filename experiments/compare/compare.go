@@ -15,6 +15,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -56,6 +57,8 @@ type Options struct {
 	Timeout time.Duration // for one match by a function or a program, 30 seconds by default
 	Fresh   bool          // move what Dir holds to Dir/earlier, instead of adding to it
 
+	Figures figure.Options // their width, and whether they are bare
+
 	commit string
 }
 
@@ -75,6 +78,10 @@ var ErrFailed = errors.New("not every contender answered rightly")
 // It changes GOMAXPROCS and the garbage collector's setting while it measures,
 // so a process should do nothing else meanwhile.
 func Run(ctx context.Context, o Options, messages io.Writer) error {
+	return run(ctx, o, messages, (*plan).report)
+}
+
+func run(ctx context.Context, o Options, messages io.Writer, report func(*plan) error) error {
 	p, err := newPlan(o, messages)
 	if err != nil {
 		return err
@@ -84,10 +91,10 @@ func Run(ctx context.Context, o Options, messages io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(p.run(ctx, folder, h), folder.Close())
+	return errors.Join(p.measure(ctx, folder, h, report), folder.Close())
 }
 
-func (p *plan) run(ctx context.Context, folder *record.Folder, h record.Host) error {
+func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host, report func(*plan) error) error {
 	if err := p.reconcile(folder); err != nil {
 		return err
 	}
@@ -106,9 +113,9 @@ func (p *plan) run(ctx context.Context, folder *record.Folder, h record.Host) er
 		return err
 	}
 	if err != nil {
-		return errors.Join(p.report(), p.failures(rows), fmt.Errorf("%w; starting again measures the others", measure.ErrStillRunning))
+		return errors.Join(report(p), p.failures(rows), fmt.Errorf("%w; starting again measures the others", measure.ErrStillRunning))
 	}
-	return errors.Join(p.tryEdges(ctx, rows), p.report(), p.failures(rows))
+	return errors.Join(p.tryEdges(ctx, rows), report(p), p.failures(rows))
 }
 
 func (p *plan) report() error { return nil }

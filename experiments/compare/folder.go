@@ -32,7 +32,7 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		}
 	}
 	folder, err := record.Open(p.Dir, record.Manifest{
-		Version:  record.LatestVersion,
+		Version:  record.Version3,
 		Settings: record.Settings{Profile: record.CompareProfile, Seed: p.Seed, Runs: p.Runs, BudgetSeconds: p.Budget.Seconds()},
 		Build:    build,
 		Host:     h,

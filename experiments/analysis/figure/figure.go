@@ -88,6 +88,7 @@ type Options struct {
 
 // A Figure is ready to be rendered. Get one from [Draw].
 type Figure struct {
+	Name           Name
 	Title, Caption string
 	// Table holds the figure's numbers. It is empty for Figures 1 to 3.
 	Table table.Name
@@ -146,6 +147,12 @@ func NamesFor(run *analysis.Run) []Name {
 
 // Draw lays out a figure.
 func Draw(run *analysis.Run, name Name, options Options) (Figure, error) {
+	f, err := layOut(run, name, options)
+	f.Name = name
+	return f, err
+}
+
+func layOut(run *analysis.Run, name Name, options Options) (Figure, error) {
 	if err := checkWidth(cmp.Or(options.Width, PageWidth)); err != nil {
 		return Figure{}, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -83,19 +84,10 @@ func varies(rows frame.Frame, column string) bool {
 func inWords(rows frame.Frame, settings ...string) string {
 	var words []string
 	for _, column := range settings {
-		switch column {
-		case "dims":
-			words = append(words, counted(rows.Float(column), "dimension"))
-		case "extents":
-			words = append(words, "N = "+chart.Number(rows.Float(column)))
-		case "alpha":
-			words = append(words, "α = "+chart.Number(rows.Float(column)))
-		case "threads":
-			words = append(words, counted(rows.Float(column), "thread"))
-		default:
-			if text := rows.Text(column); text != record.Uniform {
-				words = append(words, text)
-			}
+		if column != "workload" && column != "result" {
+			words = append(words, compared.Number(column, rows.Float(column)))
+		} else if text := rows.Text(column); text != record.Uniform {
+			words = append(words, text)
 		}
 	}
 	return strings.Join(words, ", ")

@@ -150,7 +150,7 @@ func categories(rows frame.Frame, names []string, order ...string) (frame.Frame,
 
 func alphaTitle(rows frame.Frame) string { return inWords(rows, "alpha") }
 
-func dimsTitle(rows frame.Frame) string { return inWords(rows, "dims") }
+func dimsTitle(rows frame.Frame) string { return counted(rows.Float("dims"), "dimension") }
 
 func sizeNote(rows frame.Frame) string {
 	if sizes := rows.Levels("extents"); len(sizes) > 0 {

@@ -26,7 +26,8 @@ func WriteLaTeX(w io.Writer, summary frame.Frame) error {
 	}
 	columns, foot := forPrint(summary)
 	var tex strings.Builder
-	tex.WriteString("% Needs \\usepackage{booktabs}. Brackets hold 95% intervals.\n\\begin{tabular}{@{}")
+	tex.WriteString("% Needs \\usepackage{booktabs}. Define \\withinterval first to set the 95% intervals otherwise.\n" +
+		"\\providecommand{\\withinterval}[3]{#1 [#2, #3]}%\n\\begin{tabular}{@{}")
 	for _, c := range columns {
 		tex.WriteString(map[bool]string{true: "l", false: "r"}[c.text])
 	}
@@ -77,7 +78,7 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 			c.addIntervals(cellsOf(name+"_low"), cellsOf(name+"_high"))
 		}
 		if header := headerOf(name); i > 0 && len(c.cells) > 1 && !hasInterval(name) && distinct(summary, name) == 1 {
-			if c.cells[0] != "" && (name != "skipped" || c.cells[0] != "0") {
+			if c.cells[0] != "" && (c.cells[0] != "0" || name != "skipped" && name != "failed") {
 				foot = append(foot, header+": "+c.cells[0])
 			}
 		} else {
@@ -91,7 +92,7 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 func (c printed) addIntervals(lows, highs []string) {
 	for i := range c.cells {
 		if lows[i] != "" && highs[i] != "" {
-			c.cells[i] += " [" + signed(lows[i]) + ", " + signed(highs[i]) + "]"
+			c.cells[i] = fmt.Sprintf(`\withinterval{%s}{%s}{%s}`, c.cells[i], signed(lows[i]), signed(highs[i]))
 		}
 	}
 }

@@ -15,6 +15,7 @@ type Axis struct {
 	Label      string
 	Log        bool
 	Signed     bool      // a linear axis goes below zero if the data does
+	Tight      bool      // a linear axis starts just below the data
 	Max        float64   // if positive, the data is cut off here, and each series that goes beyond is named
 	Ticks      []float64 // nil for automatic ones
 	Categories []string  // if set, a coordinate is an index into it
@@ -61,6 +62,9 @@ func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 		axis.Min, axis.Max = 0, high*endMargin/(1-headroom)
 		if a.Signed && low < 0 {
 			axis.Min = low - 0.05*high
+		}
+		if a.Tight && low < high {
+			axis.Min, axis.Max = low-0.07*(high-low), high+0.07*(high-low)
 		}
 		round := linearTicks(high*endMargin - axis.Min)
 		for i := math.Ceil(axis.Min / round[1]); i*round[1] <= high*endMargin; i++ {
@@ -133,6 +137,14 @@ func logTicks(low, high float64) []plot.Tick {
 			}
 			ticks = append(ticks, tick)
 		}
+	}
+	if len(slices.DeleteFunc(slices.Clone(ticks), plot.Tick.IsMinor)) >= 2 {
+		return ticks
+	}
+	step := linearTicks(high - low)[1] // the range lies between two whole multiples
+	ticks = nil
+	for i := math.Ceil(low / step); i*step <= high; i++ {
+		ticks = append(ticks, labelled([]float64{i * step})...)
 	}
 	return ticks
 }

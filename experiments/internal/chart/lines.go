@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"slices"
 	"strings"
@@ -32,12 +33,13 @@ type Band struct {
 // Lines is a panel of series. Over categories the points stand side by side,
 // unjoined, unless the categories are Steps.
 type Lines struct {
-	Title  string
-	X, Y   Axis
-	Series []Series
-	Bands  []Band
-	Marks  string // what the series' marks are
-	Steps  bool   // the categories follow one another
+	Title   string
+	X, Y    Axis
+	Series  []Series
+	Bands   []Band
+	Marks   string // what the series' marks are
+	Missing string // what the legend calls the points that were not measured; "skipped" if empty
+	Steps   bool   // the categories follow one another
 }
 
 // joined reports whether lines join the points of a series.
@@ -184,6 +186,11 @@ func (l Lines) drawSeries(c draw.Canvas, p *plot.Plot) {
 			}
 		}
 		if len(s.Skipped) > 0 && l.joined() {
+			if l.X.shows(s.Skipped[0]) { // in grey, only the marker tells whose crosses they are
+				small := s.Style.Glyph()
+				small.Radius *= 0.7
+				c.DrawGlyphNoClip(small, vg.Point{X: place(s.Skipped[0]) - 5, Y: strip})
+			}
 			strip -= row
 		}
 	}
@@ -258,7 +265,9 @@ func (l Lines) keys() []key {
 		}
 	}
 	if slices.ContainsFunc(l.Series, func(s Series) bool { return len(s.Skipped) > 0 }) {
-		keys = append(keys, skippedKey())
+		missing := skippedKey()
+		missing.label = cmp.Or(l.Missing, missing.label)
+		keys = append(keys, missing)
 	}
 	return keys
 }

@@ -1,0 +1,234 @@
+package comparison
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A page is a comparison in words, for the browser and for the terminal.
+type page struct {
+	*Folder
+	Caveats  []string
+	Troubles []trouble
+	Sections []section
+}
+
+// A trouble is one contender's failed or skipped runs that have one cause.
+type trouble struct {
+	Contender, Text string
+	Input           string // the folder with the small input of a wrong answer, if there is one
+}
+
+// A section holds the findings for one kind of result.
+type section struct {
+	compared.Kind
+	Standings []string
+	Inputs    []input
+}
+
+// An input has a line for each contender: its name, runs, median, and time over the baseline's.
+type input struct {
+	Title string
+	Lines [][4]string
+}
+
+func (f *Folder) newPage() page {
+	summary := f.Table()
+	p := page{Folder: f, Caveats: f.caveats(summary), Troubles: f.troubles()}
+	for _, kind := range compared.Kinds() {
+		rows := kind.Of(summary)
+		if rows.Len() == 0 {
+			continue
+		}
+		s := section{Kind: kind, Standings: f.standings(rows)}
+		for _, g := range rows.Groups(compared.Settings()...) {
+			s.Inputs = append(s.Inputs, f.newInput(g))
+		}
+		p.Sections = append(p.Sections, s)
+	}
+	return p
+}
+
+func (f *Folder) newInput(rows frame.Frame) input {
+	in := input{Title: compared.Describe(f.Comparison, rows, compared.Settings()...)}
+	for _, row := range rows.Groups("median", "algorithm") { // the fastest first
+		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median"), estimate(row, "over_baseline")}
+		if row.Float("runs") == 0 {
+			line[2] = compared.Gap(row)
+		} else if row.Text("algorithm") == f.Baseline {
+			line[3] = "baseline"
+		}
+		in.Lines = append(in.Lines, line)
+	}
+	return in
+}
+
+// estimate gives a row's value and, if it has one, its interval.
+func estimate(row frame.Frame, column string) string {
+	value, low, high := row.Float(column), row.Float(column+"_low"), row.Float(column+"_high")
+	switch {
+	case math.IsNaN(value):
+		return ""
+	case math.IsInf(low, 0) || math.IsInf(high, 0):
+		return chart.ThreeDigits(value)
+	}
+	return fmt.Sprintf("%s [%s, %s]", chart.ThreeDigits(value), chart.ThreeDigits(low), chart.ThreeDigits(high))
+}
+
+// standings say, for each contender, at how many points the interval of its ratio lies on either side of 1.
+func (f *Folder) standings(rows frame.Frame) []string {
+	var sentences []string
+	for _, g := range rows.Where(frame.Between("paired", 1, math.Inf(1))).Groups("algorithm") {
+		if g.Text("algorithm") == f.Baseline {
+			continue
+		}
+		faster := g.Where(frame.Between("over_baseline_high", 0, math.Nextafter(1, 0))).Len()
+		slower := g.Where(frame.Between("over_baseline_low", math.Nextafter(1, 2), math.Inf(1))).Len()
+		var counts []string
+		for i, n := range []int{faster, slower, g.Len() - faster - slower} {
+			if n > 0 {
+				counts = append(counts, fmt.Sprintf("%s at %d", []string{"faster", "slower", "not settled"}[i], n))
+			}
+		}
+		ratios := g.Levels("over_baseline")
+		ends := slices.Compact([]string{chart.ThreeDigits(ratios[0]), chart.ThreeDigits(ratios[len(ratios)-1])})
+		sentences = append(sentences, fmt.Sprintf("%s takes %s times as long as %s: %s of %s.",
+			g.Text("algorithm"), strings.Join(ends, " to "), f.Baseline, prose.List(counts), counted(g.Len(), "point")))
+	}
+	return sentences
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func (f *Folder) caveats(summary frame.Frame) []string {
+	var caveats, apart, absent []string
+	add := func(applies bool, text string) {
+		if applies {
+			caveats = append(caveats, text)
+		}
+	}
+	for _, c := range f.Contenders {
+		if c.Apart {
+			apart = append(apart, c.Name)
+		}
+		if !slices.Contains(summary.Strings("algorithm"), c.Name) {
+			absent = append(absent, c.Name)
+		}
+	}
+	timed := summary.Where(frame.Between("runs", 1, math.Inf(1)))
+	add(timed.Len() == 0, "Nothing was measured.")
+	add(!f.finished(), "The measuring has not finished. The same command resumes it.")
+	add(len(absent) > 0 && timed.Len() > 0, "Without any run: "+prose.List(absent)+".")
+	add(timed.Where(frame.Between("runs", 1, stats.MinRuns-1)).Len() > 0, fmt.Sprintf("A point with fewer than %d runs has no interval.", stats.MinRuns))
+	add(timed.Where(frame.Equals("paired", 0)).Len() > 0, "There is no ratio where the baseline, "+f.Baseline+", has no time.")
+	add(len(apart) > 0, "Measured apart from the others, so that a change in the machine's speed is in their ratios: "+prose.List(apart)+".")
+	threads, cpus := timed.Levels("threads"), f.Manifest.Host.LogicalCPUs
+	add(len(threads) > 0 && slices.Max(threads) > float64(cpus), "Some points have more threads than the host's "+counted(cpus, "logical CPU")+".")
+	return caveats
+}
+
+func (f *Folder) troubles() []trouble {
+	var troubles []trouble
+	for _, g := range f.Problems().Groups("algorithm", "status") {
+		failed := g.Text("status") == string(record.Failed)
+		byCause := map[string][]frame.Frame{}
+		var causes []string
+		for _, point := range g.Groups(g.Columns()...) {
+			cause := ""
+			if failed {
+				cause, _, _ = strings.Cut(point.Text("reason"), ":")
+			}
+			if byCause[cause] = append(byCause[cause], point); len(byCause[cause]) == 1 {
+				causes = append(causes, cause)
+			}
+		}
+		for _, cause := range causes {
+			troubles = append(troubles, f.newTrouble(byCause[cause], failed))
+		}
+	}
+	return troubles
+}
+
+func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
+	first, runs := points[0], 0.0
+	for _, point := range points {
+		runs += point.Float("runs")
+	}
+	t := trouble{Contender: first.Text("algorithm")}
+	t.Text = fmt.Sprintf("%s in %s, first on %s: %s", map[bool]string{true: "failed", false: "was skipped"}[failed], counted(int(runs), "run"),
+		compared.Describe(f.Comparison, first, compared.Settings()...), cmp.Or(first.Text("reason"), first.Text("status")))
+	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), "wrong answer") && filepath.Base(saved) == t.Contender {
+		if _, err := os.Stat(filepath.Join(f.Dir, saved, "subscriptions.csv")); err == nil {
+			t.Input = filepath.ToSlash(saved)
+		}
+	}
+	return t
+}
+
+// mostLines is the longest table that the terminal gets.
+const mostLines = 40
+
+// text is the page in brief, for the terminal.
+func (p page) text() string {
+	var out strings.Builder
+	w := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	say := func(cells ...string) {
+		for i, cell := range cells { // a program's own text must not drive the terminal
+			cells[i] = strings.Map(func(r rune) rune {
+				if unicode.IsGraphic(r) {
+					return r
+				}
+				return ' '
+			}, cell)
+		}
+		fmt.Fprintln(w, strings.Join(cells, "\t"))
+	}
+	for _, s := range p.Sections {
+		say("With " + s.Description + " as the result:")
+		lines := 0
+		for _, in := range s.Inputs {
+			lines += 1 + len(in.Lines)
+		}
+		if lines <= mostLines {
+			for _, in := range s.Inputs {
+				say(in.Title, "runs", "median (s)", "time over "+p.Baseline+"'s")
+				for _, line := range in.Lines {
+					say("  "+line[0], line[1], line[2], line[3])
+				}
+			}
+		}
+		say()
+		for _, sentence := range s.Standings {
+			say(sentence)
+		}
+		say()
+	}
+	for _, t := range p.Troubles {
+		say(t.Contender + " " + t.Text)
+	}
+	for _, caveat := range p.Caveats {
+		say(caveat)
+	}
+	say("Figures and tables: " + filepath.Join(p.Dir, pageName))
+	w.Flush()
+	return strings.ReplaceAll(out.String(), "\n\n\n", "\n\n")
+}

@@ -1,0 +1,103 @@
+// Package compared words the rows of a comparison, for its figures and its page alike.
+package compared
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A Kind is a kind of result. Times of different kinds are never set side by side.
+type Kind struct {
+	Name, Short, Description string
+	Timed                    string // what its time does and does not include
+
+	result record.Result
+	matrix string
+}
+
+// Kinds lists the kinds of result.
+func Kinds() []Kind {
+	return []Kind{
+		{"list", "list of pairs", "a list of pairs", "Pairs may be stored in any order: the time that the library takes to regroup them by update is left out.", record.Sparse, ""},
+		{"fresh", "fresh matrix", "a matrix fresh from the system", "Getting the matrix from the system, and its page faults, are timed.", record.Dense, record.FreshMatrix},
+		{"reused", "reused matrix", "a matrix that is reused", "Clearing the matrix is timed.", record.Dense, record.ReusedMatrix},
+	}
+}
+
+// Of keeps the rows with this kind of result.
+func (k Kind) Of(rows frame.Frame) frame.Frame {
+	return rows.Where(frame.Is("result", k.result), frame.Is("matrix", k.matrix))
+}
+
+// Holds reports whether a point has this kind of result.
+func (k Kind) Holds(p record.Point) bool { return p.Result == k.result && p.Matrix == k.matrix }
+
+// Settings lists the columns in which the contenders' rows must agree to be compared, but for the exceptions.
+func Settings(except ...string) []string {
+	return slices.DeleteFunc([]string{"workload", "dims", "extents", "alpha", "threads"}, func(s string) bool { return slices.Contains(except, s) })
+}
+
+// InputOf returns a text that is the same for frames whose first rows agree in the [Settings].
+func InputOf(rows frame.Frame, except ...string) string {
+	var key []string
+	for _, setting := range Settings(except...) {
+		key = append(key, rows.Text(setting))
+	}
+	return strings.Join(key, "\x00")
+}
+
+// Label returns what a workload is called. Where two have one label, the name tells them apart.
+func Label(about record.Comparison, workload string) string {
+	i := slices.IndexFunc(about.Workloads, func(w record.Workload) bool { return w.Name == workload })
+	if i < 0 || about.Workloads[i].Label == "" {
+		return workload
+	}
+	label := about.Workloads[i].Label
+	if slices.ContainsFunc(about.Workloads, func(w record.Workload) bool { return w.Label == label && w.Name != workload }) {
+		return label + " (" + workload + ")"
+	}
+	return label
+}
+
+// Describe gives the first row's settings in words, as in "uniform, N = 50,000, α = 1".
+func Describe(about record.Comparison, rows frame.Frame, settings ...string) string {
+	var words []string
+	for _, setting := range settings {
+		switch {
+		case setting == "workload":
+			words = append(words, Label(about, rows.Text(setting)))
+		case setting != "alpha" || rows.Float(setting) > 0: // files have no overlapping degree
+			words = append(words, Number(setting, rows.Float(setting)))
+		}
+	}
+	return strings.Join(words, ", ")
+}
+
+// Number words the value of a numeric setting.
+func Number(setting string, value float64) string {
+	text := chart.Number(value)
+	switch setting {
+	case "extents":
+		return "N = " + text
+	case "alpha":
+		return "α = " + text
+	case "dims":
+		return text + "-D"
+	}
+	if value == 1 {
+		return "1 thread"
+	}
+	return text + " threads"
+}
+
+// Gap says why a row of the summary has no time.
+func Gap(row frame.Frame) string {
+	if row.Float("failed") > 0 {
+		return "failed"
+	}
+	return "skipped"
+}

@@ -1,0 +1,39 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/go-gota/gota/series"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// Comparison summarises the raw table of a comparison. Package comparison opens a folder, and calls this.
+func Comparison(raw frame.Frame, baseline string) frame.Frame {
+	raw = withTimeOver(raw, "over_baseline", algorithm(baseline), "result", "matrix", "threads")
+	alone := baselineSeconds(raw, frame.Equals("threads", 1), "result", "matrix", "algorithm")
+	raw = raw.With("speedup", quotients(1, alone, raw.Floats("seconds")))
+	paired := measure{[]string{"paired"}, func(rows frame.Frame) []float64 {
+		return []float64{float64(len(finiteValues(rows, "over_baseline")))}
+	}}
+	keys := []string{"result", "matrix", "workload", "dims", "alpha", "extents", "threads", "algorithm"}
+	summary := summarise(raw, keys, timing(), paired, median("over_baseline"), median("speedup"))
+
+	failures := map[string]float64{}
+	for _, point := range identify(raw.Where(frame.Is("status", record.Failed)), keys...) {
+		failures[point]++
+	}
+	skipped, failed := summary.Floats("skipped"), make([]float64, summary.Len())
+	for i, point := range identify(summary, keys...) {
+		skipped[i], failed[i] = skipped[i]-failures[point], failures[point]
+	}
+	summary = summary.With("skipped", skipped).With("failed", failed)
+	summary = frame.From(summary.Gota().Mutate(series.New(slices.Repeat([]string{baseline}, summary.Len()), series.String, "baseline")))
+	if err := raw.Err(); err != nil {
+		return frame.Failed(err)
+	}
+	return summary.Select(slices.Concat(
+		[]string{"algorithm", "result", "matrix", "workload", "dims", "extents", "alpha", "threads", "runs", "skipped", "failed"}, timing().names,
+		[]string{"baseline", "paired"}, withInterval("over_baseline"), withInterval("speedup"))...)
+}

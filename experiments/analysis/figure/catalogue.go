@@ -20,7 +20,11 @@ func catalogue() []entry {
 		}
 		tuned = append(tuned, entry{f, tunedConditions})
 	}
-	entries := slices.Concat(main, []entry{{ladderFigure(), bothConditions}}, tuned)
+	main = append(main, entry{ladderFigure(), bothConditions})
+	for _, f := range causesFigures() {
+		main = append(main, entry{f, version3Conditions})
+	}
+	entries := slices.Concat(main, tuned)
 	for _, f := range libraryFigures() {
 		entries = append(entries, entry{f, libraryConditions})
 	}
@@ -57,7 +61,8 @@ func libraryFigures() []design {
 			"Figure 4 with sparse results, for every algorithm."},
 		{Lead, table.Lead, lead, "The tree, or the matrix?",
 			"ITM's lead over sort-based matching, with the same kind of result on both sides. With a sparse result sbm-bitset " +
-				"still passes over a bit for every pair; sbm, as the paper prints it, does not."},
+				"still passes over a bit for every pair; sbm, as the paper prints it, does not. " +
+				"With a sparse result sbm also pays for grouping its pairs by update, which the table lead_ungrouped leaves out."},
 		{Phases, table.Phases, phases, "Time by phase",
 			"Where one thread's time goes, with the dense matrix and with a sparse result. In one dimension sbm-bitset " +
 				"has no clearing phase, since its scan writes every word of the matrix."},

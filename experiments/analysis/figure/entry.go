@@ -9,6 +9,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A design says how a table becomes a figure.
@@ -23,10 +24,11 @@ type design struct {
 type choice int
 
 const (
-	mainConditions    choice = iota // the first
-	tunedConditions                 // tuned, which format version 1 lacks
-	libraryConditions               // the last, and with every algorithm that was measured
-	bothConditions                  // published and tuned, which format version 1 lacks
+	mainConditions     choice = iota // the first
+	tunedConditions                  // tuned, which format version 1 lacks
+	libraryConditions                // the last, and with every algorithm that was measured
+	bothConditions                   // published and tuned, which format version 1 lacks
+	version3Conditions               // as published, in experiments that came with format version 3
 )
 
 // An entry is a figure of measurements.
@@ -37,6 +39,9 @@ type entry struct {
 
 // suits reports whether the run's format has a place for the figure's data.
 func (e entry) suits(run *analysis.Run) bool {
+	if e.under == version3Conditions {
+		return run.Manifest.Version >= record.Version3
+	}
 	return e.under == mainConditions || e.under == libraryConditions || run.Has(analysis.Tuned)
 }
 
@@ -44,6 +49,8 @@ func (e entry) conditions(run *analysis.Run) analysis.Conditions {
 	switch reported := run.Conditions(); e.under {
 	case mainConditions:
 		return reported[0]
+	case version3Conditions:
+		return analysis.Published
 	case tunedConditions:
 		return analysis.Tuned
 	case libraryConditions:
@@ -75,7 +82,7 @@ func (e entry) draw(run *analysis.Run, options Options) (Figure, error) {
 	sheet := chart.Sheet{Width: chart.ColumnWidth, Banner: "Not measured"}
 	switch {
 	case !e.suits(run):
-		sheet.Notes = []string{"This run is of format version 1, which has only tuned against untuned."}
+		sheet.Notes = []string{fmt.Sprintf("This run is of format version %d, which has no data for this figure.", run.Manifest.Version)}
 	case s.rows.Len() == 0:
 		sheet.Notes = []string{s.whyEmpty(f.Table)}
 	default:

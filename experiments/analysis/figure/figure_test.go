@@ -70,7 +70,7 @@ func TestEveryFigureComesOutOfAPartialRun(t *testing.T) {
 			run := w.Open(t)
 			for _, name := range figure.Names()[3:] {
 				text := words(t, run, name, figure.Options{})
-				if name != figure.Model && !strings.Contains(text, test.says) && !strings.Contains(text, "No exponent") {
+				if name != figure.Model && name != figure.Causes && name != figure.CostModel && !strings.Contains(text, test.says) && !strings.Contains(text, "No exponent") {
 					t.Errorf("%s does not say %q: %s", name, test.says, text)
 				}
 			}

@@ -23,7 +23,7 @@ func ladder(s source) chart.Sheet {
 
 	var times []chart.Lines
 	var pairings []chart.Panel
-	notes := []string{size, "“Paper” is as published, and each step keeps those before it. Only ITM has a bulk build."}
+	notes := []string{size, "“Paper” is as published, and each step keeps those before it. Only ITM has a bulk build, and “library” changes the code in several ways at once."}
 	for _, g := range rows.Groups("alpha") {
 		sbm := line(g.Where(frame.Is("algorithm", "sbm-bitset")), "category", "median", "SBM", chart.StyleOf("sbm-bitset"))
 		times = append(times, chart.Lines{

@@ -82,15 +82,15 @@ func version3Catalogue() []entry {
 	speedupOf := func(name Name) entry {
 		return entry{name, func(run *analysis.Run) frame.Frame { return speedup(run.Raw(record.Table(name)), usage()) }}
 	}
-	return []entry{speedupOf(PublishedFourCores), speedupOf(PublishedSlice)}
+	return append([]entry{speedupOf(PublishedFourCores), speedupOf(PublishedSlice)}, causesCatalogue()...)
 }
 
 // catalogue lists the summaries of the experiments on the library.
 func catalogue() []entry {
 	return append(paperEntries(analysis.Tuned), []entry{
-		{Sparse, sparse}, {Lead, lead}, {Phases, phases}, {Memory, memory}, {Exponents, exponents}, {Shapes, shapes},
+		{Sparse, sparse}, {Lead, lead}, {LeadUngrouped, leadUngrouped}, {Phases, phases}, {Memory, memory}, {Exponents, exponents}, {Shapes, shapes},
 		{Real, realData}, {Grid, grid}, {Float32, float32Loss}, {Dynamic, dynamic}, {Crossover, crossover},
-		{Model, model}, {Skipped, skipped},
+		{Model, model}, {Drift, drift}, {Skipped, skipped},
 	}...)
 }
 

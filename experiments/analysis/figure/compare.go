@@ -68,7 +68,7 @@ func (c contest) figures() []Figure {
 		figures = append(figures, c.pages(v, groups)...)
 	}
 	withSpeedup := slices.DeleteFunc(c.varying("threads"), func(g frame.Frame) bool { return len(g.Levels("speedup")) == 0 })
-	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, "A contender's time on one thread over its time on p."}, withSpeedup)...)
+	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, "A contender's time on one thread over its time on p. The ideal counts every thread as a whole core."}, withSpeedup)...)
 
 	for _, input := range inputs(c.varying("workload")) {
 		drawn[compared.InputOf(input)] = false
@@ -88,10 +88,10 @@ func inputs(groups []frame.Frame) []frame.Frame {
 }
 
 // varying returns the groups of rows that differ in this setting alone. If they would fill more than
-// one figure, it leaves out those that a larger size stands in for, which the figure of sizes has.
+// one row of panels, it leaves out those that a larger size stands in for, which the figure of sizes has.
 func (c contest) varying(setting string) []frame.Frame {
 	groups := slices.DeleteFunc(c.rows.Groups(compared.Settings(setting)...), func(g frame.Frame) bool { return !varies(g, setting) })
-	if setting == "extents" || len(groups) <= mostPanels && (setting != "workload" || len(inputs(groups)) <= mostPanels) {
+	if setting == "extents" || len(groups) <= 3 && (setting != "workload" || len(inputs(groups)) <= mostPanels) {
 		return groups
 	}
 	largest := map[string]float64{}
@@ -126,7 +126,7 @@ func (c contest) pages(v view, groups []frame.Frame) []Figure {
 			titles[i] = compared.Describe(c.about, g, differing...)
 		}
 		sheet := shown.sheet(v.panels(page, titles), v.note, c.sharedNote(page[0], shared), c.gapsNote(shown.rows))
-		sheet.Heading = prose.Capital(c.kind.Description)
+		sheet.Heading = "Result: " + c.kind.Description
 		if len(page) == 4 {
 			sheet.Columns = 2
 		}
@@ -193,7 +193,7 @@ func (c contest) speedups(groups []frame.Frame, titles []string) []chart.Panel {
 	panels := make([]chart.Lines, len(groups))
 	for i, g := range groups {
 		most := slices.Max(g.Levels("threads"))
-		ideal := chart.Series{Label: "speedup p", Style: chart.Guide(), Points: []chart.Point{{X: 1, Y: 1, Low: 1, High: 1}, {X: most, Y: most, Low: most, High: most}}}
+		ideal := chart.Series{Label: "ideal", Style: chart.Guide(), Points: []chart.Point{{X: 1, Y: 1, Low: 1, High: 1}, {X: most, Y: most, Low: most, High: most}}}
 		panels[i] = chart.Lines{
 			Title: titles[i], X: withTicks(chart.Axis{Label: "threads p"}, g, "threads"), Y: chart.Axis{Label: "speedup, " + c.kind.Short},
 			Series: append([]chart.Series{ideal}, c.lines(skipMissingRatios(g, "speedup"), "threads", "speedup")...), Missing: missingLabel,

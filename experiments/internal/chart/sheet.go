@@ -35,7 +35,8 @@ const (
 	panelGap   = 9
 
 	leastPanelWidth  = 2.2 * vg.Inch
-	leastPanelHeight = 1.45 * vg.Inch
+	leastPanelHeight = 1.3 * vg.Inch
+	mostStackHeight  = 7.8 * vg.Inch // so that a legend and a caption fit on the page too
 )
 
 // A key is an entry of the legend.
@@ -108,8 +109,9 @@ func (s Sheet) noteLines() []string {
 func (s Sheet) WithWidth(width vg.Length) Sheet {
 	_, before := s.grid()
 	s.Columns = max(1, min(before, int(width/leastPanelWidth)))
-	if s.Columns == 1 && before > 2 {
-		s.PanelHeight = max(0.75*s.PanelHeight, min(s.PanelHeight, leastPanelHeight)) // so that the stack fits on a page
+	if s.Columns == 1 && before > 1 && len(s.Panels) > 2 {
+		lower := min(0.75*s.PanelHeight, mostStackHeight/vg.Length(len(s.Panels)))
+		s.PanelHeight = max(lower, min(s.PanelHeight, leastPanelHeight))
 	}
 	if before == 1 && width > s.Width {
 		s.PanelHeight *= vg.Length(math.Sqrt(float64(width / s.Width)))

@@ -49,9 +49,9 @@ func listedStyle(algorithm string) (Style, bool) {
 		"sweep":        {RGB(0x000000), Marker{Corners: 5, Star: true}, 5},
 		"from-scratch": {RGB(0x000000), Marker{Corners: 5, Star: true}, 5}, // it runs sweep
 		"sbm":          {RGB(0x56B4E9), Marker{Corners: 3, Turned: true}, 6},
-		"grid":         {RGB(0xE69F00), Marker{Corners: 5}, 7},
+		"grid":         {RGB(0xE69F00), Marker{Corners: 4, Star: true}, 7},
 		"dynamic":      {RGB(0x882255), Marker{Corners: 6}, 0},
-		"two-trees":    {RGB(0x999933), Marker{Corners: 4, Star: true}, 1},
+		"two-trees":    {RGB(0x999933), Marker{Corners: 5}, 1},
 	}[algorithm]
 	return style, listed
 }
@@ -95,9 +95,9 @@ func spareColor(n int) color.RGBA {
 // spareMarker starts with the shapes that are least like those of the listed algorithms.
 func spareMarker(n int) Marker {
 	shapes := []Marker{
-		{Corners: 4, Star: true, Turned: true}, {Corners: round, Hollow: true}, {Corners: 4, Hollow: true}, {Corners: 3, Hollow: true},
-		{Corners: 4, Turned: true, Hollow: true}, {Corners: 3, Star: true}, {Corners: 3, Turned: true, Hollow: true}, {Corners: 5, Star: true, Hollow: true},
-		{Corners: round, Hollow: true, Dotted: true}, {Corners: 4, Hollow: true, Dotted: true}, {Corners: 3, Star: true, Turned: true},
+		{Corners: 3, Sideways: true}, {Corners: 4, Hollow: true}, {Corners: 5, Star: true, Hollow: true}, {Corners: round, Hollow: true},
+		{Corners: 3, Sideways: true, Turned: true}, {Corners: 3, Hollow: true}, {Corners: 4, Turned: true, Hollow: true}, {Corners: 3, Turned: true, Hollow: true},
+		{Corners: round, Hollow: true, Dotted: true}, {Corners: 4, Hollow: true, Dotted: true}, {Corners: 3, Star: true},
 	}
 	if n < len(shapes) {
 		return shapes[n]
@@ -153,8 +153,8 @@ const round = 12
 
 // A Marker is a regular polygon or a star.
 type Marker struct {
-	Corners                      int
-	Turned, Star, Hollow, Dotted bool
+	Corners                                int
+	Turned, Sideways, Star, Hollow, Dotted bool
 }
 
 // DrawGlyph implements [draw.GlyphDrawer].
@@ -178,6 +178,9 @@ func (m Marker) outline(at vg.Point, radius vg.Length) []vg.Point {
 	corners, start := m.Corners, math.Pi/2
 	if m.Turned {
 		start += math.Pi / float64(corners)
+	}
+	if m.Sideways {
+		start -= math.Pi / 2
 	}
 	radius *= 0.8 + 1.3/vg.Length(corners) // shapes with few corners look smaller
 	if m.Star {

@@ -1,5 +1,5 @@
 // Command peers times package ddm and the ddm command against other libraries
-// and tools, and against their own targets. docs/peers.md is its manual.
+// and tools. docs/peers.md is its manual.
 package main
 
 import (
@@ -20,21 +20,22 @@ import (
 )
 
 type options struct {
-	Out    string   `xor:"action" placeholder:"DIR" help:"Measure, and write the run with its tables and figures to DIR."`
-	Redraw string   `xor:"action" placeholder:"DIR" help:"Write the tables and figures of the run in DIR again, without measuring."`
-	Check  string   `xor:"action" placeholder:"DIR" help:"Check that the tables in DIR follow from its raw CSV."`
-	Dump   string   `xor:"action" placeholder:"DIR" help:"Write the extents of the static cases to DIR, as CSV for the ddm command."`
-	List   bool     `xor:"action" help:"List the cases."`
-	Only   []string `placeholder:"NAME" help:"Just these suites or cases; * is a wildcard."`
-	Rounds uint16   `placeholder:"N" help:"Warm calls for each contender. By default, quick calls get more than slow ones."`
-	Quick  bool     `help:"Use a hundredth of the extents, to try the benchmark out."`
-	Fetch  bool     `name:"fetch-physx" help:"Download PhysX's source with cargo into the user's cache folder, so that it is a peer from now on."`
+	Out         string   `xor:"action" placeholder:"DIR" help:"Measure, and write the run with its tables and figures to DIR."`
+	Redraw      string   `xor:"action" placeholder:"DIR" help:"Write the tables and figures of the run in DIR again, without measuring."`
+	Check       string   `xor:"action" placeholder:"DIR" help:"Check that the tables in DIR follow from its raw CSV."`
+	Dump        string   `xor:"action" placeholder:"DIR" help:"Write the extents of the static cases to DIR, as CSV for the ddm command."`
+	List        bool     `xor:"action" help:"List the cases."`
+	Only        []string `placeholder:"NAME" help:"Just these suites or cases; * is a wildcard."`
+	Rounds      uint16   `placeholder:"N" help:"Warm calls for each contender. By default, quick calls get more than slow ones."`
+	Quick       bool     `help:"Use a hundredth of the extents, to try the benchmark out."`
+	FetchPhysX  bool     `name:"fetch-physx" help:"Download PhysX's source with cargo into the user's cache folder, so that it is a peer from now on."`
+	FetchCrates bool     `help:"Download the Rust crates superintervals, coitrees and static_aabb2d_index with cargo, so that they are peers from now on."`
 }
 
 // Validate is called by kong.
 func (o *options) Validate() error {
-	if o.Out+o.Redraw+o.Check+o.Dump == "" && !o.List && !o.Fetch {
-		return errors.New("give one of --out, --redraw, --check, --dump, --list and --fetch-physx")
+	if o.Out+o.Redraw+o.Check+o.Dump == "" && !o.List && !o.FetchPhysX && !o.FetchCrates {
+		return errors.New("give one of --out, --redraw, --check, --dump, --list, --fetch-physx and --fetch-crates")
 	}
 	_, err := suite.Select(suite.All(o.Quick), o.Only)
 	return err
@@ -64,8 +65,8 @@ func main() {
 
 func (o *options) run(ctx context.Context, out io.Writer) error {
 	cases, err := suite.Select(suite.All(o.Quick), o.Only)
-	if err == nil && o.Fetch {
-		err = fetchPhysX(ctx, out)
+	if err == nil && (o.FetchPhysX || o.FetchCrates) {
+		err = o.fetch(ctx, out)
 	}
 	switch {
 	case err != nil:
@@ -91,15 +92,24 @@ func (o *options) run(ctx context.Context, out io.Writer) error {
 	return nil
 }
 
-func fetchPhysX(ctx context.Context, out io.Writer) error {
+func (o *options) fetch(ctx context.Context, out io.Writer) error {
 	runner, err := bench.New()
 	if err != nil {
 		return err
 	}
 	defer runner.Close()
-	folder, err := runner.FetchPhysX(ctx)
-	if err == nil {
+	if o.FetchPhysX {
+		folder, err := runner.FetchPhysX(ctx)
+		if err != nil {
+			return err
+		}
 		fmt.Fprintln(out, "PhysX's source is in", folder)
 	}
-	return err
+	if o.FetchCrates {
+		if err := runner.FetchCrates(ctx); err != nil {
+			return err
+		}
+		fmt.Fprintln(out, "The crates' source is in cargo's cache")
+	}
+	return nil
 }

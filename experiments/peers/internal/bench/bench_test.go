@@ -4,15 +4,19 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
@@ -198,4 +202,62 @@ func TestPhysXReportsTheSamePairs(t *testing.T) {
 			t.Errorf("%s: %+v", c.Name, last)
 		}
 	}
+}
+
+// The bounds lie on a small grid, so that many are equal, and some extents are points or unbounded.
+func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
+	r, err := New()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	cases, _ := suite.Select(suite.All(true), []string{"static/[12]d-alpha1"})
+	random := rand.New(rand.NewPCG(1, 2))
+	for i, c := range cases {
+		p := &protocol.Problem{Result: protocol.List}
+		for _, set := range []*ddm.Set{&p.Subscriptions, &p.Updates} {
+			for set.Dims = i + 1; len(set.Bounds) < 1200; {
+				low := float64(random.IntN(40) - 20)
+				set.Bounds = append(set.Bounds, low, low+[]float64{0, 1, 2, 5, math.Inf(1)}[random.IntN(5)])
+			}
+		}
+		var pairs ddm.Sparse
+		if err := (&ddm.Matcher{Algorithm: ddm.BF}).Sparse(t.Context(), p.Subscriptions, p.Updates, &pairs); err != nil {
+			t.Fatal(err)
+		}
+		var want protocol.Answer
+		for s, u := range pairs.All() {
+			want.Add(s, u)
+		}
+		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Contender) bool { return c.Kind != suite.Crate }) {
+			tool := r.find(t.Context(), crate)
+			if missing, ok := errors.AsType[*harness.MissingError](tool.err); ok {
+				t.Skip(missing)
+			} else if tool.err != nil || tool.versions[crate.Program] == "" {
+				t.Fatal(tool)
+			}
+			for _, line := range everySetting([]string{tool.path, "program=" + crate.Program}, crate.Knobs) {
+				process, err := protocol.Program{Name: crate.Name, Command: line}.Start(t.Context(), p)
+				if err != nil {
+					t.Fatal(err)
+				}
+				for _, request := range []protocol.Request{{}, {Visit: func(int, int) {}}} {
+					if reply, err := process.Call(request); err != nil || reply.Answer != want {
+						t.Errorf("%v: got %+v, %v; want %+v", line[1:], reply.Answer, err, want)
+					}
+				}
+				process.Close()
+			}
+		}
+	}
+}
+
+func everySetting(line []string, knobs []suite.Knob) (lines [][]string) {
+	if len(knobs) == 0 {
+		return [][]string{line}
+	}
+	for _, value := range knobs[0].Values {
+		lines = append(lines, everySetting(append(slices.Clip(line), knobs[0].Name+"="+value), knobs[1:])...)
+	}
+	return lines
 }

@@ -50,6 +50,8 @@ func (e *entrant) start(ctx context.Context, self string) (err error) {
 	case suite.Portable:
 		line = append(line, "program="+e.Program, "path=purego")
 		env = []string{fmt.Sprint("GOMAXPROCS=", e.Threads)}
+	case suite.Crate:
+		line = append(line, "program="+e.Program)
 	case suite.Command:
 		line = append([]string{self, WorkerArgument, "program=command", "out=" + e.input.files.out, "--", e.path},
 			e.input.files.commandLine(e.Contender)...)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,14 +20,18 @@ const WorkerArgument = "worker"
 
 // A tool is a program that a contender needs, or why it cannot be had.
 type tool struct {
-	path, version string
-	err           error
+	path     string
+	versions map[string]string
+	err      error
 }
 
 // toolName is the same for contenders that share an executable.
 func toolName(c suite.Contender) string {
-	if c.Kind == suite.Portable {
+	switch c.Kind {
+	case suite.Portable:
 		return "portable"
+	case suite.Crate:
+		return "crates"
 	}
 	return c.Program
 }
@@ -38,6 +43,9 @@ func (r *Runner) FetchPhysX(ctx context.Context) (string, error) {
 	}
 	return harness.FetchPhysX(ctx, r.cache)
 }
+
+// FetchCrates downloads the crates' source, which later runs then find.
+func (r *Runner) FetchCrates(ctx context.Context) error { return harness.FetchCrates(ctx, r.cache) }
 
 // Prepare builds or finds the programs of the cases, and must come before Run.
 // It returns the versions of the compiler and of the peers that it found.
@@ -57,10 +65,8 @@ func (r *Runner) Prepare(ctx context.Context, cases []suite.Case) map[string]str
 	if compiler, err := harness.Compiler(ctx); err == nil {
 		versions["c++"] = compiler
 	}
-	for program, t := range r.tools {
-		if t.version != "" {
-			versions[strings.TrimSuffix(program, "-dynamic")] = t.version
-		}
+	for _, t := range r.tools {
+		maps.Copy(versions, t.versions)
 	}
 	return versions
 }
@@ -72,6 +78,9 @@ func (r *Runner) find(ctx context.Context, c suite.Contender) (t tool) {
 		return tool{path: r.self}
 	case suite.Portable:
 		return r.buildPortable(ctx)
+	case suite.Crate:
+		t.path, t.versions, t.err = harness.BuildCrates(ctx, r.cache)
+		return t
 	case suite.Library, suite.Yardstick:
 		t.path, t.err = harness.Build(ctx, c.Program, r.cache)
 	case suite.Command:
@@ -88,7 +97,7 @@ func (r *Runner) find(ctx context.Context, c suite.Contender) (t tool) {
 	}
 	out, err := exec.CommandContext(ctx, t.path, versionFlag...).Output()
 	if words := strings.Fields(string(out)); len(words) > 0 {
-		t.version = words[len(words)-1]
+		t.versions = map[string]string{strings.TrimSuffix(c.Program, "-dynamic"): words[len(words)-1]}
 	}
 	t.err = err
 	return t

@@ -1,5 +1,5 @@
-// Package harness compiles the contenders that are written in C++. Each file
-// in src is a worker, and prints its library's version when it has no arguments.
+// Package harness compiles the contenders that are written in C++ and Rust. Each
+// file in src is a worker, and prints its library's version when it has no arguments.
 package harness
 
 import (
@@ -7,6 +7,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -62,14 +63,11 @@ func Build(ctx context.Context, program, cache string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	work, err := os.MkdirTemp(cache, "build")
+	work, err := workingCopy(sources, cache)
 	if err != nil {
 		return "", err
 	}
 	defer os.RemoveAll(work)
-	if err := os.CopyFS(work, sources); err != nil {
-		return "", err
-	}
 	compile := func(arguments ...string) ([]byte, error) {
 		cmd := command(ctx, slices.Concat(lib.flags, arguments, []string{program + ".cpp"})...)
 		cmd.Dir = filepath.Join(work, "src")
@@ -94,6 +92,18 @@ func Build(ctx context.Context, program, cache string) (string, error) {
 		return "", err
 	}
 	return path, os.Rename(filepath.Join(work, "src", "program"), path)
+}
+
+// workingCopy copies files into a new folder inside cache, which the caller removes.
+func workingCopy(files embed.FS, cache string) (string, error) {
+	work, err := os.MkdirTemp(cache, "build")
+	if err != nil {
+		return "", err
+	}
+	if err := os.CopyFS(work, files); err != nil {
+		return "", errors.Join(err, os.RemoveAll(work))
+	}
+	return work, nil
 }
 
 func command(ctx context.Context, arguments ...string) *exec.Cmd {

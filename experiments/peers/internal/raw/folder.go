@@ -13,7 +13,7 @@ import (
 )
 
 // Version is the format of the folders that this package writes. It also reads the earlier ones.
-const Version = 2
+const Version = 3
 
 // The files of a run.
 const (

@@ -34,8 +34,7 @@ type mark struct {
 
 type ratio struct {
 	mark
-	required float64 // 0 for none
-	missed   bool
+	loss bool // a speedup below 1
 }
 
 // Lengths, in points.
@@ -55,9 +54,6 @@ func (f figure) sheet(banner string) chart.Sheet {
 		for _, m := range r.times {
 			legend = append(legend, chart.Series{Label: m.name, Style: styleOf(m.name)})
 		}
-	}
-	if slices.ContainsFunc(f.rows, func(r row) bool { return r.ratios[0].required > 0 }) {
-		legend = append(legend, chart.Series{Label: "required", Style: requiredStyle()})
 	}
 	return chart.Sheet{
 		Width: chart.PageWidth, Banner: banner, Notes: f.notes,
@@ -110,16 +106,13 @@ func (f figure) drawTimes(c draw.Canvas) {
 func (f figure) drawRatios(c draw.Canvas, column int) {
 	values := []float64{1}
 	for _, r := range f.rows {
-		values = append(values, r.ratios[column].low, r.ratios[column].high, r.ratios[column].required)
+		values = append(values, r.ratios[column].low, r.ratios[column].high)
 	}
 	s := f.drawScale(draw.Crop(c, 0, -numberWidth, 0, 0), f.ratioLabels[column], values)
 	c.StrokeLine2(chart.Guide().Line(), s.x(1), middle(c, len(f.rows))+rowHeight/2.0, s.x(1), c.Max.Y)
 	for i, r := range f.rows {
 		y, ratio := middle(c, i), r.ratios[column]
-		if ratio.required > 0 {
-			c.DrawGlyphNoClip(requiredStyle().Glyph(), vg.Point{X: s.x(ratio.required), Y: y})
-		}
-		if style := ratioStyle(ratio.missed); ratio.value > 0 {
+		if style := ratioStyle(ratio.loss); ratio.value > 0 {
 			s.put(ratio.mark, style, y)
 			chart.Write(c, short(ratio.value)+"×", textSize, style.Color, vg.Point{X: c.Max.X - 2, Y: y}, draw.XRight)
 		}

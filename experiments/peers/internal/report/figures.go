@@ -64,35 +64,35 @@ func styleOf(name string) chart.Style {
 		return chart.Plain(1)
 	case "biogo":
 		return chart.Style{Color: chart.Plain(2).Color, Marker: chart.Marker{Corners: 4, Turned: true, Hollow: true}}
+	case "superintervals":
+		return chart.Style{Color: chart.StyleOf("itm").Color, Marker: chart.Marker{Corners: 5, Star: true}}
+	case "coitrees":
+		return chart.Style{Color: chart.StyleOf("sbm").Color, Marker: chart.Marker{Corners: 3, Turned: true, Hollow: true}}
+	case "static_aabb2d_index":
+		return chart.Style{Color: chart.StyleOf("grid").Color, Marker: chart.Marker{Corners: 3, Turned: true}}
 	}
-	return guide(chart.Marker{Corners: 4, Star: true, Turned: true}) // a yardstick
+	return chart.Style{Color: chart.Guide().Color, Marker: chart.Marker{Corners: 4, Star: true, Turned: true}} // a yardstick
 }
 
-func guide(marker chart.Marker) chart.Style {
-	return chart.Style{Color: chart.Guide().Color, Marker: marker}
-}
-
-func requiredStyle() chart.Style { return guide(chart.Marker{Corners: 3, Turned: true}) }
-
-func ratioStyle(missed bool) chart.Style {
-	if missed {
+func ratioStyle(loss bool) chart.Style {
+	if loss {
 		return chart.Style{Color: chart.StyleOf("bf").Color, Marker: chart.Marker{Corners: 12, Hollow: true}}
 	}
 	return chart.Style{Color: chart.StyleOf("sweep").Color, Marker: chart.Marker{Corners: 12}}
 }
 
-const missedNote = "A hollow orange ratio misses its target."
+const lossNote = "A hollow orange ratio is below 1."
 
 func (o outcome) ratio() ratio {
-	return ratio{mark{value: o.value, low: o.low, high: o.high, beyond: o.beyond != ""}, o.Bound, o.verdict == missed}
+	return ratio{mark{value: o.value, low: o.low, high: o.high, beyond: o.beyond != ""}, o.value < 1}
 }
 
 func point(name string, value float64) mark { return mark{name, value, value, value, false} }
 
-// comparison shows each contender's time, each case's first target, and the pure Go build's speedup if it was measured.
+// comparison shows each contender's time, each case's first ratio, and the pure Go build's speedup if it was measured.
 func comparison(results []result, unit float64, timeLabel, rival string) figure {
 	f := figure{timeLabel: timeLabel, ratioLabels: []string{"speedup over " + rival},
-		notes: []string{"Medians; lines span all calls.", missedNote, "› marks a contender that was cut off."}}
+		notes: []string{"Medians; lines span all calls.", lossNote, "› marks a contender that was cut off."}}
 	for _, r := range results {
 		line := row{label: r.Title, ratios: []ratio{r.outcomes[0].ratio()}}
 		for _, o := range r.outcomes {
@@ -129,7 +129,7 @@ func latency(results []result) figure {
 // phases shows the whole call, and each phase that takes a hundredth of it, on one thread and on two.
 func phases(results []result) figure {
 	f := figure{timeLabel: "time at N = 5,000,000 (ms)", ratioLabels: []string{"speedup on 2 threads"},
-		notes: []string{"Medians of each whole call and, below it, of its phases with their share of it.", missedNote}}
+		notes: []string{"Medians of each whole call and, below it, of its phases with their share of it.", lossNote}}
 	times := func(one, two float64) []mark { return []mark{point("1 thread", 1e3*one), point("2 threads", 1e3*two)} }
 	for _, r := range results {
 		one, two, ok := r.threaded()

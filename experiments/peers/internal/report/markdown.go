@@ -74,9 +74,12 @@ func contenders(results []result) []string {
 // noTargets is a measure that no target has.
 const noTargets suite.Measure = ""
 
+// A layout is the form of a summary. Up to format version 2 it sets each figure beside its target.
+type layout struct{ targets bool }
+
 // pivot has a row for each case and a column for each contender. Then come the
 // columns of each target of the given measure, which all the cases must have alike.
-func pivot(results []result, measure suite.Measure, show func(timing) string) table {
+func (l layout) pivot(results []result, measure suite.Measure, show func(timing) string) table {
 	names := contenders(results)
 	t := table{nil}
 	for _, r := range results {
@@ -89,10 +92,13 @@ func pivot(results []result, measure suite.Measure, show func(timing) string) ta
 			if o.Measure != measure {
 				continue
 			}
+			if !l.targets && !suite.IsPortable(o.Of) {
+				header, row = append(header, "fastest peer"), append(row, strings.Replace(o.Against, suite.FastestPeer, "none", 1))
+			}
 			if header, row = append(header, "speedup"), append(row, o.shown()); suite.IsPortable(o.Of) {
 				header[len(header)-1] = "speedup, pure Go"
 			}
-			if o.Rule != "" {
+			if l.targets && o.Rule != "" {
 				header, row = append(header, "required", "met"), append(row, o.required(), o.met())
 			}
 		}
@@ -103,7 +109,7 @@ func pivot(results []result, measure suite.Measure, show func(timing) string) ta
 }
 
 // listed has a row for each outcome that keep accepts.
-func listed(results []result, keep func(outcome) bool) table {
+func (l layout) listed(results []result, keep func(outcome) bool) table {
 	t := table{{"case", "measure", "value", "required", "met"}}
 	for _, r := range results {
 		for _, o := range r.outcomes {
@@ -111,6 +117,9 @@ func listed(results []result, keep func(outcome) bool) table {
 				t = append(t, []string{"`" + r.Name + "`", o.subject(), o.shown(), o.required(), o.met()})
 			}
 		}
+	}
+	for i := 0; i < len(t) && !l.targets; i++ {
+		t[i] = t[i][:3]
 	}
 	return t
 }
@@ -180,30 +189,43 @@ func portableNote(m raw.Manifest) string {
 
 const quickWarning = "A quick run: most inputs are a hundredth of their stated size, so the figures mean little."
 
+func (l layout) opening(results []result) string {
+	if l.targets {
+		return "\n" + tally(results) + " Times are medians; docs/peers.md gives the method.\n" +
+			l.listed(results, func(o outcome) bool { return o.verdict == missed }).markdown("Missed", "Every target that is not met.")
+	}
+	text := method + absences(results)
+	if all := rivalries(results); len(all) > 0 {
+		text += overview(all).markdown("Ratios", "Over the cases of each task. The last column names the peers that were fastest in one. "+
+			"Where all peers were cut off, the time limit stands in.") + losses(results)
+	}
+	return text
+}
+
 func summaryMarkdown(m raw.Manifest, results []result) []byte {
 	static, dynamic, files := inSuite(results, "static"), inSuite(results, "dynamic"), inSuite(results, "files")
 	milliseconds := func(t timing) string { return t.show(1e3 * t.Seconds) }
 	megabytes := func(t timing) string { return t.show(float64(t.PeakBytes) / 1e6) }
 	all := func(outcome) bool { return true }
-	return []byte("# Peer benchmark\n\n" + setup(m) + "\n" + tally(results) + " Times are medians; docs/peers.md gives the method.\n" +
-		listed(results, func(o outcome) bool { return o.verdict == missed }).markdown("Missed", "Every target that is not met.") +
-		pivot(static, suite.Speedup, milliseconds).markdown("Static matching",
+	l := layout{targets: m.Version < 3}
+	return []byte("# Peer benchmark\n\n" + setup(m) + l.opening(results) +
+		l.pivot(static, suite.Speedup, milliseconds).markdown("Static matching",
 			"Milliseconds on one thread. The speedup is that of sweep over the fastest peer.") +
-		pivot(static, suite.ColdSpeedup, func(t timing) string { return t.show(1e3 * t.cold) }).markdown("The first call",
+		l.pivot(static, suite.ColdSpeedup, func(t timing) string { return t.show(1e3 * t.cold) }).markdown("The first call",
 			"Milliseconds in a new process.") +
-		pivot(static, noTargets, megabytes).markdown("Peak memory", "Megabytes beyond the input, with the result.") +
-		listed(inSuite(results, "scaling"), all).markdown("Scaling", "Of sweep, at alpha 1 unless stated.") +
+		l.pivot(static, noTargets, megabytes).markdown("Peak memory", "Megabytes beyond the input, with the result.") +
+		l.listed(inSuite(results, "scaling"), all).markdown("Scaling", "Of sweep, at alpha 1 unless stated.") +
 		phasesMarkdown(results).markdown("Phases", "Of sweep at N = 5,000,000. Those under a thousandth of the time are left out.") +
-		listed(inSuite(results, "baselines"), all).markdown("Baselines", "The paper's algorithms, on one thread.") +
-		pivot(dynamic, suite.Speedup, func(t timing) string { return t.show(1e6 * t.Seconds) }).markdown("Moving extents",
+		l.listed(inSuite(results, "baselines"), all).markdown("Baselines", "The paper's algorithms, on one thread.") +
+		l.pivot(dynamic, suite.Speedup, func(t timing) string { return t.show(1e6 * t.Seconds) }).markdown("Moving extents",
 			"Microseconds a move, at N = 500,000 unless stated. The pairs are those that began or ended in the first batch.") +
-		listed(dynamic, func(o outcome) bool { return o.Measure == suite.TimeRatio }).markdown("Moving ten times the extents",
+		l.listed(dynamic, func(o outcome) bool { return o.Measure == suite.TimeRatio }).markdown("Moving ten times the extents",
 			"The cost of a move.") +
-		pivot(inSuite(results, "ticks"), suite.Speedup, milliseconds).markdown("Whole ticks",
+		l.pivot(inSuite(results, "ticks"), suite.Speedup, milliseconds).markdown("Whole ticks",
 			"Milliseconds per tick on one thread, filling the batch included. The pairs are those that began or ended in the first call.") +
 		latencyMarkdown(results).markdown("The worst tick",
 			"Milliseconds, over the first thousand ticks after loading in one batch, on one thread unless stated. The load includes BuildIndex where it is called.") +
-		pivot(files, noTargets, milliseconds).markdown("BED files", "Milliseconds from start to exit.") +
-		pivot(files, noTargets, megabytes).markdown("BED files: peak memory", "Megabytes. None can read below the size of the small process that starts the command.") +
-		listed(files, all).markdown("BED files: ratios", "Only bedtools -sorted needs its input sorted, and gets it so."))
+		l.pivot(files, noTargets, milliseconds).markdown("BED files", "Milliseconds from start to exit.") +
+		l.pivot(files, noTargets, megabytes).markdown("BED files: peak memory", "Megabytes. None can read below the size of the small process that starts the command.") +
+		l.listed(files, all).markdown("BED files: ratios", "Only bedtools -sorted needs its input sorted, and gets it so."))
 }

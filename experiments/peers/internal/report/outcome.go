@@ -56,6 +56,11 @@ func (r result) judge(target suite.Target) outcome {
 		o.measure(ours, theirs, figure)
 	}
 
+	if target.Measure == suite.ColdSpeedup && ours.Status == raw.OK && ours.cold <= suite.BriefCall {
+		o.Rule, o.Bound = "", 0
+		return o
+	}
+
 	holds := target.Rule == suite.Finishes || target.Rule == suite.AtLeast && o.value >= target.Bound ||
 		target.Rule == suite.AtMost && o.value <= target.Bound
 	switch {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,7 +77,7 @@ func TestCheckFindsDamage(t *testing.T) {
 		{raw.RowsName, ",cold,", ",warm,", "0 cold"},
 		{raw.RowsName, "2d-alpha1,sweep,,tuning", "9d,sweep,,tuning", `no case "static/9d"`},
 		{raw.RowsName, "case,", "", "raw.csv:1"},
-		{raw.ManifestName, `"version": 1`, `"version": 3`, "format version 3"},
+		{raw.ManifestName, `"version": 1`, `"version": 4`, "format version 4"},
 	} {
 		dir := t.TempDir()
 		if err := madeUp(1, 2, 3).Save(dir); err != nil {
@@ -120,5 +121,69 @@ func TestEachBuildHasItsOwnTarget(t *testing.T) {
 	const want = "| 2-D, alpha 1 | 7 | 1000 | 2000 | 6000 | 8000 | 500 | 6 | at least 7 | **no** | 3 | at least 3 | yes |"
 	if summary := string(summaryMarkdown(run.Manifest, results)); err != nil || !strings.Contains(summary, want) {
 		t.Errorf("error %v; want %s in:\n%s", err, want, summary)
+	}
+}
+
+// current returns a run of static/2d-alpha1 in today's format, with the same time for each call of a contender. A time of 0 is a skip.
+func current(seconds map[string]float64) raw.Run {
+	run := raw.Run{Manifest: raw.Manifest{Version: raw.Version}}
+	for _, name := range []string{"sweep", "sweep, pure Go", "cgal", "boost", "static_aabb2d_index", "floor"} {
+		row := raw.Row{Case: "static/2d-alpha1", Contender: name, Stage: raw.Cold, Status: raw.OK, Dims: 2, Pairs: 7,
+			Seconds: seconds[name], PeakBytes: int64(1e6 / max(seconds[name], 1))}
+		if row.Seconds == 0 {
+			row.Status, row.Note = raw.Skipped, "needs luck"
+		}
+		run.Rows = append(run.Rows, row)
+		if row.Stage = raw.Warm; row.Status == raw.OK {
+			run.Rows = append(run.Rows, row)
+		}
+	}
+	return run
+}
+
+func TestSummaryGivesRatiosAndLossesAgainstTheFastestOfAll(t *testing.T) {
+	run := current(map[string]float64{"sweep": 1, "sweep, pure Go": 4, "cgal": 8, "static_aabb2d_index": 2, "floor": 1})
+	results, err := summarise(run)
+	if err != nil {
+		t.Fatal(err)
+	}
+	summary := string(summaryMarkdown(run.Manifest, results))
+	for text, want := range map[string]bool{
+		"| matching in 2-D | sweep | 1 | 2 | 2 | 2 | static_aabb2d_index |":                     true,
+		"| `static/2d-alpha1` | matching in 2-D | sweep, pure Go | static_aabb2d_index | 0.5 |": true,
+		"| `static/2d-alpha1` | matching in 2-D | sweep |":                                      false,
+		"in 1 of 1 static cases. At worst, sweep needs 8 times that of cgal":                    true,
+		"- boost (needs luck)": true,
+		"| 8000 | skipped | 2000 | 1000 | static_aabb2d_index | 2 | 0.5 |": true,
+		"required": false,
+		"arget":    false,
+	} {
+		if strings.Contains(summary, text) != want {
+			t.Errorf("want %q to be there: %v\n%s", text, want, summary)
+		}
+	}
+}
+
+func TestTargetsOfNewFolders(t *testing.T) {
+	for _, c := range []struct {
+		vectorPath string
+		sweep      float64
+		want       []string // of the warm calls, and of the first
+	}{
+		{"avx512", 0.02, []string{"at least,7,no", "at least,1,yes"}},
+		{"avx2", 0.02, []string{"at least,6,yes", "at least,1,yes"}},
+		{"avx2", 0.2, []string{"at least,6,no", "at least,1,no"}},
+		{"avx2", 0.005, []string{"at least,6,yes", ",,"}},
+	} {
+		run := current(map[string]float64{"sweep": c.sweep, "cgal": 1, "boost": 1, "static_aabb2d_index": 0.13})
+		run.Manifest.VectorPath = c.vectorPath
+		results, err := summarise(run)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows := targetsTable(results)
+		if got := []string{strings.Join(rows[1][12:], ","), strings.Join(rows[2][12:], ",")}; !slices.Equal(got, c.want) {
+			t.Errorf("%+v: got %q", c, got)
+		}
 	}
 }

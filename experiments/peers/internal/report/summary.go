@@ -79,12 +79,8 @@ func summarise(run raw.Run) ([]result, error) {
 	for _, row := range run.Rows {
 		rowsOf[row.Case] = append(rowsOf[row.Case], row)
 	}
-	cases := suite.All(run.Manifest.Quick)
-	if run.Manifest.Version == 1 {
-		cases = suite.Version1(run.Manifest.Quick)
-	}
 	var results []result
-	for _, c := range cases {
+	for _, c := range suite.Recorded(run.Manifest.Version, run.Manifest.Quick, run.Manifest.VectorPath) {
 		rows := rowsOf[c.Name]
 		if delete(rowsOf, c.Name); rows == nil {
 			continue

@@ -99,15 +99,33 @@ func staticPeers(dims int, name string, input *Input) []Contender {
 		{"index", []string{"subscriptions", "updates"}, 0},
 		{"node", strings.Fields("4 8 16 32 64"), 2},
 	}}
+	crate := func(program string, knobs ...Knob) Contender {
+		// Tuning starts with the smaller set as the index.
+		sides := Knob{"index", []string{"subscriptions", "updates"}, 0}
+		if name == "few-updates" {
+			sides.Start = 1
+		}
+		return Contender{Name: program, Kind: Crate, Program: program, Input: input, Peer: true,
+			Knobs: append([]Knob{{"order", []string{"sorted", "given"}, 0}, sides}, knobs...)}
+	}
 	if dims == 1 {
-		return []Contender{cgal, boost, {Name: "biogo", Program: "biogo", Threads: 1, Input: input, Peer: true}, floor}
+		return []Contender{
+			cgal, boost, {Name: "biogo", Program: "biogo", Threads: 1, Input: input, Peer: true},
+			crate("superintervals", Knob{"search", []string{"large", "plain"}, 0}),
+			crate("coitrees", Knob{"search", []string{"querent", "plain"}, 0}, Knob{"tree", []string{"vector", "basic"}, 0}),
+			floor,
+		}
 	}
 	// To save time, tuning starts near the best cutoff for each shape. For most that is 2,000.
 	start := map[string]string{"flat-x": "100", "thin-x": "30", "flat-y": "2000000", "few-subscriptions": "100", "few-updates": "100", "equal": "100"}
 	cutoffs := strings.Fields("3 10 30 100 300 800 2000 5000 15000 50000 2000000")
 	cgal.Knobs = []Knob{{"cutoff", cutoffs, slices.Index(cutoffs, cmp.Or(start[name], "2000"))}}
+	peers := []Contender{cgal, boost}
 	if name == "touching" { // CGAL is quadratic here
-		return []Contender{boost, cgal, floor}
+		slices.Reverse(peers)
 	}
-	return []Contender{cgal, boost, floor}
+	if dims == 2 {
+		peers = append(peers, crate("static_aabb2d_index", Knob{"node", strings.Fields("4 8 16 32 64"), 2}))
+	}
+	return append(peers, floor)
 }

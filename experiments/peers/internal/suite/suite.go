@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
+	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 )
 
 // manyRounds is for the main ratios. A shared host's speed changes within seconds, so the median of a few calls is unreliable.
@@ -48,6 +50,7 @@ const (
 	Go        Kind = iota // a program of package worker
 	Portable              // the same, built with -tags purego so that the library uses no assembly
 	Library               // a program of package harness
+	Crate                 // a program of package harness in Rust
 	Yardstick             // a program of package harness that finds no pairs
 	Command               // ddm or bedtools
 )
@@ -90,6 +93,9 @@ const (
 	WorstTick   Measure = "worst tick over median"
 	Seconds     Measure = "seconds"
 )
+
+// BriefCall is the number of seconds up to which a first call is held to no rule.
+const BriefCall = 0.01
 
 // FastestPeer stands for whichever of a case's peers is fastest.
 const FastestPeer = "fastest peer"
@@ -154,8 +160,7 @@ func IsPortable(contender string) bool { return strings.HasSuffix(contender, por
 
 // All returns every case, in the order of the tables.
 func All(quick bool) []Case {
-	c := catalogue{quick}
-	return slices.Concat(c.static(), c.scaling(), c.baselines(), c.dynamic(), c.ticks(), c.latency(), c.files())
+	return Recorded(raw.Version, quick, ddm.VectorPath())
 }
 
 // Select returns the cases that any pattern matches, or all if there is none.

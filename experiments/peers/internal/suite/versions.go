@@ -2,18 +2,54 @@ package suite
 
 import "slices"
 
-// Version1 returns the cases of a run in format version 1, with the targets that it had.
-// Such a run has no pure Go build and no ticks, and no static case required a speedup of 7.
-func Version1(quick bool) []Case {
+// Recorded returns the cases, contenders and targets of a folder in the given format version, whose library used the given kernels.
+func Recorded(version int, quick bool, vectorPath string) []Case {
 	c := catalogue{quick}
 	static := c.static()
 	for i := range static {
-		s := &static[i]
-		s.Contenders = slices.DeleteFunc(s.Contenders, func(c Contender) bool { return c.Kind == Portable })
+		if version >= 3 {
+			static[i].raise(vectorPath)
+		} else {
+			static[i].rewind(version)
+		}
+	}
+	if version == 1 {
+		return slices.Concat(static, c.scaling(), c.baselines(), c.dynamic(), c.files())
+	}
+	return slices.Concat(static, c.scaling(), c.baselines(), c.dynamic(), c.ticks(), c.latency(), c.files())
+}
+
+// raise gives a static case the targets that came with version 3.
+func (s *Case) raise(vectorPath string) {
+	var required speedups
+	switch {
+	case s.Name == "static/1d-lognormal", s.Name == "static/1d-heavy-tailed":
+		required = speedups{4, 1.8}
+	case s.Name == "static/2d-heavy-tailed":
+		required = speedups{6, 3}
+	case s.Name == "static/2d-alpha1" && vectorPath == "avx2":
+		required = speedups{6, 3}
+	}
+	for i := range s.Targets {
+		switch t := &s.Targets[i]; {
+		case t.Measure == ColdSpeedup:
+			t.Rule, t.Bound = AtLeast, 1
+		case t.Measure != Speedup || required == speedups{}:
+		case IsPortable(t.Of):
+			t.Bound = required.portable
+		default:
+			t.Bound = required.vector
+		}
+	}
+}
+
+// rewind takes the crates out of a static case. Version 1 also has no pure Go build, and required no speedup of 7.
+func (s *Case) rewind(version int) {
+	s.Contenders = slices.DeleteFunc(s.Contenders, func(c Contender) bool { return c.Kind == Crate || version == 1 && c.Kind == Portable })
+	if version == 1 {
 		s.Targets = slices.DeleteFunc(s.Targets, func(t Target) bool { return IsPortable(t.Of) })
 		if s.Targets[0].Bound == 7 {
 			s.Targets[0].Bound = 3
 		}
 	}
-	return slices.Concat(static, c.scaling(), c.baselines(), c.dynamic(), c.files())
 }

@@ -21,3 +21,13 @@ func TestMissingPhysXSaysHowToGetIt(t *testing.T) {
 	_, err = FetchPhysX(t.Context(), cache)
 	wantMissing(t, err, "needs cargo, to download PhysX: apt install cargo, or brew install rust")
 }
+
+func TestMissingCratesSayHowToGetThem(t *testing.T) {
+	if _, _, err := rust(t.Context()); err == nil {
+		t.Setenv("CARGO_HOME", t.TempDir())
+		_, _, err = BuildCrates(t.Context(), t.TempDir())
+		wantMissing(t, err, "needs the crates' source: make bench-peers ARGS=--fetch-crates")
+	}
+	t.Setenv("PATH", t.TempDir())
+	wantMissing(t, FetchCrates(t.Context(), t.TempDir()), "needs Rust 1.86 or later: install it with rustup, then make bench-peers ARGS=--fetch-crates")
+}

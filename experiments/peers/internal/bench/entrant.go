@@ -101,15 +101,21 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 
 func (e *entrant) cutOff() bool { return math.IsInf(e.best, 1) }
 
-// trial starts the entrant and makes its cold call. When tuning, more calls follow a quick one, which is too noisy alone.
+// trial starts the entrant and makes its cold call. When tuning, more calls follow one that is too noisy alone.
 func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
 	if err := e.start(ctx, self); err != nil {
 		return err
 	}
 	err := e.call(ctx, raw.Cold, limit)
-	const enough, most = 0.03, 4 // seconds and calls
-	for err == nil && len(e.Knobs) > 0 && e.input.problem.Batch == 0 && len(e.rows) < most && e.best*float64(len(e.rows)) < enough {
+	for err == nil && len(e.Knobs) > 0 && e.input.problem.Batch == 0 && !e.cutOff() && e.noisy() {
 		err = e.call(ctx, raw.Tuning, longest)
 	}
 	return err
+}
+
+// noisy holds for a few quick calls, and for a first call whose time depends on the page faults of a large result.
+func (e *entrant) noisy() bool {
+	const enough, most, manyPairs = 0.03, 4, 1e7 // seconds and calls
+	calls := len(e.rows)
+	return calls < most && e.best*float64(calls) < enough || calls == 1 && e.input.pairs() > manyPairs
 }

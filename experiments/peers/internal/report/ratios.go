@@ -44,11 +44,11 @@ func (v rivalry) task() string {
 		}
 		return dims
 	case "dynamic":
-		return "a single move"
+		return "moving, one at a time"
 	case "ticks":
-		return "a tick"
+		return "moving, in ticks"
 	}
-	return "BED files, against " + v.Against
+	return "reading and matching BED files, against " + v.Against
 }
 
 func overview(all []rivalry) table {
@@ -62,6 +62,7 @@ func overview(all []rivalry) table {
 			groups[key] = append(groups[key], v)
 		}
 	}
+	slices.SortFunc(keys, func(a, b [2]string) int { return slices.Compare(a[:], b[:]) })
 	t := table{{"task", "ours", "cases", "least", "median", "most", "peers"}}
 	for _, key := range keys {
 		var values []float64

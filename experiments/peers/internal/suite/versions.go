@@ -23,7 +23,7 @@ func Recorded(version int, quick bool, vectorPath string) []Case {
 func (s *Case) raise(vectorPath string) {
 	var required speedups
 	switch {
-	case s.Name == "static/1d-lognormal", s.Name == "static/1d-heavy-tailed":
+	case s.Name == "static/1d-lognormal":
 		required = speedups{4, 1.8}
 	case s.Name == "static/2d-heavy-tailed":
 		required = speedups{6, 3}

@@ -181,6 +181,7 @@ func TestFailuresAreNamedAndUsersTextStaysText(t *testing.T) {
 	}
 	wantIn(t, "the figure", words(t, read(t, dir, "figures/list-extents.svg")), "<b>□&", "With failed runs: scan.", "With skipped runs: itm.")
 	wantIn(t, "the LaTeX", read(t, dir, "tables/problems.tex"), `\textbackslash{}input\{x\} 50\% \&`)
+	wantIn(t, "the LaTeX", read(t, dir, "tables/compare.tex"), `\emph{N = 2,000}`, "scan & failed & ", `& \withinterval{0.25}{0.25}{0.25} \\`, `Throughout: \textless{}b`)
 	problems := must(csv.NewReader(strings.NewReader(read(t, dir, "tables/problems.csv"))).ReadAll())(t)
 	if len(problems) != 3 || !slices.Contains(problems[2], "'"+hostile) {
 		t.Errorf("want a row for each contender, and no formula: %q", problems)

@@ -40,7 +40,7 @@ type section struct {
 	Inputs    []input
 }
 
-// An input has a line for each contender: its name, runs, median, and time over the baseline's.
+// An input has a line for each contender.
 type input struct {
 	Title string
 	Lines [][4]string
@@ -56,29 +56,29 @@ func (f *Folder) newPage() page {
 		}
 		s := section{Kind: kind, Standings: f.standings(rows)}
 		for _, g := range rows.Groups(compared.Settings()...) {
-			s.Inputs = append(s.Inputs, f.newInput(g))
+			s.Inputs = append(s.Inputs, input{compared.Describe(f.Comparison, g, compared.Settings()...), f.lines(g, "%s [%s, %s]")})
 		}
 		p.Sections = append(p.Sections, s)
 	}
 	return p
 }
 
-func (f *Folder) newInput(rows frame.Frame) input {
-	in := input{Title: compared.Describe(f.Comparison, rows, compared.Settings()...)}
+// lines gives each contender's name, runs, median, and time over the baseline's. The format is for a value and its interval.
+func (f *Folder) lines(rows frame.Frame, format string) (lines [][4]string) {
 	for _, row := range rows.Groups("median", "algorithm") { // the fastest first
-		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median"), estimate(row, "over_baseline")}
+		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median", format), estimate(row, "over_baseline", format)}
 		if row.Float("runs") == 0 {
 			line[2] = compared.Gap(row)
 		} else if row.Text("algorithm") == f.Baseline {
 			line[3] = "baseline"
 		}
-		in.Lines = append(in.Lines, line)
+		lines = append(lines, line)
 	}
-	return in
+	return lines
 }
 
 // estimate gives a row's value and, if it has one, its interval.
-func estimate(row frame.Frame, column string) string {
+func estimate(row frame.Frame, column, format string) string {
 	value, low, high := row.Float(column), row.Float(column+"_low"), row.Float(column+"_high")
 	switch {
 	case math.IsNaN(value):
@@ -86,7 +86,7 @@ func estimate(row frame.Frame, column string) string {
 	case math.IsInf(low, 0) || math.IsInf(high, 0):
 		return chart.ThreeDigits(value)
 	}
-	return fmt.Sprintf("%s [%s, %s]", chart.ThreeDigits(value), chart.ThreeDigits(low), chart.ThreeDigits(high))
+	return fmt.Sprintf(format, chart.ThreeDigits(value), chart.ThreeDigits(low), chart.ThreeDigits(high))
 }
 
 // standings say, for each contender, at how many points the interval of its ratio lies on either side of 1.
@@ -104,12 +104,15 @@ func (f *Folder) standings(rows frame.Frame) []string {
 				counts = append(counts, fmt.Sprintf("%s at %d", []string{"faster", "slower", "not settled"}[i], n))
 			}
 		}
-		ratios := g.Levels("over_baseline")
-		ends := slices.Compact([]string{chart.ThreeDigits(ratios[0]), chart.ThreeDigits(ratios[len(ratios)-1])})
 		sentences = append(sentences, fmt.Sprintf("%s takes %s times as long as %s: %s of %s.",
-			g.Text("algorithm"), strings.Join(ends, " to "), f.Baseline, prose.List(counts), counted(g.Len(), "point")))
+			g.Text("algorithm"), span(g.Levels("over_baseline")), f.Baseline, prose.List(counts), counted(g.Len(), "point")))
 	}
 	return sentences
+}
+
+// span gives the ends of ascending values, as in "2 to 5".
+func span(values []float64) string {
+	return strings.Join(slices.Compact([]string{chart.ThreeDigits(values[0]), chart.ThreeDigits(values[len(values)-1])}), " to ")
 }
 
 func counted(n int, noun string) string {
@@ -174,7 +177,7 @@ func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
 		runs += point.Float("runs")
 	}
 	t := trouble{Contender: first.Text("algorithm")}
-	t.Text = fmt.Sprintf("%s in %s, first on %s: %s", map[bool]string{true: "failed", false: "was skipped"}[failed], counted(int(runs), "run"),
+	t.Text = fmt.Sprintf("%s in %s, as on %s: %s", map[bool]string{true: "failed", false: "was skipped"}[failed], counted(int(runs), "run"),
 		compared.Describe(f.Comparison, first, compared.Settings()...), cmp.Or(first.Text("reason"), first.Text("status")))
 	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), "wrong answer") && filepath.Base(saved) == t.Contender {
 		if _, err := os.Stat(filepath.Join(f.Dir, saved, "subscriptions.csv")); err == nil {

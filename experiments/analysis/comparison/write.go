@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -15,6 +16,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 )
 
@@ -76,24 +79,50 @@ func (f *Folder) csvs() (files, error) {
 }
 
 func (f *Folder) addLaTeX(derived files) error {
-	for name, rows := range map[string]frame.Frame{"compare": f.forPaper(), "problems": f.Problems()} {
-		var tex bytes.Buffer
-		if err := table.WriteLaTeX(&tex, rows); err != nil {
-			return err
-		}
-		derived["tables/"+name+".tex"] = tex.Bytes()
-	}
-	return nil
+	var problems bytes.Buffer
+	err := table.WriteLaTeX(&problems, f.Problems())
+	derived["tables/compare.tex"], derived["tables/problems.tex"] = []byte(f.latex()), problems.Bytes()
+	return err
 }
 
-// forPaper is the table without the columns that say nothing in this comparison.
-func (f *Folder) forPaper() frame.Frame {
+// latex has the settings as headings and not as columns, so that it fits one column of a paper.
+func (f *Folder) latex() string {
 	summary := f.Table()
-	return summary.Select(slices.DeleteFunc(summary.Columns(), func(column string) bool {
-		return strings.HasPrefix(column, "speedup") && len(summary.Levels("threads")) < 2 ||
-			column == "alpha" && !slices.ContainsFunc(summary.Levels("alpha"), func(alpha float64) bool { return alpha > 0 }) ||
-			column == "paired"
-	})...)
+	var differing, shared, foot []string
+	for _, setting := range compared.Settings() {
+		if len(summary.Groups(setting)) > 1 {
+			differing = append(differing, setting)
+		} else {
+			shared = append(shared, setting)
+		}
+	}
+	rows := [][]string{{"contender", "median (s)", "over " + latex.Escape(f.Baseline)}}
+	severalKinds := len(summary.Groups("result", "matrix")) > 1
+	for _, kind := range compared.Kinds() {
+		ofKind := kind.Of(summary)
+		if ofKind.Len() > 0 && !severalKinds {
+			foot = append(foot, "Result: "+kind.Description+".")
+		}
+		for _, g := range ofKind.Groups(compared.Settings()...) {
+			title := compared.Describe(f.Comparison, g, differing...)
+			if severalKinds {
+				title = strings.TrimSuffix(kind.Short+": "+title, ": ")
+			}
+			if title != "" {
+				rows = append(rows, []string{latex.Escape(title)})
+			}
+			for _, line := range f.lines(g, latex.WithInterval) {
+				rows = append(rows, []string{latex.Escape(line[0]), line[2], line[3]})
+			}
+		}
+	}
+	if text := compared.Describe(f.Comparison, summary, shared...); summary.Len() > 0 && text != "" {
+		foot = append(foot, "Throughout: "+latex.Escape(text)+".")
+	}
+	if runs := summary.Where(frame.Between("runs", 1, math.Inf(1))).Levels("runs"); len(runs) > 0 {
+		foot = append(foot, "Runs at a point: "+span(runs)+". Intervals: 95\\%.")
+	}
+	return latex.Tabular("lll", rows, foot)
 }
 
 func (f *Folder) addFigures(derived files, options figure.Options) error {

@@ -2,9 +2,12 @@ package figure_test
 
 import (
 	"encoding/xml"
+	"math"
 	"regexp"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/ddm/intervaltree"
@@ -199,6 +202,55 @@ func TestMistakesAreErrors(t *testing.T) {
 	} {
 		if _, err := figure.Draw(run, name, figure.Options{}); err == nil {
 			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
+func TestANewcomerIsDrawnAndNamed(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = []record.Table{record.Sequential, record.Surface}
+	w.Change = func(table record.Table, r *record.Row) {
+		switch {
+		case r.Algorithm == "bf":
+			r.Algorithm, r.Seconds = "mine", 400
+		case r.Algorithm == "sbm-bitset" && r.Extents == 50_000:
+			r.Workload = record.Clustered
+		case table == record.Surface && r.Algorithm == "itm":
+			r.Algorithm = "mine"
+		}
+	}
+	run := w.Open(t)
+	for name, wants := range map[figure.Name][]string{
+		figure.SequentialTuned: {"mine ↑ to 400", "SBM, clustered", "itm, is in the table only"},
+		figure.SurfaceTuned:    {"ITM, 8 threads", "mine, 8 threads"},
+	} {
+		text := words(t, run, name, figure.Options{})
+		for _, want := range wants {
+			if !strings.Contains(text, want) {
+				t.Errorf("%s does not say %q: %s", name, want, text)
+			}
+		}
+	}
+}
+
+func TestAFigureHasTheFormAskedFor(t *testing.T) {
+	options, err := figure.Form{Width: "8.5cm", Bare: true}.Options()
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := madeup.Paper().Open(t)
+	for _, name := range []figure.Name{figure.Tree, figure.Sequential, figure.Ladder} {
+		f, err := figure.Draw(run, name, options)
+		if width, _ := f.Size(); err != nil || math.Abs(float64(width/vg.Centimeter)-8.5) > 1e-9 || name != figure.Tree && !strings.Contains(f.Notes, "6 runs") {
+			t.Errorf("%s is %v points wide, with the notes %q and the error %v", name, width, f.Notes, err)
+		}
+	}
+	if text := words(t, run, figure.Model, options); strings.Contains(text, "As published") || strings.Contains(text, "Bars span") || !strings.Contains(text, "NOT MEASURED") {
+		t.Errorf("a bare figure should keep only its warning: %s", text)
+	}
+	for _, width := range []string{"3", "wide", "1in", "100in", "-3in", "NaNin", "1e2"} {
+		if _, err := (figure.Form{Width: width}).Options(); err == nil {
+			t.Errorf("the width %s is no error", width)
 		}
 	}
 }

@@ -34,7 +34,8 @@ func parseWidth(text string) (vg.Length, error) {
 		return width, nil
 	}
 	width, err := vg.ParseLength(text)
-	if err != nil || strings.Trim(text, "0123456789.") == "" {
+	// A number alone would be taken for points.
+	if err != nil || !strings.ContainsAny(text[len(text)-1:], "nmt") {
 		return 0, fmt.Errorf("width %q: want column, page, or a length such as 3.3in, 8.5cm, 85mm or 240pt", text)
 	}
 	return width, checkWidth(width)

@@ -5,9 +5,9 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
 )
 
 // A printed column has its header first, and is LaTeX already.
@@ -25,29 +25,18 @@ func WriteLaTeX(w io.Writer, summary frame.Frame) error {
 		return err
 	}
 	columns, foot := forPrint(summary)
-	var tex strings.Builder
-	tex.WriteString("% Needs \\usepackage{booktabs}. Define \\withinterval first to set the 95% intervals otherwise.\n" +
-		"\\providecommand{\\withinterval}[3]{#1 [#2, #3]}%\n\\begin{tabular}{@{}")
+	align, rows := "", make([][]string, summary.Len()+1)
 	for _, c := range columns {
-		tex.WriteString(map[bool]string{true: "l", false: "r"}[c.text])
-	}
-	tex.WriteString("@{}}\n\\toprule\n")
-	for i := range summary.Len() + 1 {
-		cells := make([]string, len(columns))
-		for j, c := range columns {
-			cells[j] = c.cells[i]
-		}
-		tex.WriteString(strings.Join(cells, " & ") + " \\\\\n")
-		if i == 0 {
-			tex.WriteString("\\midrule\n")
+		align += map[bool]string{true: "l", false: "r"}[c.text]
+		for i, cell := range c.cells {
+			rows[i] = append(rows[i], cell)
 		}
 	}
-	tex.WriteString("\\bottomrule\n")
+	var lines []string
 	for line := range slices.Chunk(foot, 3) {
-		fmt.Fprintf(&tex, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(columns), strings.Join(line, "; "))
+		lines = append(lines, strings.Join(line, "; "))
 	}
-	tex.WriteString("\\end{tabular}\n")
-	_, err := io.WriteString(w, tex.String())
+	_, err := io.WriteString(w, latex.Tabular(align, rows, lines))
 	return err
 }
 
@@ -69,7 +58,7 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 		}
 		c := printed{cells: cellsOf(name), text: isText(summary, name)}
 		for j, cell := range c.cells {
-			c.cells[j] = escapeLaTeX(cell)
+			c.cells[j] = latex.Escape(cell)
 			if !c.text {
 				c.cells[j] = signed(cell)
 			}
@@ -78,7 +67,7 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 			c.addIntervals(cellsOf(name+"_low"), cellsOf(name+"_high"))
 		}
 		if header := headerOf(name); i > 0 && len(c.cells) > 1 && !hasInterval(name) && distinct(summary, name) == 1 {
-			if c.cells[0] != "" && (c.cells[0] != "0" || name != "skipped" && name != "failed") {
+			if c.cells[0] != "" && (name != "skipped" || c.cells[0] != "0") {
 				foot = append(foot, header+": "+c.cells[0])
 			}
 		} else {
@@ -91,8 +80,8 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 
 func (c printed) addIntervals(lows, highs []string) {
 	for i := range c.cells {
-		if lows[i] != "" && highs[i] != "" {
-			c.cells[i] = fmt.Sprintf(`\withinterval{%s}{%s}{%s}`, c.cells[i], signed(lows[i]), signed(highs[i]))
+		if lows[i] != "" && highs[i] != "" && lows[i] != highs[i] {
+			c.cells[i] = fmt.Sprintf(latex.WithInterval, c.cells[i], signed(lows[i]), signed(highs[i]))
 		}
 	}
 }
@@ -108,34 +97,5 @@ func headerOf(column string) string {
 	case "mean", "median":
 		return column + " (s)"
 	}
-	return escapeLaTeX(strings.ReplaceAll(column, "_", " "))
-}
-
-// escapeLaTeX makes text print as it is, in any font encoding. A character that
-// pdfLaTeX would stop at is given by its code point.
-func escapeLaTeX(text string) string {
-	commands := map[rune]string{
-		'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
-		'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`, '\'': `\textquotesingle{}`, 'α': `$\alpha$`,
-	}
-	var tex strings.Builder
-	previous := ' '
-	for _, r := range text {
-		switch {
-		case commands[r] != "":
-			tex.WriteString(commands[r])
-		case strings.ContainsRune("#$%&_{}", r):
-			tex.WriteString(`\` + string(r))
-		case r == '[' || r == '*' || r == previous && (r == '-' || r == ','): // it could be an option of \\, or end a ligature
-			tex.WriteString("{" + string(r) + "}")
-		case unicode.IsSpace(r):
-			tex.WriteByte(' ')
-		case r > ' ' && r <= '~', r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐÞðþ", r):
-			tex.WriteRune(r)
-		default:
-			fmt.Fprintf(&tex, `\textless{}%U\textgreater{}`, r)
-		}
-		previous = r
-	}
-	return tex.String()
+	return latex.Escape(strings.ReplaceAll(column, "_", " "))
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/go-gota/gota/series"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/madeup"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
@@ -125,5 +127,42 @@ func TestAnExperimentOfOnesOwnGetsATable(t *testing.T) {
 	summary := table.Of(run, "mine")
 	if !slices.Contains(table.NamesFor(run), "mine") || run.Raw("mine").Len() != 54 || summary.Len() != 9 || summary.Float("median") != 3 {
 		t.Errorf("among %v, got\n%v", table.NamesFor(run), summary)
+	}
+}
+
+func TestRowsOfDifferentWorkloadsAreNeitherPooledNorPaired(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables, w.Runs = []record.Table{record.Sequential}, 12
+	w.Change = func(_ record.Table, r *record.Row) {
+		if r.Run > 6 {
+			r.Run, r.Workload, r.Seconds = r.Run-6, record.Clustered, map[bool]float64{true: 1, false: 7}[r.Algorithm == "itm"]
+		}
+	}
+	bf := table.Of(w.Open(t), table.Sequential).Where(algorithm("bf"), frame.Equals("extents", 500_000), frame.Equals("alpha", 1))
+	clustered, uniform := bf.Where(frame.Is("workload", record.Clustered)), bf.Where(frame.Is("workload", record.Uniform))
+	if bf.Len() != 2 || clustered.Float("median") != 7 || clustered.Float("over_itm") != 7 || !(uniform.Float("over_itm") > 1000) || uniform.Float("runs") != 6 {
+		t.Errorf("got\n%v", bf)
+	}
+}
+
+func TestLaTeX(t *testing.T) {
+	summary := frame.New(
+		series.New([]string{`[a_b] 5% \x`, "α--東"}, series.String, "algorithm"), series.New([]float64{6, 6}, series.Float, "runs"),
+		series.New([]float64{9, 8}, series.Float, "mean"), series.New([]float64{-1.23456, 2}, series.Float, "median"),
+		series.New([]float64{-2, math.Inf(-1)}, series.Float, "median_low"), series.New([]float64{3, math.Inf(1)}, series.Float, "median_high"),
+	)
+	const want = `\begin{tabular}{@{}lr@{}}
+\toprule
+algorithm & median (s) \\
+\midrule
+{[}a\_b] 5\% \textbackslash{}x & \withinterval{$-$1.235}{$-$2}{3} \\
+$\alpha$-{-}\textless{}U+6771\textgreater{} & 2 \\
+\bottomrule
+\multicolumn{2}{@{}l@{}}{runs: 6} \\
+\end{tabular}
+`
+	var got strings.Builder
+	if err := table.WriteLaTeX(&got, summary); err != nil || !strings.HasSuffix(got.String(), want) {
+		t.Errorf("got %v and\n%s", err, got.String())
 	}
 }

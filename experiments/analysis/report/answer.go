@@ -88,6 +88,15 @@ func (s verdictSet) LeadsInWords() string {
 	return text + "."
 }
 
+// QualifiedLeads is for a place that does not show the verdict which the leads belong to.
+func (s verdictSet) QualifiedLeads() string {
+	leads := s.LeadsInWords()
+	if leads == "" {
+		return ""
+	}
+	return strings.Join(append([]string{leads}, qualifiers(*s.On(leadClaim))...), " ")
+}
+
 // Tally counts the outcomes of the claims about experiments.
 func (s verdictSet) Tally() string {
 	s = s.keeping(isExperiment)

@@ -114,7 +114,7 @@ func TestOnlyShowsWhatWasAskedFor(t *testing.T) {
 
 func TestWhatWouldSettleAVerdictIsShown(t *testing.T) {
 	w := madeup.Paper()
-	w.Tables = nil
+	w.Tables = []record.Table{record.PublishedSpeedup}
 	f := judged(t, w)
 	f.Sets[0].On("C6").Settle = "Run `make reproduce ONLY=C6 RESULTS=<mine>`, for 9 minutes."
 	summary, excerpt := Options{Columns: 40}.screen(), Options{}.screen()

@@ -65,7 +65,7 @@ func (c cell) Detail() string {
 		return ""
 	case isSlip(v):
 		return "a slip in a printed bound, not a failed experiment: " + v.Where
-	case !slices.ContainsFunc(v.Tests, func(t claims.Test) bool { return t.Effect.N > 0 }):
+	case !wasTested(v):
 		return v.Reason
 	}
 	return v.Where

@@ -97,8 +97,10 @@ func slipInWords(v claims.Verdict) string {
 // gaps says what some of the run's tables lack.
 func (f *findings) gaps(tables []record.Table) []string {
 	var gaps []string
-	missing, unfinished := f.incomplete(tables)
-	if len(missing) > 0 {
+	finished, unfinished, missing := f.progress(tables)
+	if begun := slices.Concat(finished, unfinished); len(begun) > 0 && len(missing) > len(begun)+2 {
+		gaps = append(gaps, "Not run: every experiment but "+prose.List(begun)+".")
+	} else if len(missing) > 0 {
 		gaps = append(gaps, "Not run: "+strings.Join(missing, ", ")+".")
 	}
 	if len(unfinished) > 0 {
@@ -114,17 +116,18 @@ func (f *findings) gaps(tables []record.Table) []string {
 	return gaps
 }
 
-func (f *findings) incomplete(tables []record.Table) (missing, unfinished []string) {
+func (f *findings) progress(tables []record.Table) (finished, unfinished, missing []string) {
 	for _, t := range tables {
 		switch {
 		case slices.Contains(f.Manifest.Finished, t):
+			finished = append(finished, string(t))
 		case f.Raw(t).Len() == 0:
 			missing = append(missing, string(t))
 		default:
 			unfinished = append(unfinished, string(t))
 		}
 	}
-	return missing, unfinished
+	return finished, unfinished, missing
 }
 
 // next says what to run for the claims that the set leaves open.
@@ -132,14 +135,23 @@ func (f *findings) next(set verdictSet, tables []record.Table) []note {
 	if !f.Has(analysis.Published) || f.Manifest.Settings.Profile == "smoke" {
 		return []note{{Text: "`make reproduce` tests the paper under its own conditions and at its sizes, in 15 minutes."}}
 	}
-	notes := notesOn([]verdictSet{set}, func(v claims.Verdict) []string {
+	var notes []note
+	_, unfinished, _ := f.progress(tables)
+	untried := func(v claims.Verdict) bool { return v.Outcome == claims.Inconclusive && !wasTested(v) }
+	if names := set.keeping(untried).with(claims.Inconclusive); len(unfinished) > 0 {
+		notes, set = []note{{Text: "Repeat the command that began this run, and it resumes."}}, set.keeping(wasTested)
+	} else if len(names) > 2 { // one command, in place of one for each
+		notes = []note{{names, "A plain `make reproduce` measures what these need, in 15 minutes."}}
+		set = set.keeping(func(v claims.Verdict) bool { return !untried(v) })
+	}
+	return append(notes, notesOn([]verdictSet{set}, func(v claims.Verdict) []string {
 		if v.Settle == "" && v.Outcome == claims.NotTestable && (v.Claim == "C7" || v.Claim == "C9") {
 			return []string{"Run `make reproduce ONLY=figure6` on a machine with four or more hyperthreaded cores."}
 		}
 		return nonEmpty(v.Settle)
-	})
-	if _, unfinished := f.incomplete(tables); len(unfinished) > 0 {
-		notes = slices.Insert(notes, 0, note{Text: "Repeat the command that began this run, and it resumes."})
-	}
-	return notes
+	})...)
+}
+
+func wasTested(v claims.Verdict) bool {
+	return slices.ContainsFunc(v.Tests, func(t claims.Test) bool { return t.Effect.N > 0 })
 }

@@ -114,18 +114,15 @@ func sectionOf(pic picture) string {
 // Answer has the paragraphs that follow the headline.
 func (p page) Answer() []string {
 	set := p.Own.Sets[0]
-	lead, tally, slip := nonEmpty(set.LeadsInWords()), []string{set.Tally()}, ""
-	if len(lead) > 0 {
-		lead = append(lead, qualifiers(*set.On(leadClaim))...)
-	}
+	tally := set.Tally()
 	for _, v := range set.Verdicts {
 		if isSlip(v) {
-			slip = "The paper's bound on ITM's time leaves out some work (" + v.Claim + "): a slip in a printed formula, not a failed experiment."
+			tally += " The paper's bound on ITM's time leaves out some work (" + v.Claim + "): a slip in a printed formula, not a failed experiment."
 		} else if v.Outcome == claims.DoesNotHold {
-			tally = append(tally, fmt.Sprintf("The claim that %s does not hold (%s).", v.Statement, v.Claim))
+			tally += fmt.Sprintf(" The claim that %s does not hold (%s).", v.Statement, v.Claim)
 		}
 	}
-	return nonEmpty(strings.Join(lead, " "), strings.Join(append(tally, nonEmpty(slip)...), " "), set.against(p.Reference))
+	return nonEmpty(set.QualifiedLeads(), tally, set.against(p.Reference))
 }
 
 // Explained reports whether ITM loses where the paper has it ahead, and the run has measured why.
@@ -136,8 +133,11 @@ func (p page) Explained() bool {
 
 // Next is never empty.
 func (p page) Next() []note {
-	return append(p.Own.next(p.Own.Sets[0], p.Own.Tables()), note{Text: "`make lab RESULTS=" + shellWord(p.Own.Dir) + "` opens this run in the notebooks."})
+	return append(p.Own.next(p.Own.Sets[0], p.Own.Tables()), note{Text: "`" + p.Make("lab") + "` opens this run in the notebooks."})
 }
+
+// Make returns the command that makes a target for this run.
+func (p page) Make(target string) string { return "make " + target + " RESULTS=" + shellWord(p.Own.Dir) }
 
 func shellWord(text string) string {
 	if regexp.MustCompile(`^[\w./-]+$`).MatchString(text) {

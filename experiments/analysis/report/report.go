@@ -111,6 +111,9 @@ func (t namedTable) Files() []link {
 	return []link{linkTo("CSV", t.stem+".csv"), linkTo("LaTeX", t.stem+".tex")}
 }
 
+// anyFolder stands for the run's folder in the commands that its stored verdicts quote.
+const anyFolder = "FOLDER"
+
 // tablesAndVerdicts returns the files that are the same on every processor, and wherever the folder is.
 func tablesAndVerdicts(run *analysis.Run) (files []file, tables []namedTable, err error) {
 	for _, name := range table.NamesFor(run) {
@@ -122,7 +125,7 @@ func tablesAndVerdicts(run *analysis.Run) (files []file, tables []namedTable, er
 		files, tables = append(files, own...), append(tables, t)
 	}
 	anywhere := *run
-	anywhere.Dir = "FOLDER" // in the commands that verdicts quote
+	anywhere.Dir = anyFolder
 	f, err := judge(&anywhere)
 	if err != nil {
 		return nil, nil, err

@@ -99,6 +99,11 @@ func checkLinks(t *testing.T, page string) (outward []string) {
 	return outward
 }
 
+// A link to a notebook that Git ignores would be broken in every other checkout.
+func TestTheCommittedReportsLinksResolve(t *testing.T) {
+	checkLinks(t, "../../../results/reference/report.html")
+}
+
 func TestWrite(t *testing.T) {
 	paper, small := madeup.Paper(), madeup.Paper()
 	paper.Version, small.Cores, small.LogicalCPUs = record.Version3, 2, 2
@@ -183,7 +188,7 @@ func TestSummaryWarnsOfAPartialRun(t *testing.T) {
 	run.Manifest.Finished = nil
 	summary, files := write(t, run, nil)
 	for _, want := range []string{
-		"does not settle whether", "too few runs", "range.", "Not run: sequential, parallel,", "Interrupted: published_sequential.", "time: 3.", "it resumes",
+		"does not settle whether", "too few runs", "range.", "Not run: every experiment but published_sequential.", "Interrupted: published_sequential.", "time: 3.", "it resumes",
 	} {
 		if !strings.Contains(unwrapped(summary), want) || !strings.Contains(files["report.html"], want) {
 			t.Errorf("no %q in the page, or in:\n%s", want, summary)

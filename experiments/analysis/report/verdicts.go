@@ -111,6 +111,9 @@ func verdictsMarkdown(set verdictSet, drift string) []byte {
 		for _, n := range notes {
 			fmt.Fprintf(&text, "- %s\n", sentenceInMarkdown(n.String()))
 		}
+		if strings.Contains(text.String(), "="+anyFolder) {
+			fmt.Fprintf(&text, "\nIn a command, put this run's folder for %s.\n", anyFolder)
+		}
 	}
 	for _, v := range set.Verdicts {
 		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s). %s. Conditions: %s.\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason), prose.Capital(v.Where), v.Conditions)

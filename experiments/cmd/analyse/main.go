@@ -16,6 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/report"
 )
@@ -100,48 +101,57 @@ func execute(args []string, stdout, stderr io.Writer) int {
 }
 
 func (c *command) run() (string, error) {
-	switch {
+	switch dir := c.Dirs[0]; {
 	case c.Check:
 		return check(c.Dirs)
 	case len(c.Dirs) > 1:
-		return c.machines()
-	}
-	run, err := analysis.Open(c.Dirs[0])
-	if err != nil {
-		return "", err
-	}
-	var reference *analysis.Run
-	if c.Reference != "" {
-		if reference, err = analysis.Open(c.Reference); err != nil {
-			return "", err
-		}
-	}
-	return c.options.Write(run, reference)
-}
-
-func (c *command) machines() (string, error) {
-	var runs []*analysis.Run
-	for _, dir := range c.Dirs {
-		run, err := analysis.Open(dir)
+		runs, err := openRuns(c.Dirs...)
 		if err != nil {
 			return "", err
 		}
-		runs = append(runs, run)
+		return c.options.WriteMachines(cmp.Or(c.Out, filepath.Join(dir, "..", "machines")), runs...)
+	case comparison.Is(dir) && c.options.Only == nil: // it has no verdicts to set beside a reference's
+		return comparison.Write(dir, figure.Options{Width: c.options.Width, Bare: c.options.Bare})
 	}
-	return c.options.WriteMachines(cmp.Or(c.Out, filepath.Join(c.Dirs[0], "..", "machines")), runs...)
+	runs, err := openRuns(c.Dirs[0], c.Reference)
+	if err != nil {
+		return "", err
+	}
+	return c.options.Write(runs[0], runs[1])
+}
+
+// openRuns gives nil for a folder with no name.
+func openRuns(dirs ...string) (runs []*analysis.Run, err error) {
+	runs = make([]*analysis.Run, len(dirs))
+	for i, dir := range dirs {
+		switch {
+		case dir == "":
+		case comparison.Is(dir):
+			return nil, fmt.Errorf("%s holds a comparison, which has no verdicts: analyse it alone, and without --only", dir)
+		default:
+			if runs[i], err = analysis.Open(dir); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return runs, nil
 }
 
 func check(dirs []string) (string, error) {
 	var text strings.Builder
 	for _, dir := range dirs {
-		run, err := analysis.Open(dir)
-		if err != nil {
+		checked, differences := "tables", error(nil)
+		if comparison.Is(dir) {
+			differences = comparison.Check(dir)
+		} else if run, err := analysis.Open(dir); err != nil {
 			return "", err
+		} else {
+			checked, differences = "tables and verdicts", report.Check(run)
 		}
-		if err := report.Check(run); err != nil {
-			return "", fmt.Errorf("%w\nTo derive the files again, run: make figures RESULTS=%s", err, dir)
+		if differences != nil {
+			return "", fmt.Errorf("%w\nTo derive the files again, run: make figures RESULTS=%s", differences, dir)
 		}
-		fmt.Fprintf(&text, "The tables and verdicts in %s are what its raw CSVs give.\n", dir)
+		fmt.Fprintf(&text, "The %s in %s are what its raw CSVs give.\n", checked, dir)
 	}
 	return text.String(), nil
 }

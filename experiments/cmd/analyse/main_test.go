@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -11,7 +12,10 @@ import (
 func TestCommand(t *testing.T) {
 	dir := t.TempDir()
 	manifest := record.Manifest{Version: record.Version, Settings: record.Settings{Profile: "made-up"}, Host: record.Host{Cores: 1, LogicalCPUs: 1}}
-	if err := manifest.Write(dir); err != nil {
+	compared, ofComparison := t.TempDir(), manifest
+	ofComparison.Version, ofComparison.Settings.Profile = record.Version3, record.CompareProfile
+	about := record.Comparison{Baseline: "itm", Contenders: []record.Contender{{Name: "itm"}}}
+	if err := errors.Join(manifest.Write(dir), ofComparison.Write(compared), about.Write(compared), record.Compare.Write(compared, nil)); err != nil {
 		t.Fatal(err)
 	}
 	for _, step := range []struct {
@@ -35,6 +39,10 @@ func TestCommand(t *testing.T) {
 		{[]string{dir, dir, "--only", "C1"}, badUsage, "", "are for one run"},
 		{[]string{dir, t.TempDir()}, failed, "", "is not a run folder"},
 		{[]string{dir, dir}, done, "Page: " + filepath.Join(filepath.Dir(dir), "machines", "machines.html"), ""},
+		{[]string{"--check", compared}, failed, "", "compare.csv"},
+		{[]string{compared, "--reference", dir}, done, filepath.Join(compared, "report.html"), ""},
+		{[]string{"--check", compared}, done, "The tables in", ""},
+		{[]string{dir, compared}, failed, "", "holds a comparison"},
 	} {
 		var stdout, stderr strings.Builder
 		status := execute(step.args, &stdout, &stderr)

@@ -17,6 +17,8 @@ import (
 // where the other has numbers; nothing is changed then. The exceptions are a column of chromosomes in
 // a table, and bounds such as top and bottom beside others such as xmin and xmax. Those are left out
 // of the file that has them, with a warning. So read both files' Warnings after Align.
+//
+// If ranges end on dates and [Options.LastDay] is not set, it counts the pairs with and without those days.
 func Align(subscriptions, updates *File) error {
 	if err := cmp.Or(subscriptions.checkRenamings(updates), updates.checkRenamings(subscriptions)); err != nil {
 		return err
@@ -45,6 +47,7 @@ func Align(subscriptions, updates *File) error {
 		updates.renumberSpaces(subscriptions)
 	}
 	updates.warnOfZones(subscriptions)
+	subscriptions.warnOfLastDays(updates)
 	if !subscriptions.warnedOfRounding && !updates.warnedOfRounding {
 		_ = subscriptions.warnOfRounding(updates) || updates.warnOfRounding(subscriptions)
 	}
@@ -58,7 +61,7 @@ func (f *File) errorAt(column int, err error) *Error {
 // checkRenamings refuses a renaming that did nothing in either file, which is most likely misspelt.
 func (f *File) checkRenamings(other *File) error {
 	for _, entry := range f.idleRenamings {
-		if !slices.Contains(other.renamings, entry) || slices.Contains(other.idleRenamings, entry) {
+		if !slices.Contains(other.options.Columns, entry) || slices.Contains(other.idleRenamings, entry) {
 			return &Error{File: f.Name, Line: f.headerLine, Err: roles.IdleError(entry)}
 		}
 	}

@@ -84,7 +84,7 @@ func (t top) openBED() *table {
 
 func (t top) openFeatures(format Format, l *roles.Layout) *table {
 	tab := t.newTable(l, topRow{at: -t.line - 1, separator: '\t'})
-	tab.format = format
+	tab.format, tab.circles = format, map[string]float64{}
 	tab.decimals = number.NewDecimals(t.options.Decimal.mark(), ';') // as wary of 1.234 as of 1,234: positions are whole
 	return tab
 }

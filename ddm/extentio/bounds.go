@@ -31,6 +31,11 @@ type axis struct {
 	// For top and bottom: the line of the first row in which they differ, and whether top was the greater.
 	directionLine int
 	descends      bool
+
+	// The days that the high bound names and the range leaves out, unless the user has said what is meant:
+	// of the current row, and of an extent file's rows up to the last that has any.
+	days     uint8
+	lastDays []uint8
 }
 
 // appendBounds appends the bounds of the current row.
@@ -52,7 +57,7 @@ func (t *table) appendBounds(bounds []float64) ([]float64, error) {
 			}
 		}
 		if low.Value > high.Value || low.Value > math.MaxFloat64 || high.Value < -math.MaxFloat64 {
-			return nil, t.intervalFault(*d, low.Value, high.Value)
+			return nil, t.intervalFault(dim, low.Value, high.Value)
 		}
 		if low.Digits|high.Digits != 0 {
 			t.noteRounding(dim, len(bounds), low, high)
@@ -70,12 +75,15 @@ func (t *table) asRange(dim int, first, second number.Number) (low, high number.
 		err = t.cellError(d.Low, errors.New("GFF counts from 1; correct the start"))
 	case d.Form == roles.FromOne && first.Value <= second.Value:
 		first.Value--
-	case d.Form == roles.Size && (a.unit.isDate() || math.IsInf(first.Value, 0)):
+	case d.Form.IsSized() && (a.unit.isDate() || math.IsInf(first.Value, 0)):
 		err = t.cellError(d.Low, errors.New("a position before a size must be a finite number; write low and high bounds instead"))
-	case d.Form == roles.Size && second.Value < 0:
+	case d.Form.IsSized() && second.Value < 0:
 		err = t.cellError(d.High, errors.New("a size must be 0 or more; correct it, or write low and high bounds"))
 	case d.Form == roles.Size:
 		second = number.Number{Value: number.Sum(first.Value, second.Value)}
+	case d.Form == roles.Centre:
+		centre, half := first.Value, second.Value/2
+		first, second = number.Number{Value: number.Sum(centre, -half)}, number.Number{Value: number.Sum(centre, half)}
 	case d.Form == roles.EitherWay && first.Value != second.Value:
 		descends := first.Value > second.Value
 		if a.directionLine == 0 {
@@ -91,19 +99,16 @@ func (t *table) asRange(dim int, first, second number.Number) (low, high number.
 }
 
 func (t *table) bound(dim, column int) (n number.Number, err error) {
-	cell, found := t.cells[column], numbers
 	if t.axes[dim].unit == numbers { // the usual case, which need not look for a date
-		if n, ok := t.decimals.ParsePlain(cell); ok {
+		if n, ok := t.decimals.ParsePlain(t.cells[column]); ok {
 			return n, nil
 		}
 	}
-	if date, zoned, ok := number.ParseDate(cell); ok {
-		if n, found = date, localDates; zoned {
-			found = zonedDates
-		}
-	} else if n, err = t.decimals.Parse(cell); err != nil {
+	n, found, err := t.value(dim, column)
+	if err != nil {
 		return n, t.cellError(column, fmt.Errorf("%w%s", err, t.AdviseOnCell(column)))
 	}
+	cell := t.cells[column]
 	if n.Doubt {
 		t.decimals.DoubtAt(cell, n.Mark, func(err error) error { return t.cellError(column, err) })
 	}
@@ -119,9 +124,43 @@ func (t *table) bound(dim, column int) (n number.Number, err error) {
 	return n, nil
 }
 
+// value reads a bound in any spelling.
+func (t *table) value(dim, column int) (number.Number, unit, error) {
+	d, a := t.Dims[dim], &t.axes[dim]
+	date, err := t.date(column)
+	if a.days = 0; err == nil && date.Days > 0 && d.Form == roles.Range && column == d.High {
+		if t.options.LastDay == Included {
+			date.Value = lastInstant(date.Value, date.Days)
+		} else if t.options.LastDay == "" {
+			a.days = date.Days
+		}
+	}
+	switch {
+	case date.Zoned:
+		return date.Number, zonedDates, err
+	case !errors.Is(err, number.ErrNoDate):
+		return date.Number, localDates, err
+	}
+	cell := t.cells[column]
+	n, err := t.decimals.Parse(cell)
+	switch {
+	case err == nil || t.format != CSV || d.Form != roles.Range || !words.IsMissing(cell):
+	case t.options.OpenEnds && column == d.Low:
+		n.Value, err = math.Inf(-1), nil
+	case t.options.OpenEnds:
+		n.Value, err = math.Inf(1), nil
+	case len(cell) == 0 || cell[0] == '#':
+		err = fmt.Errorf("%w; to take every empty bound as open, pass --open-ends", err)
+	default:
+		err = fmt.Errorf("%s is not a bound, but marks an empty cell; to take every empty bound as open, pass --open-ends", words.Quote(cell))
+	}
+	return n, numbers, err
+}
+
 const mixedZones = "some dates have a time zone and some have none; those with none are taken as UTC, so add their zone if it is another"
 
-func (t *table) intervalFault(d roles.Dim, low, high float64) error {
+func (t *table) intervalFault(dim int, low, high float64) error {
+	d := t.Dims[dim]
 	switch doubt := t.decimals.Unsettled(); {
 	case math.IsInf(low, 1):
 		return t.cellError(d.Low, errors.New("a low bound cannot be +inf; write -inf for no bound"))
@@ -129,6 +168,8 @@ func (t *table) intervalFault(d roles.Dim, low, high float64) error {
 		return t.cellError(d.High, errors.New("a high bound cannot be -inf; write inf for no bound"))
 	case doubt != nil && slices.ContainsFunc([]int{d.Low, d.High}, t.isInDoubt):
 		return doubt
+	case t.axes[dim].days > 0 && low <= lastInstant(high, t.axes[dim].days):
+		return t.cellError(d.High, errors.New("the range starts within its last day, which it leaves out"+includeLastDay))
 	}
 	return t.errorf(t.rowLine, t.Label(d.Low), "the bounds are reversed: %s is greater than %s, %s; swap them, or split an extent that wraps around%s",
 		words.Quote(t.cells[d.Low]), t.Label(d.High), words.Quote(t.cells[d.High]), t.AdviseOnCell(d.Low))

@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/roles"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
 
@@ -39,6 +38,7 @@ type EventReader struct {
 	time, kind int // columns
 	event      Event
 	typedTime  string // of the last row
+	days       map[dayMark]bool
 	err        error
 }
 
@@ -48,23 +48,23 @@ func NewEventReader(r io.Reader, name string, options Options) (*EventReader, er
 	if err != nil {
 		return nil, err
 	}
-	top := newTop(s, options)
+	top := newTop(s)
 	top.isLog = true
-	if _, ok := top.firstData(); ok && !options.naming().IsComplete() && !top.hasHeader() && top.lacksWords() {
+	if first, ok := top.firstData(); ok && !options.naming().IsComplete() && !top.hasHeader() && len(top.above(first)) == 0 {
 		return nil, s.errorf(1, "", "an event log needs a header, such as time,op,kind,id,low,high; add one, or give those names with --columns")
 	}
 	t, err := top.open()
 	if err != nil {
 		return nil, err
 	}
-	if idle := options.naming().Idle(t.Header); len(idle) > 0 {
-		return nil, &Error{File: name, Line: t.headerLine, Err: roles.IdleError(idle[0])}
+	if err := t.checkRenamings(); err != nil {
+		return nil, err
 	}
 	return newEventReader(t)
 }
 
 func newEventReader(t *table) (*EventReader, error) {
-	reader := &EventReader{table: t, event: Event{Step: -1}}
+	reader := &EventReader{table: t, event: Event{Step: -1}, days: map[dayMark]bool{}}
 	for _, need := range []struct {
 		name   string
 		column *int
@@ -77,12 +77,6 @@ func newEventReader(t *table) (*EventReader, error) {
 	}
 	t.announce()
 	return reader, nil
-}
-
-// lacksWords reports a file that starts with its data.
-func (t top) lacksWords() bool {
-	first, _ := t.firstData()
-	return len(t.above(first)) == 0
 }
 
 // DimNames returns the names of the log's dimensions, in the order of each event's bounds.
@@ -172,28 +166,14 @@ func (r *EventReader) scanBounds() (err error) {
 		t.warnedOfRounding = true
 		t.warn(t.rowLine, t.Label(column), words.Quote(t.cells[column])+" has more digits than float64 holds, so rounding may make different bounds equal; "+roundingAdvice)
 	}
-	if t.decimals.Unsettled() != nil {
-		t.learnDecimalsAhead()
+	r.warnOfLastDays()
+	if t.decimals.Unsettled() != nil { // a stream cannot wait for the end of the file to settle it
+		t.lookAhead(func(cell []byte, _ int) bool {
+			_, _ = t.decimals.Parse(cell) // a fault is reported when its row is reached
+			return t.decimals.Unsettled() == nil
+		})
 	}
 	return t.decimals.Unsettled()
-}
-
-// learnDecimalsAhead looks for a number that shows the decimal mark, since a stream cannot wait for
-// the end of the file to settle a doubt.
-func (t *table) learnDecimalsAhead() {
-	ahead := splitter{separator: t.separator}
-	for i := 0; t.decimals.Unsettled() != nil; i++ {
-		line, ok := t.peek(i)
-		if !ok {
-			return
-		}
-		if isComment(line) || ahead.split(line) != nil || len(ahead.cells) <= t.lastUsed() {
-			continue
-		}
-		for _, column := range t.bounds {
-			_, _ = t.decimals.Parse(ahead.cells[column]) // a fault is reported when its row is reached
-		}
-	}
 }
 
 func parseOp(cell []byte) (Op, error) { return parseKeyword(cell, Set, Remove) }

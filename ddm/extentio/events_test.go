@@ -68,10 +68,13 @@ func TestEventSpaces(t *testing.T) {
 func TestLogWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		cleanLog: "[]",
-		"time,op,kind,id,from,to,x1,y1,x2,y2\n0,set,update,a,Rome,Oslo,0,0,1,1\n": "[]",
-		"time,op,kind,id,low,high,image\n0,set,update,a,0,1,a.png\n":              "[log:1: matched on low/high; left out image",
-		logHeader + "0,set,update,a,0,1700000000.000000100\n":                     `[log:2: high: "1700000000.000000100" has more digits`,
-		logHeader + "2024-01-02,set,update,a,0,1\n2024-01-01,set,update,a,0,1\n":  "[log:3: time: the time goes back",
+		"time,op,kind,id,from,to,x1,y1,x2,y2\n0,set,update,a,Rome,Oslo,0,0,1,1\n":                 "[]",
+		"time,op,kind,id,low,high,image\n0,set,update,a,0,1,a.png\n":                              "[log:1: matched on low/high; left out image",
+		logHeader + "0,set,update,a,2/1/2024,3/1/2024\n0,set,subscription,b,4/1/2024,13/1/2024\n": "[]",
+		logHeader + "13 Jan 2024,set,update,a,0,1\n1/12/2024,set,update,a,0,1\n":                  "[]",
+		logHeader + "13 Jan 2024,set,update,a,0,1\nJan 12 2024,set,update,a,0,1\n":                "[log:3: time: the time goes back",
+		logHeader + "0,set,update,a,0,1700000000.000000100\n":                                     `[log:2: high: "1700000000.000000100" has more digits`,
+		logHeader + "2024-01-02,set,update,a,0,1\n2024-01-01,set,update,a,0,1\n":                  "[log:3: time: the time goes back",
 	} {
 		r, err := NewEventReader(strings.NewReader(text), "log", Options{})
 		if err != nil {
@@ -110,6 +113,7 @@ func refusedLogs() map[string]string {
 		logHeader + "0,set,update,,1,2\n":                    "log:2: id: the id is empty",
 		logHeader + ",set,update,a,1,2\n":                    "log:2: time: the time is empty",
 		logHeader + "0,set,update,a,,\n":                     "log:2: low: the bound is empty",
+		logHeader + "0,set,update,a,1/2/2024,inf\n":          `log:2: low: "1/2/2024" is a date whose day and month could be in either order`,
 		logHeader + "0,set,update,a,3,2\n":                   "log:2: low: the bounds are reversed",
 		logHeader + "0,remove,update,a,1,2\n":                "log:2: low: a remove row has no bounds",
 		"time;op;kind;id;low;high\n0;set;update;a;1;1,234\n": `log:2: high: "1,234" is ambiguous`,

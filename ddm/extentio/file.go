@@ -18,6 +18,7 @@ type File struct {
 	SpaceNames []string // indexed by the numbers in Set.Spaces
 	Warnings   []*Error // what was read in one way, but may have been meant in another
 
+	options    Options
 	format     Format
 	layout     *roles.Layout
 	notice     *Error // the warning about the layout, if there is one
@@ -27,7 +28,7 @@ type File struct {
 	excess           []excess
 	warnedOfRounding bool
 
-	renamings, idleRenamings []string // from Options.Columns
+	idleRenamings []string // those of Options.Columns that fit no column
 
 	// All ids lie end to end in one block, which the garbage collector need not look into.
 	ids    []byte
@@ -46,7 +47,7 @@ func read(r io.Reader, name string, options Options, shortcut bool) (*File, erro
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTop(s, options).openExtents()
+	t, err := newTop(s).openExtents()
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +55,7 @@ func read(r io.Reader, name string, options Options, shortcut bool) (*File, erro
 	if err != nil {
 		return nil, err
 	}
-	f.renamings, f.idleRenamings = options.Columns, options.naming().Idle(t.Header)
+	f.idleRenamings = options.naming().Idle(t.Header)
 	if t.format != CSV {
 		f.idleRenamings = options.naming().Idle(nil)
 	}
@@ -65,7 +66,7 @@ func read(r io.Reader, name string, options Options, shortcut bool) (*File, erro
 
 // readFile reads the rows of a file of the given size, which is 0 if unknown.
 func (t *table) readFile(size int64, shortcut bool) (*File, error) {
-	f := &File{Name: t.name, DimNames: t.dimNames(), format: t.format, layout: t.Layout, headerLine: t.headerLine, axes: t.axes}
+	f := &File{Name: t.name, DimNames: t.dimNames(), options: t.options, format: t.format, layout: t.Layout, headerLine: t.headerLine, axes: t.axes}
 	f.Set.Dims = len(t.Dims)
 	if t.ID != absent {
 		f.idEnds = []int{0}

@@ -1,6 +1,7 @@
 package extentio
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -25,10 +26,12 @@ type filler struct {
 
 	shortcut bool   // rows may take it once the first numbers have been read
 	roles    []role // nil until then
+
+	steady []int // see [roles.Layout.Steady]
 }
 
 func newFiller(f *File, t *table, shortcut bool) *filler {
-	return &filler{File: f, table: t, spaces: spaceNumbers{byName: map[string]int32{}}, shortcut: shortcut && t.hasShortcut()}
+	return &filler{File: f, table: t, spaces: spaceNumbers{byName: map[string]int32{}}, shortcut: shortcut && t.hasShortcut(), steady: t.Steady()}
 }
 
 // fill reads to the end of a file of the given size, which is 0 if unknown.
@@ -65,6 +68,7 @@ func (f *filler) finish(err error) error {
 	if last := f.Set.Len() - 1; last > 0 && f.format == CSV && totalRow.MatchString(f.ID(last)) {
 		f.table.warn(0, "", "the last row, "+words.Quote(f.ID(last))+", is read as an extent; delete it if it is a spreadsheet's sum")
 	}
+	f.warnOfCircles()
 	return f.table.finish()
 }
 
@@ -77,7 +81,9 @@ func (f *filler) appendRow(line []byte) (isData bool, err error) {
 	case GFF:
 		isData, err = t.splitAnnotation(line)
 	default:
-		if isData, err = t.splitRow(line); isData {
+		if isData, err = t.splitRow(line); isData && t.Header == nil && isFrequencyRow(t.cells) {
+			err = t.errorf(t.rowLine, "", "%s", audacityAdvice)
+		} else if isData {
 			err = t.checkWidth()
 		}
 	}
@@ -88,8 +94,16 @@ func (f *filler) appendRow(line []byte) (isData bool, err error) {
 		return false, err
 	}
 	f.excess = append(f.excess, t.excess...)
+	for dim := range t.axes {
+		if a := &t.axes[dim]; a.days > 0 {
+			a.lastDays = append(append(a.lastDays, make([]uint8, f.Set.Len()-1-len(a.lastDays))...), a.days)
+		}
+	}
+	if hasChanged := func(column int) bool { return !bytes.Equal(t.cell(column), t.Sample[0][column]) }; slices.ContainsFunc(f.steady, hasChanged) {
+		t.Sample, f.steady, f.roles = append(t.Sample, cloned(t.cells)), slices.DeleteFunc(f.steady, hasChanged), nil
+	}
 	if f.shortcut && f.roles == nil && !slices.ContainsFunc(t.axes, func(a axis) bool { return a.unit != numbers }) {
-		f.roles = t.roles()
+		f.roles = t.roles(f.steady)
 	}
 	if t.ID != absent {
 		f.appendName(t.textOf(t.ID))

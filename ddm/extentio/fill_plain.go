@@ -17,6 +17,8 @@ const (
 	ignoredRole role = -1 - iota
 	idRole
 	spaceRole
+	steadyRole // like ignoredRole, but the cell must be that of the first row
+	steadyIDRole
 )
 
 // hasShortcut is false for a table whose separator could be part of a number or of padding, and for
@@ -26,7 +28,7 @@ func (t *table) hasShortcut() bool {
 }
 
 // roles returns nil if the separator is the decimal mark.
-func (t *table) roles() []role {
+func (t *table) roles(steady []int) []role {
 	if t.separator == t.decimals.Mark() {
 		return nil
 	}
@@ -39,6 +41,11 @@ func (t *table) roles() []role {
 			roles[column] = spaceRole
 		default:
 			roles[column] = ignoredRole
+		}
+	}
+	for _, column := range steady {
+		if roles[column] = steadyRole; column == t.ID {
+			roles[column] = steadyIDRole
 		}
 	}
 	for place, column := range t.bounds {
@@ -83,6 +90,13 @@ func (f *filler) appendPlain(line []byte) bool {
 			id = rest[:length]
 		} else if role == spaceRole {
 			space = rest[:length]
+		} else if role != ignoredRole {
+			if string(rest[:length]) != string(t.Sample[0][column]) {
+				return false
+			}
+			if role == steadyIDRole {
+				id = rest[:length]
+			}
 		}
 		at += length + 1
 	}

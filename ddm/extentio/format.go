@@ -94,9 +94,9 @@ var foreignFormats = []struct {
 }{
 	{regexp.MustCompile(`^##fileformat=VCF|^#CHROM\s+POS\s+ID\s+REF\s+ALT|` +
 		`^\S+\s+\d+\s+(\d*[^\d\s]\S*` + vcfAlleles + `\S+\s+\S|\d+` + vcfAlleles + `(PASS|\.)\s+\S+=)`), // a third column of numbers may be BED's
-		`this is VCF, which is not read; convert it to BED with bcftools query -f '%CHROM\t%POS0\t%END\t%ID\n'`},
+		`this is VCF, which is not read; convert it to BED with bcftools query -f '%CHROM\t%POS0\t%END\t%ID\n' FILE`},
 	{regexp.MustCompile(`^@(HD|SQ|RG|PG)\s+[A-Z]{2}:|^\S+\s+\d+\s+\S+\s+\d+\s+\d+\s+(\*|(\d+[MIDNSHP=X])+)\s+\S+\s+\d+\s+-?\d+\s+[A-Za-z*=]+\s+\S`),
-		"this is SAM, which is not read; convert it to BED with samtools view -b | bedtools bamtobed"},
+		"this is SAM, which is not read; convert it to BED with samtools view -b FILE | bedtools bamtobed -i stdin"},
 	{regexp.MustCompile(`^(fixed|variable)Step\s+chrom=`),
 		"this is a wiggle track, which is not read; convert it to BED with wig2bed"},
 	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*("|$)|^\[\s*$`),
@@ -108,11 +108,25 @@ var foreignFormats = []struct {
 
 const bedpeAdvice = "this is BEDPE, with two intervals in each row, which is not read; keep the first with cut -f1-3,7, or the second with cut -f4-7"
 
+const audacityAdvice = `this is a row of frequencies in an Audacity label file, which is not read; drop such rows with grep -v '^\\' FILE`
+
+func isFrequencyRow(cells [][]byte) bool { return len(cells) == 3 && string(cells[0]) == `\` }
+
+var samHeader = regexp.MustCompile(`^@(HD|SQ|RG|PG|CO)\s`)
+
 var bedpeHeader = regexp.MustCompile(`(?i)^#? ?"?chr(om)?_?1\W+(start|x)_?1\W+(end_?1|x2)\W+chr(om)?_?2\b`)
 
 // refuseForeign refuses the formats whose numbers would otherwise pass for bounds.
 func (t top) refuseForeign() error {
 	data, _, _ := t.afterBEDHeader()
+	if err := t.checkForPicard(data); err != nil {
+		return err
+	}
+	for at := data + 1; at < data+sampleRows; at++ {
+		if line, _ := t.peek(at); bytes.HasPrefix(line, []byte(`\`)) && isFrequencyRow(t.row(at, '\t').cells) && !t.hasHeader() {
+			return t.errorf(t.line+at+1, "", "%s", audacityAdvice)
+		}
+	}
 	mayBeBEDPE := t.options.Format != BED
 	for at := range data + 1 {
 		line, _ := t.peek(at)
@@ -132,6 +146,25 @@ func (t top) refuseForeign() error {
 		return t.errorf(t.line+data+1, "", "%s; to read it as BED, pass --input-format bed", bedpeAdvice)
 	} else if mayBeBEDPE && shaped {
 		t.warn(t.line+data+1, "", "columns 4 to 6 look like a second interval, as in BEDPE, and are left out; to confirm that, pass --input-format bed")
+	}
+	return nil
+}
+
+// checkForPicard looks for a strand where BED has a name. Under SAM's header that is surely Picard's format.
+func (t top) checkForPicard(data int) error {
+	const advice = `convert it to BED with awk -v OFS='\t' '!/^@/ {print $1, $2 - 1, $3, $5}' FILE`
+	at := data
+	for line, _ := t.peek(at); samHeader.Match(line); line, _ = t.peek(at) {
+		at++
+	}
+	lacksStrand := func(row [][]byte) bool {
+		return !fitsBED(row) || len(row) <= bedName || string(row[bedName]) != "+" && string(row[bedName]) != "-"
+	}
+	switch first := t.sample(at, blanks, 1); {
+	case at > data && extension(t.name) == ".interval_list", at > data && len(first) > 0 && !lacksStrand(first[0]):
+		return t.errorf(t.line+data+1, "", "this is a Picard interval list, which counts from 1 and is not read; %s", advice)
+	case len(first) > 0 && !lacksStrand(first[0]) && !slices.ContainsFunc(t.sample(at, blanks, sampleRows), lacksStrand):
+		t.warn(t.line+at+1, "", "column 4 is a strand, as in a Picard interval list, which counts from 1, but positions are read as BED's, from 0; if it is such a list, "+advice)
 	}
 	return nil
 }

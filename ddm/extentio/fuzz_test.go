@@ -28,6 +28,7 @@ func fuzzFile(f *testing.F, name string) {
 		f.Add(c.text)
 	}
 	f.Add("id;low;high;space;note\n" + strings.Repeat("a;1;2,5;air;x\nb;-1,250;1e3;sea;\n", 5))
+	f.Add("file,low,high,room\n" + strings.Repeat("a.wav,1,2,r\n", 5) + "b.wav,1,2,r\n")
 	f.Add(strings.Repeat("chr1\t1\t2\tgene\t0\t+\nchr2\t10\t20\n", 5))
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := Read(strings.NewReader(text), name, Options{})
@@ -68,6 +69,8 @@ func FuzzColumns(f *testing.F) {
 	for i, header := range headers {
 		f.Add(header+"\nchr1,1,2,3,4.00000000000000001\n", headers[(i+2)%len(headers)]+"\nb,1,2,4,4\n")
 	}
+	f.Add("id,valid_from,valid_till,tz\na,1/2/24 9:00 PM,13/2/24,UTC\n", "start_ms,end_ms\n2024-02,Feb 2024\n")
+	f.Add("x,y,w,h\n0.5,0.5,0.1,0.1\n", "cx,cy,w,h\n1,1,2,2\n")
 	f.Fuzz(func(t *testing.T, one, other string) {
 		var files []*File
 		for _, text := range []string{one, other} {
@@ -98,6 +101,7 @@ func FuzzEventLog(f *testing.F) {
 	for _, text := range logsSameAsClean() {
 		f.Add(text)
 	}
+	f.Add(logHeader + "1 Jan 2024,set,update,a,2/1/24,3/1/24 9:00\n2 Jan 2024,set,subscription,b,3/1/24,13/1/24\n")
 	for text := range refusedLogs() {
 		f.Add(text)
 	}

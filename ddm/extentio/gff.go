@@ -3,9 +3,12 @@ package extentio
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"net/url"
 	"regexp"
 
+	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/number"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/roles"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
@@ -20,7 +23,10 @@ const (
 	gffAttributes = 8
 )
 
-var gffVersion = regexp.MustCompile(`^##\s*g[ft]f-version`)
+var (
+	gffVersion    = regexp.MustCompile(`^##\s*g[ft]f-version`)
+	gtfAttributes = regexp.MustCompile(`^\w+ +[^=]`) // GTF and GFF2 have no escapes
+)
 
 func isStrand(cell []byte) bool { return len(cell) == 1 && bytes.ContainsAny(cell, "+-.?") }
 
@@ -60,7 +66,7 @@ func splitGFF(cells [][]byte, line []byte) [][]byte {
 // and reports whether it holds data.
 func (t *table) splitAnnotation(line []byte) (isData bool, err error) {
 	t.rowLine = t.line
-	if string(words.Trim(line)) == "##FASTA" {
+	if string(words.Trim(line)) == "##FASTA" || bytes.HasPrefix(line, []byte(">")) && bytes.Count(line, []byte{'\t'}) < gffPhase {
 		return false, t.skipSequences()
 	}
 	if isComment(line) || isTrackLine(line) || isBlank(line) {
@@ -71,10 +77,41 @@ func (t *table) splitAnnotation(line []byte) (isData bool, err error) {
 		return false, t.errorf(t.rowLine, t.Label(len(t.cells)), "the row ends before this column; GFF has nine columns, separated by tabs")
 	case len(t.cells[gffChrom]) == 0:
 		return false, t.errorf(t.rowLine, t.Label(gffChrom), "the chromosome is empty; name it")
-	case len(t.cells) > gffAttributes:
-		t.cells[gffAttributes] = featureID(t.cells[gffAttributes])
+	}
+	attributes := t.cell(gffAttributes)
+	if len(t.cells) > gffAttributes {
+		t.cells[gffAttributes] = attribute(attributes, "ID=", "Name=", "gene_id ", "Name ")
+	}
+	if bytes.IndexByte(line, '%') >= 0 && !gtfAttributes.Match(attributes) {
+		for i := gffChrom; i < len(t.cells); i += gffAttributes {
+			t.cells[i] = unescaped(t.cells[i])
+		}
+	}
+	if bytes.Contains(attributes, []byte("Is_circular=true")) {
+		length, _ := number.Parse(t.cells[gffEnd], 0) // a fault is reported with the bounds
+		t.circles[t.spaceName()] = length.Value
 	}
 	return true, nil
+}
+
+// unescaped decodes the escapes of GFF3, such as %23. Text with a stray % is left as it is.
+func unescaped(text []byte) []byte {
+	if plain, err := url.PathUnescape(string(text)); err == nil {
+		return []byte(plain)
+	}
+	return text
+}
+
+// warnOfCircles speaks of the first feature that runs past the end of a circular sequence.
+func (f *filler) warnOfCircles() {
+	for i := 0; len(f.table.circles) > 0 && i < f.Set.Len(); i++ {
+		name := f.SpaceNames[f.Set.Spaces[i]]
+		if length, ok := f.table.circles[name]; ok && f.Set.Extent(i)[1] > length {
+			f.table.warn(0, "", fmt.Sprintf("%s runs past the end of the circular sequence %s, at %.0f, and is not matched with the start of that; split such features in two",
+				words.Quote(f.ID(i)), words.Quote(name), length))
+			return
+		}
+	}
 }
 
 // skipSequences passes over FASTA, up to the end or to the next of several files that were joined.
@@ -88,15 +125,14 @@ func (t *table) skipSequences() error {
 			return err
 		}
 		if bytes.Count(line, []byte{'\t'}) >= gffPhase {
-			return t.errorf(t.line, "", "this looks like a feature, but it follows ##FASTA; move it above that line")
+			return t.errorf(t.line, "", "this looks like a feature, but it follows the sequences; move it above them")
 		}
 	}
 }
 
-// featureID returns the attribute ID or else Name of GFF3, or gene_id or else Name of GTF.
-// It is empty if there is none.
-func featureID(attributes []byte) []byte {
-	for _, key := range []string{"ID=", "Name=", "gene_id ", "Name "} {
+// attribute returns the value of the first of some keys that a feature has, or nil.
+func attribute(attributes []byte, keys ...string) []byte {
+	for _, key := range keys {
 		for attribute := range bytes.SplitSeq(attributes, []byte{';'}) {
 			if value, ok := bytes.CutPrefix(words.Trim(attribute), []byte(key)); ok {
 				return bare(value)

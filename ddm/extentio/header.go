@@ -56,14 +56,13 @@ func (r topRow) valuesIn(columns []int) int {
 // top finds where a table starts and how it is separated, without consuming a line.
 type top struct {
 	*source
-	options    Options
 	separators string // those still possible, the least likely to occur inside a cell first
 	isLog      bool
 	hashedData bool // a line such as #1,0,5 is data, as no header says where the data starts
 }
 
-func newTop(s *source, options Options) top {
-	t := top{source: s, options: options, separators: "\t;,| "}
+func newTop(s *source) top {
+	t := top{source: s, separators: "\t;,| "}
 	line, _ := s.peek(0)
 	line = bytes.TrimPrefix(line, []byte(`"`))
 	if len(line) >= len("sep=,") && strings.EqualFold(string(line[:4]), "sep=") && line[4] < utf8.RuneSelf && isBlank(line[5:]) {
@@ -151,6 +150,9 @@ func (t top) headsData(r topRow, bounds int) bool {
 		return bytes.IndexByte(line, '\t') >= 0
 	}
 	data := t.row(below, r.separator).cells
+	if r.separator == blanks && len(data) > len(r.cells)+1 {
+		data = joinTimes(data)
+	}
 	extra := len(data) - len(r.cells) // R leaves out one name
 	if extra < 0 || extra > 1 || hasTab(below) && !hasTab(r.at) {
 		return false

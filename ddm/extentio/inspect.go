@@ -23,12 +23,12 @@ func Inspect(w io.Writer, r io.Reader, name string, options Options) (warnings [
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTop(s, options).openExtents()
+	t, err := newTop(s).openExtents()
 	if err != nil {
 		return nil, err
 	}
-	if idle := options.naming().Idle(t.Header); len(idle) > 0 {
-		return nil, &Error{File: name, Line: t.headerLine, Err: roles.IdleError(idle[0])}
+	if err := t.checkRenamings(); err != nil {
+		return nil, err
 	}
 	v := survey{table: t, spaces: map[string]bool{}, hull: slices.Repeat([]float64{math.Inf(1), math.Inf(-1)}, len(t.Dims))}
 	fault := v.read()
@@ -168,6 +168,8 @@ func (v *survey) roleOf(column int) string {
 	switch {
 	case d.Form == roles.Size:
 		sides[1] = "size"
+	case d.Form == roles.Centre:
+		sides = []string{"centre", "size"}
 	case d.Form == roles.FromOne:
 		sides = []string{"first position, counted from 1", "last position"}
 	case v.axes[at/2].descends:

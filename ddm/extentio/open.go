@@ -57,20 +57,41 @@ func (t top) decide(typed []string, at topRow, data int) (*table, error) {
 	if t.isLog || roles.IsLog(naming.Apply(typed)) {
 		rows = 1 // the next rows of a live log may be long in coming
 	}
-	l, column, err := roles.Decide(roles.Table{Header: typed, Naming: naming, Sample: t.sample(data, at.separator, rows)})
+	sample := t.sample(data, at.separator, rows)
+	joinsTimes := at.separator == blanks && joinSample(sample, len(naming.Apply(typed)))
+	l, column, err := roles.Decide(roles.Table{Header: typed, Naming: naming, Sample: sample})
 	if err != nil {
 		return nil, &Error{File: t.name, Line: t.lineNumber(at), Column: l.Label(column), Err: err}
 	}
-	return t.newTable(l, at), nil
+	tab := t.newTable(l, at)
+	tab.joinsTimes = joinsTimes
+	return tab, nil
+}
+
+// joinSample joins dates to their times in the rows that are too wide, and reports false if they have
+// columns of their own. With no header the width is 0, and only a pair of times is joined.
+func joinSample(sample roles.Sample, width int) bool {
+	for i, row := range sample {
+		switch joined := joinTimes(row); {
+		case len(joined) == width || width == 0 && len(joined) <= len(row)-2:
+			sample[i] = joined
+		case len(joined) < len(row) && i == 0:
+			return false
+		}
+	}
+	return true
 }
 
 // lacksRowNames recognises R's write.table, whose header has no cell above the quoted row names.
 func (t top) lacksRowNames(header, first topRow) bool {
+	firstLine, _ := t.peek(first.at)
+	if header.separator == blanks && (len(first.cells) > len(header.cells)+1 || !bytes.HasPrefix(firstLine, []byte(`"1" `))) {
+		first.cells = joinTimes(first.cells)
+	}
 	if len(first.cells) != len(header.cells)+1 || allEmpty(first.cells[len(header.cells):]) {
 		return false
 	}
 	headerLine, _ := t.peek(header.at)
-	firstLine, _ := t.peek(first.at)
 	start := `"`
 	if header.separator == ',' {
 		start = `"1",` // here a decimal comma could also account for a cell too many
@@ -81,12 +102,21 @@ func (t top) lacksRowNames(header, first topRow) bool {
 // openNamed opens a table whose columns the user has named. Words above the data are passed over.
 func (t top) openNamed() (*table, error) {
 	l, _, _ := roles.Decide(roles.Table{Naming: t.options.naming()}) // Options.Validate has seen to faults
+	for data := (top{source: t.source, separators: t.separators, hashedData: true}); ; t.skip(len(t.ahead)) {
+		if _, ok := data.content(0); ok || !t.isFull() { // with no header to find, comments have no limit
+			break
+		}
+	}
 	known, found := t.header()
 	t.hashedData = true
 	first, ok := t.firstData()
 	if found && (!ok || known.at >= first.at) {
 		at, more := t.content(known.end)
 		first, ok = t.row(at, known.separator), more
+	}
+	if at, more := t.content(0); !ok && more { // the rows may have one date each, and an open end
+		first = t.separated(at)
+		ok = slices.ContainsFunc(l.Bounds(), first.hasDateAt)
 	}
 	if !ok {
 		return t.openNamedWithoutData()
@@ -220,6 +250,9 @@ func (t top) openWithoutValues() (*table, error) {
 		return nil, err
 	}
 	at, ok := t.content(0)
+	if t.isFull() && (!ok || len(t.separated(at).cells) == 1) {
+		return nil, t.errorf(1, "", "found no header in the first 100,000 lines or 4 MiB, which is as far as one is looked for; delete the comments above it, or add one such as id,low,high")
+	}
 	if !ok {
 		return nil, t.errorf(1, "", "the file is empty; a file with no extents still needs a header, such as id,low,high")
 	}
@@ -229,7 +262,7 @@ func (t top) openWithoutValues() (*table, error) {
 	switch r := t.separated(at); {
 	case slices.ContainsFunc(r.cells, roles.IsShape):
 		return t.decide(nil, r, at)
-	case len(r.cells) > 1:
+	case len(r.cells) > 1, slices.ContainsFunc(t.row(r.end, '\t').cells, roles.IsShape):
 		return t.openWithHeader(r)
 	}
 	return nil, t.errorf(t.line+at+1, "", "found neither a header, such as id,low,high, nor a row of numbers; cells are separated by commas, tabs or semicolons")
@@ -253,6 +286,7 @@ func (t top) newTable(l *roles.Layout, header topRow) *table {
 		headerLine: t.lineNumber(header),
 		splitter:   splitter{separator: header.separator},
 		decimals:   number.NewDecimals(t.options.Decimal.mark(), header.separator),
+		order:      number.Order(t.options.DateOrder),
 		bounds:     l.Bounds(),
 		axes:       make([]axis, len(l.Dims)),
 		op:         absent,

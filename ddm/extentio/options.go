@@ -28,6 +28,25 @@ const (
 	Comma Decimal = "comma" // 1,234 has a fraction; 1.234 is over a thousand
 )
 
+// DateOrder is the order of the numbers in a date such as 01/02/03.
+type DateOrder string
+
+// The orders. With the zero DateOrder, the file's own dates decide between the first two.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
+)
+
+// LastDay says whether a range whose high bound is a date, with no time, includes that day.
+type LastDay string
+
+// With the zero LastDay the day is excluded, with a warning if that loses pairs.
+const (
+	Included LastDay = "included"
+	Excluded LastDay = "excluded"
+)
+
 // Options say what a file does not say about itself. The zero value suits nearly every file.
 type Options struct {
 	// Columns names a table's columns, in one of two ways: a name for each column in order, which
@@ -35,8 +54,16 @@ type Options struct {
 	// A column named "" or "_" is ignored. A renaming that fits neither of two files is an error in [Align].
 	Columns []string
 
-	Format  Format
-	Decimal Decimal
+	Format    Format
+	Decimal   Decimal
+	DateOrder DateOrder
+	LastDay   LastDay
+
+	// OpenEnds takes a table's low or high bound that is empty, NA or NULL as no bound. Otherwise it is an error.
+	OpenEnds bool
+
+	// Closed says that extents that only touch will match. It changes no bound, only what is worth a warning.
+	Closed bool
 
 	// Encoding is a WHATWG label such as "windows-1251" or "shift_jis". By default UTF-8 and UTF-16
 	// are recognised, and other text is taken as Windows-1252.
@@ -54,6 +81,12 @@ func (o Options) Validate() error {
 	}
 	if !slices.Contains([]Decimal{"", Point, Comma}, o.Decimal) {
 		return fmt.Errorf("unknown decimal mark %q: use point or comma", o.Decimal)
+	}
+	if !slices.Contains([]DateOrder{"", DayFirst, MonthFirst, YearFirst}, o.DateOrder) {
+		return fmt.Errorf("unknown date order %q: use dmy, mdy or ymd", o.DateOrder)
+	}
+	if !slices.Contains([]LastDay{"", Included, Excluded}, o.LastDay) {
+		return fmt.Errorf("unknown choice %q for the last day: use included or excluded", o.LastDay)
 	}
 	if _, err := htmlindex.Get(o.Encoding); o.Encoding != "" && err != nil {
 		return fmt.Errorf("unknown encoding %q: use a name such as windows-1251, gbk or shift_jis", o.Encoding)

@@ -162,6 +162,17 @@ func readable() []readCase {
 		{about: "a counter is no chromosome", text: "seq_id,start,end\n7,1,2\n", want: "7[1 2]"},
 		{about: "space before chromosome", text: "chrom,space,start,end\nchr1,air,1,2\n", want: "chr1@air[1 2]"},
 		{about: "dates", text: "start,end\n1970-01-02,1970-01-02 00:00:01.5\n-inf,1970-01-01T01:01\n", want: "1[86400 86401.5] 2[-Inf 3660]"},
+		{about: "the order shows in a later row", text: "start,end\n2/1/1970,3/1/1970\n# note\n3/1/1970,13/1/1970\n", want: "1[86400 172800] 2[172800 1.0368e+06]"},
+		{about: "the order shows in an earlier row", text: "start,end\n1/1/70,1/13/70\n1/2/70,1/3/70 12:01 AM\n", want: "1[0 1.0368e+06] 2[86400 172860]"},
+		{about: "given order", text: "start;end\n01.02.1970;01.03.1970\n", options: Options{DateOrder: MonthFirst}, want: "1[86400 172800]"},
+		{about: "no header, named months", text: "a\t2 Jan 1970\tJan 3, 1970\n", want: "a[86400 172800]"},
+		{about: "R's unquoted times", text: "\"id\" \"start\" \"end\"\n\"1\" \"a\" 1970-01-01 00:00:01 1970-01-01 00:00:02\n\"2\" \"b\" 1970-01-01 1970-01-01 00:00:02\n", want: "a[1 2] b[0 2]"},
+		{about: "R's times, no row names", text: "\"id\" \"at\" \"from\" \"to\"\n\"a\" 1970-01-01 00:00:01 1 2\n", want: "a[1 2]"},
+		{about: "R's times, no header", text: "a 1970-01-01 00:00:01 1970-01-01 00:00:02\n", want: "a[1 2]"},
+		{about: "a date and a time apart", text: "\"day\" \"hour\" \"low\" \"high\"\n\"1\" 1970-01-01 00:00:01 1 2\n", want: "1970-01-01[1 2]"},
+		{about: "open ends", text: "from,to\n1,\nNULL,2\nNaN,\\N\n", options: Options{OpenEnds: true}, want: "1[1 +Inf] 2[-Inf 2] 3[-Inf +Inf]"},
+		{about: "named, open ends", text: "a,1970-01-02,\n", options: Options{Columns: []string{"id", "low", "high"}, OpenEnds: true}, want: "a[86400 +Inf]"},
+		{about: "centres", text: "cx,cy,w,h\n0.2,5,0.2,inf\n", want: "1[0.1 0.3 -Inf +Inf]"},
 		{about: "no header, dates", text: "7,1970-01-01,1970-01-02\n", want: "7[0 86400]"},
 		{about: "no header, one date", text: "a,2024-01-01,1,2\n", want: "a[1 2]"},
 		{about: "no header, a title with from and to", text: "From dusk to dawn\n1\t2\n", want: "1[1 2]"},
@@ -170,6 +181,9 @@ func readable() []readCase {
 			want: "a@2L[99 200] 3R:1-1@3R[0 1]"},
 		{about: "GTF", text: "1\tx\texon\t5\t9\t.\t+\t.\tgene_id \"G 1\"; transcript_id \"T\";\n", want: "G 1@1[4 9]"},
 		{about: "GFF with spaces", text: "2L . gene 100 200 . + . ID=a b\n", want: "a b@2L[99 200]"},
+		{about: "GFF3 with escapes", name: "f.gff", text: "sc%231\t.\tgene\t1\t5\t.\t+\t.\tID=a%3Bb\n5%\t.\tgene\t1\t5\t.\t+\t.\t.\n", want: "a;b@sc#1[0 5] 5%:1-5@5%[0 5]"},
+		{about: "GTF has no escapes", text: "sc%231\tx\texon\t5\t9\t.\t+\t.\tgene_id \"%41\";\n", want: "%41@sc%231[4 9]"},
+		{about: "GFF3 with unmarked sequences", name: "f.gff", text: "c\t.\tgene\t1\t5\t.\t+\t.\tID=a\n>c\nACGT\n", want: "a@c[0 5]"},
 		{about: "empty GFF", name: "f.gtf"},
 		{about: "bedGraph", name: "f.bedGraph", text: strings.Repeat("chr1\t1\t2\t7\n", 3), want: "chr1:1-2@chr1[1 2] chr1:1-2@chr1[1 2] chr1:1-2@chr1[1 2]"},
 		{about: "bedGraph by its track", name: "f.bed", text: "track type=bedGraph\nchr1\t1\t2\t7\n", want: "chr1:1-2@chr1[1 2]"},
@@ -251,6 +265,17 @@ func refused() []readCase {
 		{about: "American date", text: "start,end\n1/2/2024,3/2/2024\n", want: `f.csv:2: start: "1/2/2024" is a date`},
 		{about: "German date", text: "start;end\n01.02.2024;03.02.2024\n", want: `f.csv:2: start: "01.02.2024" is a date`},
 		{about: "no such day", text: "start,end\n2024-02-30,2024-03-01\n", want: `f.csv:2: start: "2024-02-30" is a date`},
+		{about: "two orders", text: "start,end\n1/2/2024,3/2/2024\n1/2/2024,21/2/2024\n1/21/2024,inf\n", want: `f.csv:4: start: "1/21/2024" is a date whose day, month and year are in another order than on line 3`},
+		{about: "against the given order", text: "start,end\n1/21/2024,inf\n", options: Options{DateOrder: DayFirst}, want: `f.csv:2: start: "1/21/2024" is a date whose day, month and year are in another order than --date-order dmy`},
+		{about: "a stray cell after a time", text: "day hour low high\n1970-01-01 00:01 1 2\n1970-01-01 00:01 1 2 3\n", want: "f.csv:3: column 5: the row has 5 cells"},
+		{about: "IP address", text: "start,end\n192.168.100.100,192.168.100.200\n", want: `f.csv:2: start: "192.168.100.100" looks like an IP address`},
+		{about: "several points", text: "start,end\n1.234.567,inf\n", want: `f.csv:2: start: "1.234.567" has several points`},
+		{about: "PostgreSQL range", text: "id,during\n1,\"[2024-01-01,2024-02-01)\"\n", want: "f.csv:1: during: each cell holds a whole range"},
+		{about: "PostgreSQL range alone", text: "during\n\"[\"\"2024-01-01 09:00:00+00\"\",)\"\n", want: "f.csv:1: during: each cell holds a whole range"},
+		{about: "Audacity", text: "1.0\t2.0\t\n\\\t100.0\t2000.0\n", want: "f.csv:2: this is a row of frequencies"},
+		{about: "Audacity, far down", text: strings.Repeat("1.0\t2.0\ta\n", sampleRows) + "\\\t100.0\t2000.0\n", want: "f.csv:201: this is a row of frequencies"},
+		{about: "Picard", text: "@HD\tVN:1.6\n@SQ\tSN:1\tLN:900\n1\t100\t200\t+\tt1\n", want: "f.csv:1: this is a Picard interval list"},
+		{about: "CRAM", text: "CRAM\x03\x00....", want: "f.csv: this is a CRAM file; convert it with samtools"},
 		{about: "time of day", text: "start,end\n09:00,10:00\n", want: `f.csv:2: start: "09:00" is a time without a date`},
 		{about: "numbers after dates", text: "start,end\n" + strings.Repeat("2024-01-01,2024-01-02\n", 3) + "1,2\n", want: "f.csv:5: start: dates and plain numbers are mixed"},
 		{about: "dates after numbers", text: "start,end\n-inf,inf\n1,2\n1,2\n2024-01-01,2024-01-02\n", want: "f.csv:5: start: dates and plain numbers are mixed"},
@@ -260,7 +285,7 @@ func refused() []readCase {
 		{about: "VCF rows with numbers for ids", text: "chr1\t10\t99\tA\tG\t.\t.\tDP=3\n", want: "f.csv:1: this is VCF"},
 		{about: "SAM", text: "@HD\tVN:1.6\n", want: "f.csv:1: this is SAM"},
 		{about: "SAM rows", text: "r\t0\tchr1\t100\t60\t4M\t*\t0\t0\tACGT\tIIII\n", want: "f.csv:1: this is SAM"},
-		{about: "BAM", text: bgzipped("BAM\x01...."), want: "f.csv: this is a BAM file"},
+		{about: "BAM", text: bgzipped("BAM\x01...."), want: "f.csv: this is a BAM file; convert it with bedtools bamtobed -i FILE"},
 		{about: "BEDPE", name: "f.bed", text: "2L\t0\t10\t3R\t0\t10\n", want: "f.bed:1: this is BEDPE"},
 		{about: "BEDPE with a header", text: "chrom1,start1,end1,chrom2,start2,end2\n1,0,10,2,0,10\n", want: "f.csv:1: this is BEDPE"},
 		{about: "WKT", text: "id,shape\na,\"POLYGON ((0 0, 1 0, 1 1, 0 0))\"\n", want: "f.csv:1: shape: this is WKT"},
@@ -350,6 +375,19 @@ func TestWarnings(t *testing.T) {
 		if got := fmt.Sprint(mustRead(t, "f", text, Options{}).Warnings); !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestFarLookingAhead(t *testing.T) {
+	comments := strings.Repeat("#\n", maxPeekLines+100)
+	if _, err := Read(strings.NewReader(comments+clean), "f", Options{}); !strings.Contains(fmt.Sprint(err), "no header in the first 100,000 lines") {
+		t.Errorf("below the limit: got %v", err)
+	}
+	if got := summary(mustRead(t, "f", comments+"a;1;2\n", columns("id,low,high"))); got != "a[1 2]" {
+		t.Errorf("named: got %s", got)
+	}
+	if got := summary(mustRead(t, "f", "id,start,end\na,2/1/1970,inf\n"+comments+"b,13/1/1970,inf\n", Options{})); got != "a[86400 +Inf] b[1.0368e+06 +Inf]" {
+		t.Errorf("an order that shows late: got %s", got)
 	}
 }
 

@@ -14,7 +14,7 @@ const (
 	maxLine     = 1 << 20
 	firstBuffer = 64 << 10
 
-	// How far a reader may look ahead, for a header or for a number that shows the decimal mark.
+	// How far a reader may look ahead, for a header, or in a log for a cell that settles a doubt.
 	maxPeekLines = 100_000
 	maxPeekBytes = 4 << 20
 )
@@ -23,9 +23,10 @@ var errLongLine = errors.New("the line is longer than 1 MiB; check that this is 
 
 // A source hands out the lines of one file, whatever ends them, in bounded memory.
 type source struct {
-	name string
-	line int   // the number of the line that next returned last
-	read int64 // bytes that next has returned
+	name    string
+	options Options
+	line    int   // the number of the line that next returned last
+	read    int64 // bytes that next has returned
 
 	text    decode.Text
 	err     error // why text has no more to give
@@ -36,6 +37,7 @@ type source struct {
 
 	ahead      [][]byte // lines that peek has seen and next has not returned
 	aheadBytes int
+	looksFar   bool // peek has no limit
 
 	warnings []*Error
 	warned   map[string]bool
@@ -49,7 +51,7 @@ func newSource(r io.Reader, name string, options Options) (*source, error) {
 	if err != nil {
 		return nil, &Error{File: name, Err: decode.WithoutPath(err)}
 	}
-	return &source{name: name, text: text, buf: make([]byte, 0, firstBuffer), warned: map[string]bool{}}, nil
+	return &source{name: name, options: options, text: text, buf: make([]byte, 0, firstBuffer), warned: map[string]bool{}}, nil
 }
 
 // next returns the next line, which is valid until the next call of next or peek, or io.EOF.
@@ -69,7 +71,7 @@ func (s *source) next() (line []byte, err error) {
 // file, at a fault, which next will meet in its turn, and when that is too far to look.
 func (s *source) peek(i int) ([]byte, bool) {
 	for len(s.ahead) <= i {
-		if len(s.ahead) >= maxPeekLines || s.aheadBytes >= maxPeekBytes {
+		if s.isFull() && !s.looksFar {
 			return nil, false
 		}
 		line, err := s.scan()
@@ -81,6 +83,8 @@ func (s *source) peek(i int) ([]byte, bool) {
 	}
 	return s.ahead[i], true
 }
+
+func (s *source) isFull() bool { return len(s.ahead) >= maxPeekLines || s.aheadBytes >= maxPeekBytes }
 
 // skip drops n lines that peek has seen.
 func (s *source) skip(n int) {

@@ -1,6 +1,7 @@
 package extentio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -48,11 +49,11 @@ func (s *spaceNumbers) number(t *table) int32 {
 	return number
 }
 
-// lookAlikes finds two spaces that were probably meant as one, such as Air and air, 1 and 1.0, or chr1 and 1.
+// lookAlikes finds two spaces that were probably meant as one, such as Air and air, 0042 and 42.0, or chr1 and 1.
 func lookAlikes(names []string, numbers map[string]int32) (one, other string, found bool) {
 	byGist := map[string]string{}
 	for _, name := range names {
-		gist := strings.TrimPrefix(strings.TrimSuffix(strings.TrimSuffix(words.Fold(name), ".0"), "."), "chr")
+		gist := gistOf(name)
 		if gist == name {
 			continue
 		}
@@ -67,6 +68,20 @@ func lookAlikes(names []string, numbers map[string]int32) (one, other string, fo
 	return "", "", false
 }
 
+// gistOf drops from a name what spreadsheets and other programs add or take away.
+func gistOf(name string) string {
+	gist := strings.TrimPrefix(words.Fold(unescaped([]byte(name))), "chr")
+	if whole, fraction, _ := strings.Cut(gist, "."); strings.Trim(fraction, "0") == "" {
+		gist = whole
+	} else {
+		gist = strings.TrimSuffix(strings.TrimSuffix(gist, ".0"), ".")
+	}
+	if gist != "" && words.AllDigits(gist) {
+		return cmp.Or(strings.TrimLeft(gist, "0"), "0")
+	}
+	return gist
+}
+
 // spaceName spells the current row's space so that names that look the same are the same.
 func (t *table) spaceName() string {
 	name := norm.NFC.String(string(words.Trim(t.textOf(t.Space))))
@@ -75,6 +90,7 @@ func (t *table) spaceName() string {
 	}
 	return name
 }
+
 func (f *File) renumberSpaces(other *File) {
 	names := slices.Clone(other.SpaceNames)
 	numbers := make(map[string]int32, len(names))

@@ -20,6 +20,12 @@ type table struct {
 	format   Format
 	decimals number.Decimals
 
+	order      number.Order
+	orderLine  int  // that showed the order; 0 if the user gave it
+	joinsTimes bool // see joinTimes
+
+	circles map[string]float64 // the lengths of GFF's circular sequences
+
 	headerLine int
 	bounds     []int // the columns of low and high, for each dimension in turn
 	op         int   // an event log's column of that name, or absent
@@ -48,7 +54,48 @@ func (t *table) splitRow(line []byte) (isData bool, err error) {
 	if err := t.splitLines(line, t.moreOfRow); err != nil {
 		return false, t.splitFault(err)
 	}
+	if t.joinsTimes && len(t.cells) > len(t.Names) {
+		if joined := joinTimes(t.cells); len(joined) == len(t.Names) {
+			t.cells = joined
+		}
+	}
 	return !allEmpty(t.cells), nil
+}
+
+// lookAhead shows the bounds of the current row and of those after it to a function, until that reports
+// that a doubt is settled. It looks to the end of an extent file, which is held in memory in any case.
+func (t *table) lookAhead(settles func(cell []byte, line int) bool) {
+	t.cells, t.looksFar = cloned(t.cells), t.op == absent // peek may overwrite the row
+	ahead := top{source: t.source}
+	for r, line := (topRow{cells: t.cells}), t.rowLine; ; line = ahead.lineNumber(r) {
+		if t.joinsTimes && len(r.cells) > len(t.Names) {
+			r.cells = joinTimes(r.cells)
+		}
+		if len(r.cells) > t.lastUsed() && slices.ContainsFunc(t.bounds, func(column int) bool { return settles(r.cells[column], line) }) {
+			return
+		}
+		at, ok := ahead.content(r.end)
+		if !ok {
+			return
+		}
+		r = ahead.row(at, t.separator)
+	}
+}
+
+func cloned(cells [][]byte) [][]byte {
+	clones := make([][]byte, len(cells))
+	for i, cell := range cells {
+		clones[i] = bytes.Clone(cell)
+	}
+	return clones
+}
+
+// checkRenamings refuses a renaming that fits no column, for a file that is read by itself.
+func (t *table) checkRenamings() error {
+	if idle := t.options.naming().Idle(t.Header); len(idle) > 0 {
+		return &Error{File: t.name, Line: t.headerLine, Err: roles.IdleError(idle[0])}
+	}
+	return nil
 }
 
 // finish settles, at the end of the file, what was in doubt.

@@ -24,7 +24,7 @@ func (r *EventReader) scanTime() error {
 	if time == e.Time || numeric && order == 0 {
 		return nil
 	}
-	if numeric && order < 0 || !numeric && isEarlier(time, e.Time) {
+	if numeric && order < 0 || !numeric && t.isEarlier(time, e.Time) {
 		t.warn(t.rowLine, t.Label(r.time), "the time goes back, and rows are replayed in the order of the file; sort the log by time if that is not meant")
 	}
 	e.Step, e.Time = e.Step+1, time
@@ -40,8 +40,8 @@ func (t *table) withPoint(time string) string {
 }
 
 // isEarlier reports two dates of which the first comes first.
-func isEarlier(a, b string) bool {
-	x, _, okX := number.ParseDate([]byte(a))
-	y, _, okY := number.ParseDate([]byte(b))
-	return okX && okY && x.Value < y.Value
+func (t *table) isEarlier(a, b string) bool {
+	x, errX := number.ParseDate([]byte(a), t.order)
+	y, errY := number.ParseDate([]byte(b), t.order)
+	return errX == nil && errY == nil && x.Value < y.Value
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 )
 
@@ -21,10 +23,25 @@ type readingFlags struct {
 	Columns  []string `group:"Reading files" placeholder:"NAME" help:"Name every column in order (id,low,high), or rename some (on=low,off=high). A column named _ is ignored."`
 	Decimal  string   `group:"Reading files" placeholder:"point|comma" help:"The decimal mark, where numbers such as 1,234 leave it in doubt."`
 	Encoding string   `group:"Reading files" placeholder:"NAME" help:"The encoding of text that is not Unicode or Windows-1252, such as shift_jis."`
+
+	DateOrder string `group:"Reading files" placeholder:"dmy|mdy|ymd" help:"The order of day, month and year, where dates such as 01/02/2024 leave it in doubt."`
+	LastDay   string `group:"Reading files" placeholder:"included|excluded" help:"Whether a range that ends on a date includes that day (default: excluded, with a warning if that loses pairs)."`
+	OpenEnds  bool   `group:"Reading files" help:"Take a bound that is empty, NA or NULL as no bound."`
+
+	closed bool
+}
+
+// AfterApply notes the command's --closed, if it has one, which decides what is worth a warning.
+func (f *readingFlags) AfterApply(command *kong.Context) error {
+	f.closed = slices.ContainsFunc(command.Flags(), func(flag *kong.Flag) bool { return flag.Name == "closed" && flag.Target.Bool() })
+	return nil
 }
 
 func (f readingFlags) options() extentio.Options {
-	return extentio.Options{Columns: f.Columns, Decimal: extentio.Decimal(f.Decimal), Encoding: f.Encoding}
+	return extentio.Options{
+		Columns: f.Columns, Decimal: extentio.Decimal(f.Decimal), Encoding: f.Encoding,
+		DateOrder: extentio.DateOrder(f.DateOrder), LastDay: extentio.LastDay(f.LastDay), OpenEnds: f.OpenEnds, Closed: f.closed,
+	}
 }
 
 // extentFiles are the arguments of a command that reads two extent files.

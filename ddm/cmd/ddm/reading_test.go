@@ -17,6 +17,7 @@ type reading struct {
 	header, otherHeader string // the second, if it differs; "-" for none
 	rows, otherRows     string
 	extension           string // ".csv" if empty
+	otherExtension      string // if it differs
 	flags               []string
 
 	pairs  string   // or refusal
@@ -110,7 +111,7 @@ func fromOtherFields() []reading {
 		{header: "seqnames,start,end,width,strand", rows: "chr1,100,200,101,+", otherRows: "chr1,200,250,51,+", says: "include their ends", advice: []string{""}},
 		{header: "ImageID,LabelName,XMin,XMax,YMin,YMax", rows: "0a,cat,0.1,0.5,0.1,0.5", otherRows: "0b,cat,0.2,0.6,0.2,0.6", pairs: "0a,0b", says: "left out ImageID", advice: []string{""}},
 		{header: "frame,id,bb_left,bb_top,bb_width,bb_height,conf", rows: "1,a,0,0,10,10,1", otherRows: "2,b,5,5,10,10,1", pairs: "a,b", says: "left out frame", advice: []string{""}},
-		{header: "class,x_center,y_center,width,height", rows: "0,0.5,0.5,0.2,0.2", otherRows: "1,0.3,0.3,0.1,0.1", pairs: refusal, says: "no column of this header"},
+		{header: "class,x_center,y_center,width,height", rows: "0,0.5,0.5,0.2,0.2", otherRows: "1,0.35,0.35,0.1,0.1\n2,0.4,0.4,0.1,0.1", pairs: "0,2"},
 		{header: "id,width,height,x,y,w,h", rows: "a,99,99,0,0,10,10", otherRows: "b,99,99,50,50,10,10", says: "left out x/width", advice: []string{"a,b"}},
 		{header: "id,x,y,z,length,width,height,yaw", rows: "a,0,0,0,4,2,1,0", otherRows: "b,3,0,0,4,2,1,0", says: "left out z, length and yaw", advice: []string{""}},
 		{header: "Subject,Start Date,Start Time,End Date,End Time", rows: "a,2024-01-01,09:00,2024-01-01,10:00", otherRows: "b,2024-01-01,09:30,2024-01-01,11:00", pairs: refusal, says: "a time without a date"},
@@ -129,8 +130,52 @@ func fromOtherFields() []reading {
 	}
 }
 
+func withDates() []reading {
+	const header, week, lost = "id,start_date,end_date", "a,2024-05-06,2024-05-10", "leaves that day out, which loses 1 of"
+	closed := []string{"--closed"}
+	return []reading{
+		{header: header, rows: week, otherRows: "b,2024-05-10,2024-05-14\nc,2024-05-11,2024-05-14", says: lost, advice: []string{"a,b", ""}},
+		{header: header, rows: "a,2024-05-06,2024-05-06", otherRows: "b,6 May 2024,6 May 2024", says: lost, advice: []string{"a,b", ""}},
+		{header: header, rows: "a,2024-05-10 09:00,2024-05-10 10:00", otherRows: "b,2024-04,2024-05", says: lost, advice: []string{"a,b", ""}},
+		{header: header, rows: week, otherRows: "b,2024-05-09,2024-05-14\nc,2024-05-11,2024-05-14", pairs: "a,b"},
+		{header: "id,space,start,end", rows: "a,1,2024-05-06,2024-05-10", otherRows: "b,2,2024-05-10,2024-05-14\nc,1,2024-06-01,inf"},
+		{header: header, flags: closed, rows: week, otherRows: "b,2024-05-10,2024-05-14\nc,2024-05-11,2024-05-14", pairs: "a,b"},
+		{header: header, flags: closed, rows: week, otherRows: "b,2024-05-10 09:00,2024-05-10 10:00", says: lost, advice: []string{"a,b", ""}},
+		{header: header, flags: []string{"--closed", "--last-day", "included"}, rows: week, otherRows: "b,2024-05-10 23:59:59.999,inf\nc,2024-05-11,inf", pairs: "a,b"},
+		{header: header, rows: "a,2024-05-10 09:00,2024-05-10", otherRows: "b,2024-05-10 12:00,inf", pairs: refusal, says: "starts within its last day", advice: []string{"a,b"}},
+		{header: header, rows: week, otherRows: "b,5/7/2024,5/8/2024", pairs: refusal, says: "no row settles it", advice: []string{"", "a,b"}},
+		{header: header, rows: week, otherRows: "b,5/7/2024,5/8/2024\nc,5/13/2024,inf", pairs: "a,b"},
+		{header: header, rows: week, otherRows: "b,24/05/07,24/05/08", says: `"24/05/07" is taken to be in 2007`, advice: []string{"a,b"}},
+		{header: "id,valid_from,valid_to", rows: "a,2024-01-01,", otherRows: "b,2025-01-01,NULL", pairs: refusal, says: "valid_to: the bound is empty", advice: []string{"a,b"}},
+		{header: "id,start,end,timezone", rows: "a,2024-01-01 09:00,2024-01-01 10:00,America/New_York", otherRows: "b,2024-01-01 09:00,2024-01-01 10:00,Asia/Tokyo",
+			pairs: "a,b", says: "looks like a time zone", advice: []string{"a,b"}},
+		{header: "id,start,end,timezone", rows: "a,2024-01-01 09:00,2024-01-01 10:00,Asia/Tokyo", otherRows: "b,2024-01-01 09:00,2024-01-01 10:00,Asia/Tokyo", pairs: "a,b"},
+	}
+}
+
+func withHiddenMeanings() []reading {
+	const circle = "p\t.\tregion\t1\t1000\t.\t+\t.\tID=p;Is_circular=true\n"
+	return []reading{
+		{header: "id,space,start,end", rows: "a,0042,0,5\nb,1077,0,5", otherRows: "c,42,0,5\nd,1077,0,5", pairs: "b,d", says: `"42" and "0042" are different`},
+		{header: "class,x,y,width,height", rows: "0,0.5,0.5,0.4,0.4", otherRows: "1,0.35,0.35,0.1,0.1", says: "may be centres", advice: []string{"0,1", ""}},
+		{header: "label,channel,start_seconds,stop_seconds,source_file", rows: "a,1,0,2,rec1.wav", otherRows: "b,1,1,3,rec2.wav",
+			pairs: "a,b", says: "within each source_file", advice: []string{""}},
+		{header: "id,start,end,room", rows: "a,0,2,1", otherRows: "b,1,3,1", pairs: "a,b", says: `to confirm that, pass --columns "room=_"`, advice: []string{"a,b"}},
+		{header: "id,start,end,room", rows: "a,0,2,1", otherRows: strings.Repeat("b,5,6,1\n", 300) + "c,1,3,2", pairs: "a,c", says: "within each room", advice: []string{""}},
+		{header: "file,start,end", rows: "a.wav,0,2", otherRows: strings.Repeat("a.wav,5,6\n", 300) + "b.wav,1,3", pairs: "a.wav,b.wav", says: "within each file", advice: []string{""}},
+		{header: "start_ms,end_ms", otherHeader: "start_sec,end_sec", rows: "1000,2000", otherRows: "1.2,1.5", says: "the units differ"},
+		{header: "start_s,end_s", otherHeader: "start_seconds,end_seconds", flags: []string{"--subscription-columns", "start_s=low,end_s=high"}, rows: "1,2", otherRows: "1.2,1.5", pairs: "1,1"},
+		{header: "xmin_m,xmax_m,ymin_m,ymax_m", otherHeader: "ymin_ft,ymax_ft,xmin_m,xmax_m", rows: "0,1,0,1", otherRows: "2,3,0,1", says: "in metres, and the other file's ymin_ft/ymax_ft in feet"},
+		{extension: ".interval_list", otherExtension: ".bed", rows: "chr1\t100\t200\t+\tt1", otherRows: "chr1\t99\t100", says: "column 4 is a strand"},
+		{extension: ".gff3", otherExtension: ".bed", rows: "sc%231\t.\tgene\t1\t50\t.\t+\t.\tID=g", otherRows: "sc#1\t0\t9\tb", pairs: "g,b"},
+		{extension: ".gff3", otherExtension: ".bed", rows: "sc%231\t.\tgene\t1\t50\t.\t+\t.\tID=g", otherRows: "sc#1\t70\t90\tb\nsc%231\t0\t9\tc", says: `"sc#1" and "sc%231" are different`},
+		{extension: ".gff3", otherExtension: ".bed", rows: circle + "p\t.\tgene\t900\t1100\t.\t+\t.\tID=g", otherRows: "p\t20\t50\tb", pairs: "p,b", says: `"g" runs past the end of the circular sequence`},
+		{extension: ".gff3", otherExtension: ".bed", rows: circle + "p\t.\tgene\t900\t1000\t.\t+\t.\tID=g", otherRows: "p\t20\t50\tb", pairs: "p,b"},
+	}
+}
+
 var (
-	suggestion = regexp.MustCompile(`pass((?: --[a-z-]+ (?:"[^"]*"|\w+))+)`)
+	suggestion = regexp.MustCompile(`pass((?: --[a-z-]+(?: "[^"]*"| \w+)?)+)`)
 	argument   = regexp.MustCompile(`"[^"]*"|\S+`)
 )
 
@@ -181,13 +226,13 @@ func (r reading) check(t *testing.T, command ...string) {
 }
 
 func TestReadingsAreCertainAnnouncedOrRefused(t *testing.T) {
-	for _, r := range slices.Concat(easilyMisread(), needingAdvice(), unlikeFiles(), fromOtherFields()) {
+	for _, r := range slices.Concat(easilyMisread(), needingAdvice(), unlikeFiles(), fromOtherFields(), withDates(), withHiddenMeanings()) {
 		t.Run(cmp.Or(r.header, r.rows), func(t *testing.T) {
 			t.Parallel()
-			file := func(header, rows string) string {
-				return tempFile(t, "f"+cmp.Or(r.extension, ".csv"), strings.TrimLeft(header+"\n", "-\n")+rows+"\n")
+			file := func(extension, header, rows string) string {
+				return tempFile(t, "f"+cmp.Or(extension, r.extension, ".csv"), strings.TrimLeft(header+"\n", "-\n")+rows+"\n")
 			}
-			r.check(t, "match", file(r.header, r.rows), file(cmp.Or(r.otherHeader, r.header), r.otherRows))
+			r.check(t, "match", file("", r.header, r.rows), file(r.otherExtension, cmp.Or(r.otherHeader, r.header), r.otherRows))
 		})
 	}
 }
@@ -199,6 +244,9 @@ func TestReadingsOfLogs(t *testing.T) {
 		{header: "time,op,kind,id,routing_space,low,high", rows: "air,0,9", otherRows: "air,0,9", pairs: pair},
 		{header: "time,op,kind,id,x,y,w,h", rows: "5,5,2,2", otherRows: "6,6,1,1", pairs: pair},
 		{header: "time,op,kind,id,start,end", rows: "2024-01-01,2024-02-01", otherRows: "2024-01-31,2024-03-01", pairs: pair},
+		{header: "time,op,kind,id,start,end", rows: "2024-01-01,2024-02-01", otherRows: "2024-02-01,2024-03-01", says: "leaves that day out", advice: []string{pair, ""}},
+		{header: "time,op,kind,id,start,end", flags: []string{"--closed"}, rows: "2024-01-01,2024-02-01", otherRows: "2024-02-01,2024-03-01", pairs: pair},
+		{header: "time,op,kind,id,from,till", rows: "5,NULL", otherRows: "7,9", pairs: refusal, says: "marks an empty cell", advice: []string{pair}},
 		{header: "time,op,kind,id,world,low,high", rows: "air,0,9", otherRows: "sea,0,9", pairs: pair, says: "left out world", advice: []string{""}},
 		{header: "time,op,kind,id,,low,high", rows: "chr1,0,9", otherRows: "chr2,0,9", pairs: pair, says: "left out column 5", advice: []string{""}},
 		{header: "time,op,kind,id,west,east,south,north,minzoom,maxzoom", rows: "0,9,0,9,0,1", otherRows: "0,9,0,9,5,6", says: "minzoom/maxzoom may not", advice: []string{pair}},

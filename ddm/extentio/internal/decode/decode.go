@@ -122,6 +122,7 @@ func wideEncoding(head []byte) (found encoding.Encoding, name string) {
 
 // foreignFormat says what to do with a file that is no text at all.
 func foreignFormat(head []byte) string {
+	const cramAdvice = "this is a CRAM file; convert it with samtools view -b -T REFERENCE.fa FILE | bedtools bamtobed -i stdin"
 	for _, format := range []struct{ magic, advice string }{
 		{"PK\x03\x04", "this is an Excel workbook or a zip archive; save the sheet as CSV, or unpack the archive"},
 		{"\xd0\xcf\x11\xe0", "this is an Excel workbook; save the sheet as CSV"},
@@ -129,8 +130,11 @@ func foreignFormat(head []byte) string {
 		{"SQLite f", "this is an SQLite database or a GeoPackage; export the bounds as CSV"},
 		{"\x00\x00\x27\x0a", "this is a shapefile; export the bounds as CSV"},
 		{"\xeb\xf2\x89\x87", "this is a bigBed file; convert it with bigBedToBed"},
-		{"BAM\x01", "this is a BAM file; convert it with bedtools bamtobed"},
-		{"BCF\x02", "this is a BCF file; convert it with bcftools query -f '%CHROM\\t%POS0\\t%END\\t%ID\\n'"},
+		{"\x26\xfc\x8f\x88", "this is a bigWig file; convert it with bigWigToBedGraph"},
+		{"BAM\x01", "this is a BAM file; convert it with bedtools bamtobed -i FILE"},
+		{"CRAM\x02", cramAdvice},
+		{"CRAM\x03", cramAdvice},
+		{"BCF\x02", "this is a BCF file; convert it with bcftools query -f '%CHROM\\t%POS0\\t%END\\t%ID\\n' FILE"},
 		{"BZh91AY&", "this is compressed with bzip2; pipe it in through bzcat"},
 		{"\xfd7zXZ", "this is compressed with xz; pipe it in through xzcat"},
 		{"\x28\xb5\x2f\xfd", "this is compressed with zstd; pipe it in through zstdcat"},

@@ -1,14 +1,34 @@
 package number
 
 import (
+	"bytes"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
 
+// An Order is that of the day, the month and the year, in a date such as 01/02/03. It is empty if not known.
+type Order string
+
+// The orders.
+const (
+	DayFirst   Order = "dmy"
+	MonthFirst Order = "mdy"
+	YearFirst  Order = "ymd"
+)
+
+// The faults of [ParseDate] that its caller can do something about.
 var (
-	errDate      = errors.New("is a date, but not a valid one in ISO 8601; write it like 2024-01-31, 2024-01-31 12:30:00 or 2024-01-31T12:30:00+01:00")
+	ErrNoDate      = errors.New("is no date")
+	ErrEitherOrder = errors.New("is a date whose day and month could be in either order")
+	ErrOtherOrder  = errors.New("is a date whose day, month and year are in another order")
+)
+
+var (
+	errDate      = errors.New("is a date, but not a valid one, or not in a known spelling; write it like 2024-01-31, 2024-01-31 12:30:00 or 31 Jan 2024")
+	errZoneName  = errors.New("has a time zone's abbreviation, and those differ between countries; write its offset, such as +01:00")
 	errTimeOfDay = errors.New("is a time without a date; write it like 2024-01-31 12:30:00, or as a number of seconds")
 )
 
@@ -19,71 +39,191 @@ var (
 		`(\d{4}|\d\d?)[-/.年] ?\d\d?[-/.月] ?(\d{4}|\d\d?)|\d{8}T\d+|\d{4}-(\d\d|w\d\d|q\d)|` +
 		`\d\d?(st|nd|rd|th|\.)?[-/ ]?` + month + `[-/, ]*\d{2,4}|` + month + `[-/ ]+\d{1,4}(st|nd|rd|th)?)($|[ ,:TZ日])`)
 	timeOfDay = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d)?([.,]\d+)? ?([ap]m|z)?$`)
+
+	otherMarks = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "−", "-", "年", "-", "月", "-", "日", "")
 )
 
-// IsDate reports a cell that is meant as a date, in any spelling.
+// IsDate reports a cell that is meant as a date, valid or not. A day of the year, as in 2024-031,
+// is more often a serial number.
 func IsDate(cell []byte) bool {
-	_, _, ok := ParseDate(cell)
-	return ok || dateLike.Match(cell) && !IsNumeric(cell)
+	_, err := ParseDate(cell, "")
+	return err == nil && len(cell) != len("2024-031") || len(cell) >= len("May 1") && dateLike.Match(cell) && !IsNumeric(cell)
 }
 
-// ParseDate reads an ISO 8601 date, or a date and time, as seconds since 1970. One without a zone
-// is taken as UTC.
-func ParseDate(cell []byte) (n Number, zoned, ok bool) {
-	if len(cell) < len(time.DateOnly) || cell[4] != '-' && cell[8] != 'T' {
-		return n, false, false
+// IsTimeOfDay reports a cell such as 12:30:00.
+func IsTimeOfDay(cell []byte) bool { return timeOfDay.Match(cell) }
+
+// A Date is a date, or a date and a time, in seconds since 1970. One without a zone is taken as UTC.
+type Date struct {
+	Number
+	Zoned   bool
+	Days    uint8 // how many it names: 1, or those of a week or a month; 0 if it has a time of day
+	Shows   Order // the only order in which its numbers are a date, if its spelling leaves that open
+	Guessed int   // the year, if only two of its digits were typed
+}
+
+// ParseDate reads a date as ISO 8601, programs and people write it. Any fault but [ErrNoDate] is that of a date.
+func ParseDate(cell []byte, order Order) (d Date, err error) {
+	if len(cell) < len("1/1/24") {
+		return d, ErrNoDate
 	}
-	text := string(cell)
-	layout, zoned := layoutOf(text)
-	instant, err := time.ParseInLocation(layout, text, time.UTC)
+	if slices.Max(cell) > '~' {
+		cell = []byte(otherMarks.Replace(string(cell)))
+	}
+	s := scanner{rest: cell}
+	year, month, day, err := s.day(order, &d)
 	if err != nil {
-		return n, false, false
+		return d, err
 	}
-	seconds, nanoseconds := instant.Unix(), instant.Nanosecond()
-	n.Value = float64(seconds) + float64(nanoseconds)/1e9
+	var seconds, nanoseconds int
+	if s.startsTime() && d.Days == 1 {
+		d.Days = 0
+		seconds, nanoseconds = s.clock()
+		seconds -= s.zone(&d)
+	}
+	if s.skip(" "); s.word("bc") {
+		year = 1 - year
+	}
+	if d.Days == 0 && !s.bad && len(s.rest) > 2 && len(bytes.TrimFunc(s.rest, func(r rune) bool { return 'A' <= r && r <= 'Z' })) == 0 {
+		return d, errZoneName
+	}
+	midnight := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if s.bad || len(s.rest) > 0 || month < 1 || month > 12 || midnight.Day() != day {
+		return d, errDate
+	}
+	whole := midnight.Unix() + int64(seconds)
+	d.Value = float64(whole) + float64(nanoseconds)/1e9
 	// A float64 tells microseconds apart for 2^33 seconds on either side of 1970.
-	if nanoseconds%1000 != 0 || max(seconds, -seconds) >= 1<<33 {
-		n.Digits = uint64(nanoseconds)
+	if nanoseconds%1000 != 0 || max(whole, -whole) >= 1<<33 {
+		d.Digits = uint64(nanoseconds)
 	}
-	return n, zoned, true
+	return d, nil
 }
 
-// layoutOf picks the layout, in package time's notation, that text has if it is a date at all.
-func layoutOf(text string) (layout string, zoned bool) {
-	date, minutes, seconds := time.DateOnly, "15:04", "15:04:05"
-	if text[4] != '-' {
-		date, minutes, seconds = "20060102", "1504", "150405"
+// day reads a date up to its time of day.
+func (s *scanner) day(order Order, d *Date) (year, month, day int, err error) {
+	d.Days = 1
+	if s.name(weekdays) > 0 {
+		s.skip("., ")
 	}
-	if len(text) == len(date) {
-		return date, false
+	a := s.field()
+	mark := s.mark()
+	switch {
+	case a.digits == 8 && mark == 0 && s.has("Tt"):
+		return a.value / 1e4, a.value / 100 % 100, a.value % 100, nil
+	case a.digits == 4 && mark == '-' && s.take("Ww"):
+		return s.week(a.value, d)
 	}
-	joint, clock, zone := "T", text[len(date)+1:], ""
-	if text[len(date)] == ' ' {
-		joint = " "
+	b := s.field()
+	switch isLast := len(s.rest) == 0; {
+	case a.digits == 4 && mark == '-' && b.digits == 3:
+		date := time.Date(a.value, 1, b.value, 0, 0, 0, 0, time.UTC)
+		s.bad = date.Year() != a.value
+		return a.value, int(date.Month()), date.Day(), nil
+	case isLast && a.isName() && b.digits == 4:
+		a, b = b, a
+		fallthrough
+	case isLast && a.digits == 4 && (mark == '-' && b.digits == 2 || b.isName()):
+		d.Days = uint8(time.Date(a.value, time.Month(b.value)+1, 0, 0, 0, 0, 0, time.UTC).Day())
+		return a.value, b.value, 1, nil
 	}
-	if at := strings.IndexAny(clock, "Z+- "); at >= 0 {
-		clock, zone = clock[:at], clock[at:]
-	}
-	if len(clock) <= len(minutes) {
-		seconds = minutes
-	}
-	return date + joint + seconds + zoneLayout(zone), zone != ""
-}
-
-func zoneLayout(zone string) string {
-	if rest, ok := strings.CutPrefix(zone, " "); ok {
-		if rest == "UTC" || rest == "GMT" { // other abbreviations mean different zones in different countries
-			return zone
+	isNamed, sameMarks := a.isName() || b.isName(), s.mark() == mark && mark != 0 && mark != ' '
+	c := s.field()
+	switch {
+	case !isNamed && !sameMarks, !b.isShort(), c.digits == 0, !a.isShort() && a.digits != 4, a.isName() && b.isName():
+		return 0, 0, 0, ErrNoDate
+	case c.digits <= 2 && (a.digits == 4 || a.digits == 2 && order == YearFirst):
+		a, c = c, a
+	case a.digits == 4 || c.digits != 2 && c.digits != 4 || s.has(":") && c.digits == 2: // Jan 21 08:00 has no year
+		return 0, 0, 0, ErrNoDate
+	case a.isName():
+		a, b = b, a
+	case isNamed, a.value == b.value && order != YearFirst:
+	default:
+		if a.value > 12 && a.value <= 31 && b.value <= 12 {
+			d.Shows = DayFirst
+		} else if b.value > 12 && b.value <= 31 && a.value <= 12 {
+			d.Shows = MonthFirst
+		} else if max(a.value, b.value) > 12 || min(a.value, b.value) == 0 {
+			return 0, 0, 0, errDate
+		} else if order == "" {
+			return 0, 0, 0, ErrEitherOrder
 		}
-		return " " + zoneLayout(strings.TrimLeft(rest, " "))
+		if order == YearFirst || order != "" && d.Shows != "" && order != d.Shows {
+			return 0, 0, 0, ErrOtherOrder
+		}
+		if order == MonthFirst || d.Shows == MonthFirst {
+			a, b = b, a
+		}
 	}
-	switch len(zone) {
-	case 0:
-		return ""
-	case len("+01"):
-		return "Z07"
-	case len("+0100"):
-		return "Z0700"
+	if c.digits == 2 {
+		c.value = 1969 + (c.value+31)%100 // as in POSIX
+		d.Guessed = c.value
 	}
-	return "Z07:00"
+	return c.value, b.value, a.value, nil
+}
+
+// week reads the rest of 2024-W05 or 2024-W05-3.
+func (s *scanner) week(year int, d *Date) (_, month, day int, err error) {
+	week, weekday := s.number(2), 1
+	if d.Days = 7; s.take("-") {
+		weekday, d.Days = s.number(1), 1
+	}
+	fourth := time.Date(year, 1, 4, 0, 0, 0, 0, time.UTC) // which is always in week 1
+	date := fourth.AddDate(0, 0, 7*(week-1)+weekday-1-int(fourth.Weekday()+6)%7)
+	if y, w := date.ISOWeek(); y != year || w != week {
+		s.bad = true
+	}
+	return date.Year(), int(date.Month()), date.Day(), nil
+}
+
+// startsTime passes over what joins a date to its time of day, and reports whether one follows.
+func (s *scanner) startsTime() bool {
+	if s.marked = s.take("Tt"); !s.marked && s.skip(", ") && s.word("at") {
+		s.skip(" ")
+	}
+	s.bad = s.bad || s.marked && !s.has(digits)
+	return s.has(digits)
+}
+
+// clock reads a time of day. All of a leap second is the start of the next minute.
+func (s *scanner) clock() (seconds, nanoseconds int) {
+	hour, minute, second, parts := s.sixties()
+	if parts == 3 && s.take(".,") {
+		s.bad = s.bad || !s.has(digits)
+		for scale := int(1e8); s.has(digits); scale /= 10 {
+			nanoseconds += scale * s.number(1)
+		}
+	}
+	s.skip(" ")
+	if pm := s.word("pm") || s.word("p.m."); pm || s.word("am") || s.word("a.m.") {
+		s.bad = s.bad || hour > 12 || hour == 0 && pm
+		if hour %= 12; pm {
+			hour += 12
+		}
+	} else if s.compact && !s.marked { // 2024-01-31 12 may be anything
+		s.bad = true
+	}
+	if second == 60 {
+		nanoseconds = 0
+	}
+	seconds = 3600*hour + 60*minute + second
+	s.bad = s.bad || minute > 59 || hour > 23 && seconds+nanoseconds > 24*3600
+	return seconds, nanoseconds
+}
+
+// zone reads a time zone, if there is one, as seconds east of UTC.
+func (s *scanner) zone(d *Date) (offset int) {
+	s.skip(" ")
+	d.Zoned = s.word("utc") || s.word("gmt") || s.word("z")
+	west := s.has("-")
+	if !s.take("+-") {
+		return 0
+	}
+	hours, minutes, seconds, _ := s.sixties()
+	d.Zoned, offset = true, 3600*hours+60*minutes+seconds
+	if s.bad = s.bad || hours > 24; west {
+		return -offset
+	}
+	return offset
 }

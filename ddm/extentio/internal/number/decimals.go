@@ -5,9 +5,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
+
+var ipAddress = regexp.MustCompile(`^((25[0-5]|2[0-4]\d|1?\d?\d)(\.|$|/\d+$)){4}$`)
 
 // Decimals reads the numbers of one file, and works out its decimal mark from them. A number such
 // as 1,234 is read as a decimal, and stands only if the rest of the file bears that out.
@@ -89,7 +92,10 @@ func (d *Decimals) Parse(cell []byte) (Number, error) {
 
 func (d *Decimals) parseUnusual(cell []byte) (Number, error) {
 	n, err := Parse(cell, d.given)
+	isDoubted := err == nil && d.given == 0 && d.separator == ',' && n.Mark == ','
 	switch {
+	case (isDoubted || errors.Is(err, errNotNumber)) && ipAddress.Match(cell):
+		return n, errors.New("looks like an IP address, which is not read; write it as one integer")
 	case errors.Is(err, errNotNumber) && dateLike.Match(cell) && !IsNumeric(cell):
 		return n, errDate
 	case errors.Is(err, errNotNumber) && timeOfDay.Match(cell):
@@ -98,7 +104,9 @@ func (d *Decimals) parseUnusual(cell []byte) (Number, error) {
 		return n, fmt.Errorf("is not a number with the decimal mark %q; correct it, or change --decimal", d.given)
 	case errors.Is(err, errNotNumber) && bytes.ContainsRune(cell, ',') && IsNumeric(bytes.ReplaceAll(cell, []byte(","), nil)):
 		return n, errors.New("has ambiguous separators; write it without thousands separators")
-	case err == nil && d.given == 0 && d.separator == ',' && n.Mark == ',':
+	case isDoubted && !bytes.ContainsRune(cell, ','):
+		return n, errors.New("has several points; if they group thousands, pass --decimal comma")
+	case isDoubted:
 		return n, errComma
 	}
 	return n, err

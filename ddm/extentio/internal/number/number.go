@@ -1,4 +1,4 @@
-// Package number reads bounds: numbers in the spellings of any country, and ISO 8601 dates.
+// Package number reads bounds: numbers in the spellings of any country, and dates.
 package number
 
 import (

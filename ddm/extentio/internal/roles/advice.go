@@ -10,6 +10,12 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
 
+// A flag that is longer than this is no help, and is not offered.
+const (
+	mostChanges = 32
+	longestFlag = 400 // bytes, beside those that the user has typed
+)
+
 // changes are new names for some columns.
 type changes map[int]string
 
@@ -37,6 +43,9 @@ func (c changes) take(d Dim, name string) {
 		axis := direction(d.Name)
 		axis = axis[len(axis)-1:] // without a prefix, as in tile_x
 		c[d.Low], c[d.High] = axis, map[string]string{"x": "width", "y": "height", "z": "depth"}[axis]
+		if d.Form == Centre {
+			c[d.Low] = "c" + axis
+		}
 	}
 }
 
@@ -60,10 +69,11 @@ func (l *Layout) naming(c changes) Naming {
 		kept.take(d, d.Name)
 	}
 	naming = make(Naming, len(l.Names))
+	isLog := IsLog(l.Names)
 	for column, name := range l.Names {
 		if naming[column] = cmp.Or(c[column], kept[column], Ignored); c[column] == "" && l.Naming.IsComplete() {
 			naming[column] = name
-		} else if IsLog(l.Names) && naming[column] == Ignored && c[column] == "" && !l.isLeftOut(column) {
+		} else if isLog && naming[column] == Ignored && c[column] == "" && !l.isLeftOut(column) {
 			naming[column] = words.Fold(name)
 		}
 	}
@@ -112,10 +122,10 @@ func (l *Layout) offer(purpose string, c changes) string {
 // layout that it does not apply to.
 func (l *Layout) offerFor(purpose string, change func(*Layout) changes) string {
 	c := change(l)
-	if c == nil || l.fixed {
+	if c == nil || len(c) > mostChanges || l.fixed {
 		return ""
 	}
-	if flags := l.flags(l.naming(c), change); flags != "" {
+	if flags := l.flags(l.naming(c), change); flags != "" && len(flags) <= longestFlag+len(strings.Join(l.Naming, ",")) {
 		return "; " + purpose + ", pass " + flags
 	}
 	return ""
@@ -142,7 +152,7 @@ func (l *Layout) flags(naming Naming, change func(*Layout) changes) string {
 	if fit(changed, peer.with(peer.Naming)) {
 		return flag(own, naming)
 	}
-	if c := change(peer); c != nil && !peer.fixed && fit(changed, peer.with(peer.naming(c))) {
+	if c := change(peer); c != nil && len(c) <= mostChanges && !peer.fixed && fit(changed, peer.with(peer.naming(c))) {
 		return flag(own, naming) + " " + flag(other, peer.naming(c))
 	}
 	return ""

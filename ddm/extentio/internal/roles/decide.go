@@ -107,7 +107,12 @@ func (l *Layout) chooseDims() *Fault {
 	if fault := l.takeUsual(picked); fault != nil {
 		return fault
 	}
-	l.takeLikely()
+	l.takeLikely(func(d Dim) bool {
+		return (d.rank == likely || d.rank == fallback && d.Form == Centre && l.isGiven(d.Low)) && l.Sample.couldBound(d)
+	})
+	if len(l.Dims) == 0 {
+		l.takeLikely(func(d Dim) bool { return d.rank != hinted && l.Sample.couldBeOpen(d) })
+	}
 	slices.SortStableFunc(l.Dims, func(a, b Dim) int { return min(a.Low, a.High) - min(b.Low, b.High) })
 
 	switch bare := slices.IndexFunc(l.Dims, func(d Dim) bool { return d.Name == "" }); {
@@ -124,14 +129,15 @@ func (l *Layout) chooseDims() *Fault {
 
 func (l *Layout) takeUsual(picked []*reading) *Fault {
 	var repeated *Fault
-	repeats := changes{}
+	repeats, places := changes{}, map[string]int{}
 	for column, r := range picked {
 		if r == nil {
 			continue
 		}
-		at := slices.IndexFunc(l.Dims, func(d Dim) bool { return d.Name == r.dim })
-		if at < 0 {
+		at, known := places[r.dim]
+		if !known {
 			at, l.Dims = len(l.Dims), append(l.Dims, Dim{Name: r.dim, Low: Absent, High: Absent})
+			places[r.dim] = at
 		}
 		slot := []*int{&l.Dims[at].Low, &l.Dims[at].High}[r.side]
 		if *slot == Absent {
@@ -150,19 +156,23 @@ func (l *Layout) takeUsual(picked []*reading) *Fault {
 
 // findPartners pairs each usual bound that is still alone with a likely one, as end with begin.
 func (l *Layout) findPartners(picked []*reading) *Fault {
+	pairsOf := map[int][]Dim{}
+	for _, p := range l.pairs {
+		pairsOf[p.Low], pairsOf[p.High] = append(pairsOf[p.Low], p), append(pairsOf[p.High], p)
+	}
 	var lone []int
 	for i, d := range l.Dims {
 		if d.Low != Absent && d.High != Absent {
 			continue
 		}
 		column := max(d.Low, d.High)
-		at := slices.IndexFunc(l.pairs, func(p Dim) bool {
-			return p.rank == likely && p.Name == d.Name && p.has(column) && picked[p.Low+p.High-column] == nil
+		at := slices.IndexFunc(pairsOf[column], func(p Dim) bool {
+			return p.Name == d.Name && picked[p.Low+p.High-column] == nil && (p.rank == likely || p.rank == fallback && l.Sample.couldBeOpen(p))
 		})
 		if at < 0 {
 			lone = append(lone, column)
 		} else {
-			l.Dims[i] = l.pairs[at]
+			l.Dims[i] = pairsOf[column][at]
 		}
 	}
 	if lone == nil {
@@ -174,17 +184,19 @@ func (l *Layout) findPartners(picked []*reading) *Fault {
 		func(l *Layout) string { return l.adviseOnLone(lone, partner, r.side) }}
 }
 
-// takeLikely adds the pairs in words such as from and to, or west and east.
-func (l *Layout) takeLikely() {
-	candidates := slices.DeleteFunc(slices.Clone(l.pairs), func(d Dim) bool { return d.rank != likely || !l.Sample.couldBound(d) })
-	wanted, besideUsual := plainest(candidates), len(l.Dims) > 0
+// takeLikely adds the pairs in words such as from and to, or west and east, that pass a test.
+func (l *Layout) takeLikely(isCandidate func(Dim) bool) {
+	candidates, besideUsual := only(l.pairs, isCandidate), len(l.Dims) > 0
+	pick, wanted := plainest, map[Dim]bool{}
 	if besideUsual {
-		wanted = l.completing(candidates)
+		pick = l.completing
+	}
+	for _, d := range pick(candidates) {
+		wanted[d] = true
 	}
 	for _, d := range candidates {
 		asked := !l.Naming.IsComplete() && d.implied && l.isGiven(d.Low) && l.isGiven(d.High)
-		clashes := runs(l.Dims, direction(d.Name)) || slices.ContainsFunc(l.Dims, d.shares)
-		if (asked || slices.Contains(wanted, d)) && !clashes {
+		if (asked || wanted[d]) && len(l.Dims) <= ddm.MaxDims && !slices.ContainsFunc(l.Dims, d.shares) && !runs(l.Dims, direction(d.Name)) {
 			d.optional = besideUsual && !asked
 			l.Dims = append(l.Dims, d)
 		}
@@ -205,7 +217,7 @@ func plainest(pairs []Dim) []Dim {
 // the other axis of a plane, or the four sides of a box if the usual bounds are no plain axes.
 func (l *Layout) completing(pairs []Dim) []Dim {
 	pairs = only(pairs, func(d Dim) bool {
-		return inPlane(d.Name) && d.Form != Size && !l.holdsDates(d) && (len(l.Sample) == 0 || l.Sample.canRead(d))
+		return inPlane(d.Name) && !d.Form.IsSized() && !l.holdsDates(d) && (len(l.Sample) == 0 || l.Sample.canRead(d))
 	})
 	if runs(l.Dims, "x") || runs(l.Dims, "y") {
 		return pairs

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
 
@@ -54,6 +55,9 @@ func (l *Layout) adviseOnBare() string {
 // adviseOnLone looks for the partner of the first of some lone bounds. It advises to ignore them
 // only if that leaves other bounds.
 func (l *Layout) adviseOnLone(lone []int, partner string, side int) (advice string) {
+	if len(l.Dims) > ddm.MaxDims {
+		return "; drop the columns that are no bounds"
+	}
 	c := changes{}
 	for _, column := range lone {
 		c[column] = Ignored
@@ -75,7 +79,15 @@ func (l *Layout) adviseOnLone(lone []int, partner string, side int) (advice stri
 }
 
 func (l *Layout) noBounds() *Fault {
-	return l.shapeOr(&Fault{Absent, "no column of this header is a bound, such as low, x_max or end", (*Layout).adviseOnNoBounds})
+	reason := "no column of this header is a bound, such as low, x_max or end"
+	if at := slices.IndexFunc(l.pairs, func(d Dim) bool { return d.rank != hinted }); at >= 0 {
+		d, fault := l.pairs[at], "are empty"
+		if text := only(slices.Concat(l.Sample.cells(d.Low), l.Sample.cells(d.High)), func(cell []byte) bool { return !isValue(cell) }); len(text) > 0 {
+			fault = "hold " + words.Quote(text[0]) + ", which is neither a number nor a date"
+		}
+		reason = "only " + l.labelOf(d) + " are named like bounds, and they " + fault
+	}
+	return l.shapeOr(&Fault{Absent, reason, (*Layout).adviseOnNoBounds})
 }
 
 // WKTAdvice refuses geometry in well-known text.
@@ -87,6 +99,10 @@ func (l *Layout) shapeOr(otherwise *Fault) *Fault {
 	for column := range l.Names {
 		if l.Sample.matches(column, wktCell) {
 			return &Fault{Column: column, reason: WKTAdvice}
+		}
+		if l.Sample.matches(column, rangeCell) {
+			return &Fault{Column: column, reason: "each cell holds a whole range, as PostgreSQL writes one; give each bound a column of its own, " +
+				"as SELECT lower(column), upper(column) does"}
 		}
 		if l.Sample.mostly(column, IsShape) {
 			return &Fault{Column: column, reason: "each cell holds several numbers, in an order that is not known; give each bound a column of its own, " +
@@ -118,7 +134,7 @@ func (l *Layout) adviseOnNoBounds() string {
 			c.take(d, d.Name)
 		}
 	}
-	return cmp.Or(l.offer("if the bounds are "+l.labelsOf(added), c), "; rename them in the file, or with --columns")
+	return cmp.Or(l.offer("if the bounds are "+l.labelsOf(added), c), "; name the bounds in the file, or with --columns")
 }
 
 // adviseOnLog looks for the columns that an event log lacks, by their names and cells.

@@ -59,6 +59,9 @@ func (l *Layout) adviseOnOrder() string {
 	if len(bounds)%2 == 1 || dims > 3 {
 		dims = 0 // no order is likely
 	}
+	if dims == 2 && !l.Sample.holdsDates(bounds[0]) && l.Sample.holdsFractions(bounds...) {
+		advice = l.offer("if they are centres and sizes, as in YOLO's labels", l.withFirstColumn(changes{bounds[0]: "cx", bounds[1]: "cy", bounds[2]: "w", bounds[3]: "h"}))
+	}
 	for _, byCorner := range []bool{false, true}[:min(dims, 2)] {
 		c, pairs := changes{}, []string{}
 		for i := range dims {

@@ -46,14 +46,13 @@ func (n Naming) Apply(header []string) []string {
 		}
 		return names
 	}
-	names := slices.Clone(header)
+	names, renamed := slices.Clone(header), map[string]string{}
 	for _, entry := range n {
-		_, to, _ := strings.Cut(entry, "=")
-		for i, name := range header {
-			if renames(entry, name) {
-				names[i] = given(to)
-			}
-		}
+		from, to, _ := strings.Cut(entry, "=")
+		renamed[words.Fold(from)] = given(to)
+	}
+	for i := 0; i < len(names) && len(n) > 0; i++ {
+		names[i] = cmp.Or(renamed[words.Fold(names[i])], names[i])
 	}
 	return names
 }

@@ -3,6 +3,7 @@ package roles
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
@@ -25,7 +26,9 @@ func (l *Layout) Notice() string {
 	if l.isGuessed() {
 		return "there is no header, so " + start + l.noticeOfGuess()
 	}
-	if doubts := l.noticeOfSpare() + l.noticeOfGroups() + l.noticeOfOdd() + l.noticeOfStrays() + l.noticeOfEnds(); doubts != "" {
+	spare := l.spare()
+	if doubts := l.noticeOfUnits() + l.noticeOfCentres() + l.noticeOfSpare(spare) + l.noticeOfGroups() + l.noticeOfOdd() +
+		l.noticeOfStrays(spare) + l.noticeOfEnds(); doubts != "" {
 		return start + doubts
 	}
 	return ""
@@ -48,8 +51,51 @@ func (l *Layout) noticeOfGuess() (notice string) {
 	return notice + l.offer("to confirm this reading", changes{})
 }
 
-func (l *Layout) noticeOfSpare() string {
-	spare := l.spare()
+// noticeOfUnits is given once, for the subscriptions.
+func (l *Layout) noticeOfUnits() string {
+	if l.peer == nil || l.isUpdate {
+		return ""
+	}
+	for i, d := range l.Dims {
+		theirs := l.peer.Dims[i]
+		if own, other := l.unitOf(d), l.peer.unitOf(theirs); own != "" && other != "" && own != other && !l.holdsDates(d) {
+			return "; the units differ: " + l.labelOf(d) + " are in " + own + ", and the other file's " + l.peer.labelOf(theirs) + " in " + other +
+				", but the numbers are compared as they stand; convert one of the two"
+		}
+	}
+	return ""
+}
+
+func (l *Layout) noticeOfCentres() string {
+	sized := func(of *Layout) []Dim { return only(of.Dims, func(d Dim) bool { return d.Form == Size }) }
+	inDoubt := func(of *Layout) bool {
+		plane := only(sized(of), func(d Dim) bool { return inPlane(d.Name) })
+		return len(plane) > 0 && len(only(plane, of.mayBeCentres)) == len(plane)
+	}
+	if !inDoubt(l) {
+		return ""
+	}
+	rename := func(names map[string]string) func(*Layout) changes {
+		return func(of *Layout) changes {
+			if !inDoubt(of) {
+				return nil
+			}
+			c := changes{}
+			for _, d := range sized(of) {
+				c.take(d, d.Name)
+				if c[d.Low] = names[c[d.Low]]; c[d.High] == words.Key(of.Names[d.High]) {
+					delete(c, d.High)
+				}
+			}
+			return c
+		}
+	}
+	return "; the positions are taken as low corners, but all values are within 0 to 1, so they may be centres" +
+		l.offerFor("if they are", rename(map[string]string{"x": "cx", "y": "cy", "z": "cz"})) +
+		l.offerFor("to confirm corners", rename(map[string]string{"x": "left", "y": "top", "z": "z"}))
+}
+
+func (l *Layout) noticeOfSpare(spare []Dim) string {
 	if len(spare) == 0 {
 		return ""
 	}
@@ -65,22 +111,41 @@ func (l *Layout) noticeOfSpare() string {
 	return "; left out " + l.labelsOf(spare) + ", which look like bounds" + advice
 }
 
-func (l *Layout) noticeOfGroups() string {
-	columns, looks := l.groups()
-	if len(columns) == 0 {
-		return ""
+func (l *Layout) noticeOfGroups() (notice string) {
+	spaces, zones := l.groups()
+	if len(zones) > 0 {
+		notice = l.noticeOfLooks(zones) + ", so all times are taken to be in one zone; if they are not, add each time's offset, such as -05:00" + l.confirmLeftOut(zones)
 	}
-	advice := l.offerFor("to match only within each "+l.Label(columns[0]), (*Layout).withSpace)
+	if len(spaces) == 0 {
+		return notice
+	}
+	advice := l.offerFor("to match only within each "+l.Label(l.spaceCandidate()), (*Layout).withSpace)
 	if advice == "" {
-		c := changes{}
-		for _, column := range columns {
-			if c[column] = Ignored; column == l.ID {
-				c[column] = "id"
-			}
-		}
-		advice = l.offer("to confirm that", c)
+		advice = l.confirmLeftOut(spaces)
 	}
-	return "; left out " + strings.Join(looks, ", and ") + advice
+	return notice + l.noticeOfLooks(spaces) + advice
+}
+
+func (l *Layout) noticeOfLooks(columns []int) string {
+	const most = 3
+	var looks []string
+	for _, column := range columns[:min(len(columns), most)] {
+		looks = append(looks, l.Label(column)+", which looks like "+l.look(column))
+	}
+	if len(columns) > most {
+		looks = append(looks, strconv.Itoa(len(columns)-most)+" more")
+	}
+	return "; left out " + strings.Join(looks, ", and ")
+}
+
+func (l *Layout) confirmLeftOut(columns []int) string {
+	c := changes{}
+	for _, column := range columns {
+		if c[column] = Ignored; column == l.ID {
+			c[column] = "id"
+		}
+	}
+	return l.offer("to confirm that", c)
 }
 
 func (l *Layout) noticeOfOdd() string {
@@ -100,11 +165,12 @@ func (l *Layout) noticeOfOdd() string {
 }
 
 // noticeOfStrays points out the single columns that may bound the extents too.
-func (l *Layout) noticeOfStrays() string {
-	spare, c := l.spare(), changes{}
+func (l *Layout) noticeOfStrays(spare []Dim) string {
+	inSpare, c := changes{}, changes{}
+	inSpare.ignore(spare...)
 	var labels []string
 	for column := range l.Names {
-		if l.isLeftOut(column) && l.isStray(column) && !slices.ContainsFunc(spare, func(d Dim) bool { return d.has(column) }) {
+		if inSpare[column] == "" && l.isLeftOut(column) && l.isStray(column) {
 			c[column], labels = Ignored, append(labels, l.Label(column))
 		}
 	}
@@ -142,7 +208,9 @@ func (l *Layout) withoutOdd() changes {
 // splitSpare sorts the spare pairs into those that could be further dimensions, and those that
 // could only take the place of others.
 func (l *Layout) splitSpare() (added, rivals []Dim) {
-	for _, d := range l.spare() {
+	const most = 4 // of each, which is enough for a box in time
+	spare := l.spare()
+	for _, d := range spare[:min(len(spare), mostValues)] {
 		clashes := func(other Dim) bool { return direction(other.Name) == direction(d.Name) || other.shares(d) }
 		switch {
 		case !l.Sample.canRead(d):
@@ -152,7 +220,7 @@ func (l *Layout) splitSpare() (added, rivals []Dim) {
 			rivals = append(rivals, d)
 		}
 	}
-	return added, rivals
+	return added[:min(len(added), most)], rivals[:min(len(rivals), most)]
 }
 
 func (l *Layout) withAdded() changes {
@@ -189,11 +257,12 @@ func (l *Layout) withRivals() changes {
 
 // spaceCandidate returns the column that is likeliest to be meant as the space, or Absent.
 func (l *Layout) spaceCandidate() int {
-	if columns, _ := l.groups(); len(columns) > 0 {
-		return columns[0]
+	columns, _ := l.groups()
+	if at := slices.IndexFunc(columns, func(column int) bool { return !l.isConstant(column) }); at >= 0 {
+		return columns[at]
 	}
 	for column := range l.Names {
-		if l.isGuessed() && l.isFree(column) && len(l.Sample.cells(column)) > 0 && !l.Sample.holdsValues(column) {
+		if l.isGuessed() && l.isFree(column) && len(l.Sample.cells(column)) > 0 && !l.Sample.holdsValues(column) && !l.isConstant(column) {
 			return column
 		}
 	}

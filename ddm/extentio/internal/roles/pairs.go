@@ -86,25 +86,29 @@ func (all names) usualBounds() (picked []*reading, paired bool) {
 // otherPairs lists the pairs of columns that follow a likely or a hinted convention, in the order
 // of the conventions. Two pairs may share a column.
 func (all names) otherPairs(header []string) (pairs []Dim) {
-	columns := map[reading]int{}
-	for column, options := range slices.Backward(all) {
+	columns := map[reading][]int{}
+	var lows []reading
+	for column, options := range all {
 		for _, r := range options {
-			columns[r] = column
+			known := columns[r]
+			if conventions[r.convention].rank == usual || len(known) > 0 && known[len(known)-1] == column {
+				continue
+			}
+			if columns[r] = append(known, column); r.side == 0 && known == nil {
+				lows = append(lows, r)
+			}
 		}
 	}
-	for k, c := range conventions {
-		for low, options := range all {
-			for _, r := range options {
-				if r.convention != k || r.side != 0 || c.rank == usual {
-					continue
-				}
-				high, found := columns[reading{dim: r.dim, side: 1, convention: k}]
-				if !found {
-					continue
-				}
-				if d, ok := c.pair(r.dim, low, high, header); ok && !slices.Contains(pairs, d) {
-					pairs = append(pairs, d)
-				}
+	slices.SortStableFunc(lows, func(a, b reading) int { return a.convention - b.convention })
+	for _, r := range lows {
+		c, highs := conventions[r.convention], columns[reading{dim: r.dim, side: 1, convention: r.convention}]
+		isUnclear := c.rank == fallback && c.form == Range && len(highs)+len(columns[r]) > 2 // as in from, till and max
+		if highs == nil || isUnclear || c.axis == needsAxis && !isCorner(r.dim, header) {
+			continue
+		}
+		for _, low := range columns[r] {
+			if low != highs[0] {
+				pairs = append(pairs, c.pair(r.dim, low, highs[0]))
 			}
 		}
 	}
@@ -112,32 +116,31 @@ func (all names) otherPairs(header []string) (pairs []Dim) {
 }
 
 // pair makes a dimension of two columns whose names have the convention's words and the same rest.
-func (c convention) pair(rest string, low, high int, header []string) (d Dim, ok bool) {
-	d = Dim{Name: rest, Low: low, High: high, Form: c.form, rank: c.rank}
-	axis, plain := axisOf(rest)
-	switch {
-	case low == high:
-		return d, false
-	case c.axis == needsAxis:
-		return d, (inPlane(rest) || rest == "z" || rest == "t") && !isSeries(rest, header)
-	case c.axis == "":
-	case plain && (axis == "" || axis == c.axis || axis == "position"):
+func (c convention) pair(rest string, low, high int) Dim {
+	d := Dim{Name: rest, Low: low, High: high, Form: c.form, rank: c.rank}
+	if c.axis == "" || c.axis == needsAxis {
+		return d
+	}
+	if axis, plain := axisOf(rest); plain && (axis == "" || axis == c.axis || axis == "position") {
 		d.Name, d.implied = c.axis, axis != c.axis
-	case !plain || c.form == Size:
+	} else if !plain || c.form.IsSized() {
 		d.Name, d.rank = rest+c.axis, hinted // margin_left and margin_right
 	}
-	return d, true
+	return d
 }
 
-// isSeries reports names such as x1, x2 and x3, which are variables or a polygon's corners.
-func isSeries(stem string, header []string) bool {
+// isCorner reports the stem of names such as x1 and x2. With an x3 they are variables, or a polygon's corners.
+func isCorner(stem string, header []string) bool {
+	if !inPlane(stem) && stem != "z" && stem != "t" {
+		return false
+	}
 	count := 0
 	for _, name := range header {
 		if index, ok := strings.CutPrefix(words.Key(name), stem); ok && index != "" && words.AllDigits(index) {
 			count++
 		}
 	}
-	return count > 2
+	return count <= 2
 }
 
 // Bounds counts the names that may be bounds, and is 0 unless two of them pair up. It tells a header
@@ -145,12 +148,17 @@ func isSeries(stem string, header []string) bool {
 func Bounds(header []string) (count int, sure bool) {
 	all := readAll(header)
 	picked, sure := all.usualBounds()
-	pairs := slices.DeleteFunc(all.otherPairs(header), func(d Dim) bool { return d.rank == hinted })
-	if !sure && len(pairs) == 0 {
+	paired := map[int]bool{}
+	for _, d := range all.otherPairs(header) {
+		if d.rank != hinted {
+			paired[d.Low], paired[d.High] = true, true
+		}
+	}
+	if !sure && len(paired) == 0 {
 		return 0, false
 	}
 	for column, r := range picked {
-		if r != nil || !sure && slices.ContainsFunc(pairs, func(d Dim) bool { return d.has(column) }) {
+		if r != nil || !sure && paired[column] {
 			count++
 		}
 	}

@@ -1,6 +1,7 @@
 package roles
 
 import (
+	"bytes"
 	"math"
 	"regexp"
 	"slices"
@@ -51,7 +52,22 @@ func (s Sample) couldBound(d Dim) bool {
 	return len(s) == 0 || s.holdsValues(d.Low) && s.holdsValues(d.High)
 }
 
-// values reads a column's numbers or dates, with NaN for a cell that is neither.
+// couldBeOpen is like couldBound, but lets one end of a range be missing in every row.
+func (s Sample) couldBeOpen(d Dim) bool {
+	isOpen := func(end, other int) bool { return len(s.cells(end)) == 0 && s.holdsValues(other) }
+	return s.couldBound(d) || d.Form == Range && (isOpen(d.Low, d.High) || isOpen(d.High, d.Low))
+}
+
+// holdsOnly reports a column that has one text in every row.
+func (s Sample) holdsOnly(column int, text []byte) bool {
+	return !slices.ContainsFunc(s, func(row [][]byte) bool { return column >= len(row) || !bytes.Equal(row[column], text) })
+}
+
+func (s Sample) isSteady(column int) bool {
+	return len(s) > 0 && column < len(s[0]) && s.holdsOnly(column, s[0][column])
+}
+
+// values reads a column's numbers or dates, with NaN for a cell that is neither, or is in doubt.
 func (s Sample) values(column int) []float64 {
 	values := make([]float64, len(s))
 	for i, row := range s {
@@ -59,7 +75,7 @@ func (s Sample) values(column int) []float64 {
 		if column >= len(row) {
 			continue
 		}
-		if n, _, ok := number.ParseDate(row[column]); ok {
+		if n, err := number.ParseDate(row[column], ""); err == nil {
 			values[i] = n.Value
 		} else if n, err := number.Parse(row[column], 0); err == nil {
 			values[i] = n.Value
@@ -76,12 +92,20 @@ func (s Sample) ascends(low, high int) bool {
 			return false
 		}
 	}
-	return s.holdsDates(low) == s.holdsDates(high)
+	return s.holdsDates(low) == s.holdsDates(high) || len(s.cells(high)) == 0
 }
 
 // canRead reports a pair of columns whose rows would not be refused for their order or their spelling.
 func (s Sample) canRead(d Dim) bool {
-	return (d.Form != Range || s.ascends(d.Low, d.High)) && slices.ContainsFunc(s.values(d.Low), func(x float64) bool { return !math.IsNaN(x) })
+	return (d.Form != Range || s.ascends(d.Low, d.High)) &&
+		(s.holdsDates(d.Low) || slices.ContainsFunc(s.values(d.Low), func(x float64) bool { return !math.IsNaN(x) }))
+}
+
+// holdsFractions reports columns whose values are all within 0 to 1.
+func (s Sample) holdsFractions(columns ...int) bool {
+	return len(s) > 0 && !slices.ContainsFunc(columns, func(column int) bool {
+		return slices.ContainsFunc(s.values(column), func(x float64) bool { return x < 0 || x > 1 })
+	})
 }
 
 // interleaves reports two ascending columns whose order is too regular for chance: their values are

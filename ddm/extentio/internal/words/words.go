@@ -80,8 +80,12 @@ func QuoteIfNeeded(text string) string {
 	return text
 }
 
-// List joins items as a sentence does: "a, b and c".
+// List joins items as a sentence does: "a, b and c". Of many, it names the first few.
 func List(items []string) string {
+	const most = 4
+	if len(items) > most+1 {
+		items = append(items[:most:most], strconv.Itoa(len(items)-most)+" more")
+	}
 	if last := len(items) - 1; last > 0 {
 		return strings.Join(items[:last], ", ") + " and " + items[last]
 	}

@@ -44,12 +44,12 @@ type flags struct {
 	Share     []float64            `group:"Generated workloads" aliases:"shares" placeholder:"F" help:"The parts of the extents that are subscriptions (default: 0.5)."`
 
 	Files               []string         `group:"Files" placeholder:"SUBSCRIPTIONS,UPDATES" help:"A pair of extent files. May be repeated. Then nothing is generated unless a flag above asks for it."`
-	Columns             []string         `group:"Files" placeholder:"NAME" help:"This and the following are as for ddm match."`
-	SubscriptionColumns []string         `group:"Files" placeholder:"NAME"`
-	UpdateColumns       []string         `group:"Files" placeholder:"NAME"`
-	Decimal             extentio.Decimal `group:"Files" placeholder:"point|comma"`
-	Encoding            string           `group:"Files" placeholder:"NAME"`
-	InputFormat         extentio.Format  `group:"Files" placeholder:"csv|bed|gff"`
+	Columns             []string         `group:"Files" placeholder:"NAME" help:"Name every column in order (id,low,high), or rename some (on=low,off=high)."`
+	SubscriptionColumns []string         `group:"Files" placeholder:"NAME" help:"Likewise, for the subscriptions only."`
+	UpdateColumns       []string         `group:"Files" placeholder:"NAME" help:"Likewise, for the updates only."`
+	Decimal             extentio.Decimal `group:"Files" placeholder:"point|comma" help:"The decimal mark, where it is in doubt."`
+	Encoding            string           `group:"Files" placeholder:"NAME" help:"The encoding of text that is not Unicode or Windows-1252."`
+	InputFormat         extentio.Format  `group:"Files" placeholder:"csv|bed|gff" help:"The format, where it is in doubt."`
 
 	Runs    int           `group:"Method" default:"10" placeholder:"R" help:"Runs at each point (default: ${default})."`
 	Seed    uint64        `group:"Method" default:"1" placeholder:"S" help:"The seed from which all workloads and orders follow (default: ${default})."`

@@ -15,9 +15,11 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -69,7 +71,7 @@ type Files struct {
 }
 
 // ErrFailed marks a comparison in which a contender was wrong or gave no answer. What was measured is kept and reported.
-var ErrFailed = errors.New("not every contender answered rightly")
+var ErrFailed = errors.New("a contender failed")
 
 // Run measures what the folder lacks, and writes its tables, figures and page.
 // Progress and a summary go to messages. If Run is cancelled or killed, the
@@ -118,21 +120,29 @@ func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host
 	return errors.Join(p.tryEdges(ctx, rows), report(p), p.failures(rows))
 }
 
-func (p *plan) report() error { return nil }
+func (p *plan) report() error {
+	summary, err := comparison.Write(p.Dir, p.Figures)
+	fmt.Fprint(p.messages, summary)
+	return err
+}
 
-// failures has a line for each cause for which a contender failed.
+// failures names each contender that failed, with the cause; the summary has the details.
+// A program may refuse some of the points, such as those with threads, if it answers at others.
 func (p *plan) failures(rows []record.Row) error {
-	var text strings.Builder
-	told := map[[2]string]bool{}
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool { return !slices.Contains(p.points, r.Point) })
+	answered := map[string]bool{}
+	for _, row := range rows {
+		answered[row.Algorithm] = answered[row.Algorithm] || row.Status == record.OK
+	}
+	var causes []string
 	for _, row := range rows {
 		cause, _, _ := strings.Cut(row.Reason, ":")
-		if key := [2]string{row.Algorithm, cause}; row.Status == record.Failed && !told[key] && slices.Contains(p.points, row.Point) {
-			told[key] = true
-			fmt.Fprintf(&text, "\n  %s %s", row.Algorithm, row.Reason)
+		if row.Status == record.Failed && (cause != string(protocol.Refused) || !answered[row.Algorithm]) {
+			causes = append(causes, row.Algorithm+" "+cause)
 		}
 	}
-	if len(told) == 0 {
+	if len(causes) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%w:%s", ErrFailed, &text)
+	return fmt.Errorf("%w: %s", ErrFailed, strings.Join(distinct(causes), "; "))
 }

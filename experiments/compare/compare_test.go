@@ -39,6 +39,11 @@ func play(conduct string) {
 	in := bufio.NewReader(os.Stdin)
 	problem, _ := protocol.ReadProblem(in)
 	switch conduct {
+	case "single":
+		if problem.Threads > 1 {
+			fmt.Println(`{"cannot": "one thread only"}`)
+			return
+		}
 	case "crash":
 		fmt.Fprintln(os.Stderr, "out of luck")
 		os.Exit(3)
@@ -53,9 +58,10 @@ func play(conduct string) {
 	for _, err := in.ReadString('\n'); err == nil; _, err = in.ReadString('\n') {
 		var pairs []uint32
 		eachPair(problem.Subscriptions, problem.Updates, func(s, u int) { pairs = append(pairs, uint32(s), uint32(u)) })
-		if conduct == "drop" && len(pairs) > 0 {
+		if (conduct == "drop" || conduct == "cold") && len(pairs) > 0 {
 			pairs = pairs[2:]
 		}
+		conduct = strings.TrimPrefix(conduct, "cold")
 		fmt.Printf("{\"seconds\": 1e-7, \"pairs\": %d}\n", len(pairs)/2)
 		_ = binary.Write(os.Stdout, binary.LittleEndian, pairs)
 	}
@@ -187,6 +193,7 @@ func TestFailuresAreNamedAndCostTheOthersNoRow(t *testing.T) {
 		{program("crash"), "crashed: it ended (exit status 3)"},
 		{program("babble"), "printed nonsense"},
 		{program("drop"), "gave a wrong answer: it misses the pair of subscription 0 ["},
+		{program("cold"), "gave a wrong answer: only its second call"},
 		{Program("absent", filepath.Join(scripts, "absent")), "cannot be started"},
 		{Function("panics", func(s, _ ddm.Set, _ *Output) { _ = s.Bounds[len(s.Bounds)] }), "out of range [200] with length 200\" at compare_test.go:"},
 		{Function("strays", func(s, _ ddm.Set, out *Output) { out.Add(s.Len(), -1) }), "it has the pair (100, -1)"},
@@ -208,8 +215,8 @@ func TestFailuresAreNamedAndCostTheOthersNoRow(t *testing.T) {
 	}
 	for _, w := range wants {
 		rows := got.of(w.name, record.Failed)
-		if len(rows) != 4 || !strings.Contains(rows[3].Reason, w.reason) || strings.Count(got.err.Error(), "\n  "+w.name+" ") != 1 {
-			t.Errorf("%s: want 4 rows with %q, and one line in the error; got %+v\n%v", w.name, w.reason, rows, got.err)
+		if len(rows) != 4 || !strings.Contains(rows[3].Reason, w.reason) || strings.Count(got.err.Error(), " "+w.name+" "+rows[0].Reason[:7]) != 1 {
+			t.Errorf("%s: want 4 rows with %q, and its cause in the error; got %+v\n%v", w.name, w.reason, rows, got.err)
 		}
 	}
 
@@ -224,6 +231,18 @@ func TestFailuresAreNamedAndCostTheOthersNoRow(t *testing.T) {
 	defer stdin.Close()
 	if problem, err := protocol.ReadProblem(bufio.NewReader(stdin)); err != nil || problem.Updates.Len() != 1 {
 		t.Errorf("the saved stdin has %+v, %v", problem, err)
+	}
+}
+
+func TestAProgramMayRefuseSomePointsButNotAll(t *testing.T) {
+	o := small(t, playing(t, "single", filepath.Join(t.TempDir(), "script"), "single"))
+	o.Threads = []int{1, 2}
+	if got := measureOnly(t, o); got.err != nil || len(got.of("single", record.OK)) != 2 || len(got.of("single", record.Failed)) != 2 {
+		t.Errorf("got %v, with rows %+v", got.err, got.rows)
+	}
+	o.Threads = []int{2}
+	if got := measureOnly(t, o); !errors.Is(got.err, ErrFailed) {
+		t.Errorf("got %v", got.err)
 	}
 }
 

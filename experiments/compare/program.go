@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
@@ -17,7 +18,7 @@ import (
 type program protocol.Program
 
 // call runs a process of its own, so that none is alive while another contender is timed.
-func (p program) call(ctx context.Context, _ *measure.Bench, c measure.Call) (record.Measurement, error) {
+func (p program) call(ctx context.Context, b *measure.Bench, c measure.Call) (record.Measurement, error) {
 	if c.Matrix == record.FreshMatrix {
 		_, restore := host.ForgoHugePages() // the process inherits this
 		defer restore()
@@ -27,12 +28,19 @@ func (p program) call(ctx context.Context, _ *measure.Bench, c measure.Call) (re
 		return record.Measurement{}, err
 	}
 	defer process.Close()
+	var untimed protocol.Reply
 	if c.Matrix != record.FreshMatrix {
-		if _, err := process.Call(protocol.Request{}); err != nil {
+		if untimed, err = process.Call(protocol.Request{}); err != nil {
 			return record.Measurement{}, err
 		}
 	}
 	reply, err := process.Call(protocol.Request{Visit: c.Visit})
+	if err == nil && c.Matrix != record.FreshMatrix && untimed.Answer != reply.Answer {
+		// One of the two is wrong, and the judge sees only the second.
+		if want, _ := b.Reference(ctx, ddm.Sweep, c.Input); want.Pairs == reply.Pairs && want.Checksum == reply.Checksum {
+			err = &protocol.Failure{Program: p.Name, Cause: wrongAnswer, Detail: "only its second call on an input is right, and not its first"}
+		}
+	}
 	return record.Measurement{Pairs: reply.Pairs, Checksum: reply.Checksum, Seconds: reply.Seconds}, err
 }
 

@@ -55,6 +55,7 @@ func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error)
 	}
 	m, err := t.do(ctx, t.asRun(p))
 	if err != nil {
+		t.deadline = t.deadline.Add(t.session.now().Sub(start)) // waiting for a failure must not cost the others their time
 		return record.Row{}, t.excuse(p, err)
 	}
 	cost := t.session.now().Sub(start).Seconds()

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// need skips the test without a tool, except in CI.
+func need(t *testing.T, tool string) {
+	t.Helper()
+	if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
+}
+
+func run(t *testing.T, dir string, command ...string) string {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), command[0], command[1:]...)
+	cmd.Dir = dir
+	output, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", command, err, output)
+	}
+	return string(output)
+}
+
+// The Go example is this command with one more contender, so it runs the other two as well.
+func TestTheExamplesStandBesideITM(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the C++ example maps its matrix as Unix does")
+	}
+	need(t, "c++")
+	need(t, "python3")
+	dir := t.TempDir()
+	examples, err := filepath.Abs("../../examples")
+	if err != nil {
+		t.Fatal(err)
+	}
+	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "compare"))
+	run(t, dir, "c++", "-std=c++17", "-O1", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
+
+	common := []string{"./compare", "--out", "out", "--runs", "2", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000,2000"}
+	data := filepath.Join(examples, "..", "..", "data")
+	run(t, dir, append(common, "--algorithms", "itm", "--program", `python=python3 "`+filepath.Join(examples, "python", "scan.py")+`"`,
+		"--files", filepath.Join(data, "states.csv")+","+filepath.Join(data, "counties.csv"))...)
+	run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "reused-matrix")...)
+	summary := run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "fresh-matrix")...)
+
+	rows, err := record.Compare.Read(filepath.Join(dir, "out"))
+	if want := 2 * 4 * (3 + 2 + 2); err != nil || len(rows) != want {
+		t.Fatalf("got %d rows, %v; want %d", len(rows), err, want)
+	}
+	for _, row := range rows {
+		if row.Status != record.OK || row.Pairs == 0 {
+			t.Errorf("got %+v", row)
+		}
+	}
+	if strings.Contains(summary, "Warning") {
+		t.Errorf("an example is wrong where extents touch:\n%s", summary)
+	}
+	page, err := os.ReadFile(filepath.Join(dir, "out", "report.html"))
+	for _, name := range []string{"scan", "cpp", "python", "counties.csv"} {
+		if !strings.Contains(string(page), name) {
+			t.Errorf("the page lacks %s: %v", name, err)
+		}
+	}
+	if figures, _ := filepath.Glob(filepath.Join(dir, "out", "figures", "*.svg")); len(figures) < 3 {
+		t.Errorf("got the figures %v; want one for each form of result", figures)
+	}
+}

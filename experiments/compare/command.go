@@ -91,7 +91,7 @@ func (f flags) options(own []Contender) (Options, error) {
 		o.Files = append(o.Files, Files{pair[0], pair[1], reading(f.SubscriptionColumns), reading(f.UpdateColumns)})
 	}
 	var err error
-	o.Figures, err = f.Form.Options()
+	o.Figures, err = f.Options()
 	return o, err
 }
 

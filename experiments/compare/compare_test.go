@@ -190,7 +190,7 @@ func TestFailuresAreNamedAndCostTheOthersNoRow(t *testing.T) {
 		reason string
 	}
 	wants := []want{
-		{program("crash"), "crashed: it ended (exit status 3)"},
+		{program("crash"), "its standard error has \"out of luck\""},
 		{program("babble"), "printed nonsense"},
 		{program("drop"), "gave a wrong answer: it misses the pair of subscription 0 ["},
 		{program("cold"), "gave a wrong answer: only its second call"},

@@ -38,13 +38,18 @@ func causes(s source) chart.Sheet {
 	var panels []chart.Panel
 	for _, size := range sizes {
 		at, title := frame.Equals("extents", size), ", N = "+chart.Number(size)
-		panels = append(panels, partsPanel("As published"+title, parts.Where(at), leads.Where(at).Levels("alpha")), changesPanel("ITM's lead"+title, leads.Where(at)))
+		if alphas := leads.Where(at).Levels("alpha"); len(alphas) > 0 {
+			panels = append(panels, partsPanel("As published"+title, parts.Where(at), alphas), changesPanel("ITM's lead"+title, leads.Where(at)))
+		}
 	}
 	sheet := s.sheet(panels)
 	sheet.Columns, sheet.PanelHeight = 2, 1.85*vg.Inch
 	sheet.Notes = []string{
 		s.runsInWords() + ". Page faults are what the step no-faults saves, and writing is what no-matrix saves beyond that.",
 		"A lead is settled if its 95% interval leaves out 1.",
+	}
+	if len(panels) == 0 {
+		sheet.Banner, sheet.Notes = "Not measured", []string{"This needs both SBM and ITM at one size."}
 	}
 	if skipped := slices.DeleteFunc(s.rows.Levels("extents"), func(n float64) bool { return slices.Contains(sizes, n) }); len(skipped) > 0 {
 		sheet.Notes = append(sheet.Notes, "Skipped: "+prose.Sizes(skipped)+".")
@@ -86,7 +91,7 @@ func changesPanel(title string, leads frame.Frame) chart.Ratios {
 		Title: title, XLabel: "α",
 		Above:  chart.Side{Label: "ITM is faster", Color: chart.StyleOf("itm").Color},
 		Below:  chart.Side{Label: "SBM is faster", Color: chart.StyleOf("sbm-bitset").Color},
-		Framed: "the winner no longer wins",
+		Framed: "the published winner no longer shows a lead",
 	}
 	alphas := leads.Levels("alpha")
 	for _, alpha := range alphas {

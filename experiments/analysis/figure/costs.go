@@ -72,13 +72,12 @@ func breakEvenPanel(even frame.Frame) chart.Lines {
 			return plain(streamed, g.Float("even_scattered_ns")+slope*(streamed-x))
 		}
 		left := max(0, x-g.Float("even_scattered_ns")/slope) // where a scattered write is free
-		size := "N = " + chart.Number(g.Float("extents"))
-		host := chart.Series{Label: "this host, " + size, Style: style, Points: []chart.Point{plain(x, y)}}
+		host := chart.Series{Label: "break-even and this host, N = " + chart.Number(g.Float("extents")), Style: style, Points: []chart.Point{plain(x, y)}}
 		if low, high := g.Float("scattered_ns_low"), g.Float("scattered_ns_high"); !math.IsInf(low, 0) {
 			host.Points[0].Low, host.Points[0].High = low, high
 		}
 		host.Style.Marker.Hollow, style.Marker = false, chart.Marker{}
-		panel.Series = append(panel.Series, chart.Series{Label: "level, " + size, Style: style, Points: []chart.Point{at(left), at(right)}}, host)
+		panel.Series = append(panel.Series, chart.Series{Style: style, Points: []chart.Point{at(left), at(right)}}, host)
 	}
 	return panel
 }

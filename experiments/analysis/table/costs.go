@@ -17,7 +17,9 @@ import (
 
 // costs keeps ITM's rows, since SBM's repeat their costs. Each alpha of a run gives a sample of its own.
 func costs(run *analysis.Run) frame.Frame {
-	return summarise(run.Raw(record.Costs).Where(ofITM()), []string{"extents"}, median("fault_ns"), median("scattered_ns"), median("streamed_ns"))
+	raw := run.Raw(record.Costs).Where(ofITM())
+	raw = raw.With("alpha", make([]float64, raw.Len())) // or summarise would keep the alphas apart
+	return summarise(raw, []string{"extents"}, median("fault_ns"), median("scattered_ns"), median("streamed_ns"))
 }
 
 // operations holds a number for each operation on the matrix: a count, or the nanoseconds of one.

@@ -1,9 +1,10 @@
-"""Tests of the report, on a copy of the run that DDM_RESULTS names (by default the reference)."""
+"""Tests of the report, on the run that DDM_RESULTS names (by default the reference)."""
 
 import csv
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -15,12 +16,7 @@ import typst
 import build
 
 RUN = Path(os.environ.get("DDM_RESULTS") or build.REFERENCE)
-AHEAD, BEHIND, OPEN, NO_INTERVAL = (2, 1.5, 2.5), (0.5, 0.4, 0.6), (1.1, 0.9, 1.3), (2, "", "")
-
-
-def write_rows(path: Path, columns: list[str], rows: list[tuple[object, ...]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([columns, *rows])
+AHEAD, BEHIND, OPEN = (2, 1.5, 2.5), (0.5, 0.4, 0.6), (1.1, 0.9, 1.3)
 
 
 def plain(content: dict) -> str:
@@ -30,37 +26,29 @@ def plain(content: dict) -> str:
     return content.get("text", "") + "".join(plain(child) for child in content.get("children", []))
 
 
-class ReportTest(unittest.TestCase):
+def copy_run(source: Path, target: Path) -> Path:
+    """Copies only what was measured, and the peer benchmark."""
+    derived = shutil.ignore_patterns("notebooks", "earlier", "report.*", "tables", "figures", "verdicts*")
+    return shutil.copytree(source, target, ignore=derived)
+
+
+class CommandTest(unittest.TestCase):
     def setUp(self) -> None:
         self.scratch = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.run_folder = self.scratch / "run"
-        shutil.copytree(RUN, self.run_folder, ignore=shutil.ignore_patterns("notebooks", "earlier", "report.*"))
+        self.run_folder = copy_run(RUN, self.scratch / "run")
 
     def command(self) -> subprocess.CompletedProcess[str]:
         return subprocess.run([sys.executable, build.__file__, self.run_folder], capture_output=True, text=True, check=False)
 
-    def evaluate(self, expression: str) -> object:
-        """Returns the value of a Typst expression over findings.typ."""
-        with tempfile.TemporaryDirectory() as root:
-            probe = build.stage(self.run_folder, Path(root)).with_name("probe.typ")
-            probe.write_text(f'#import "findings.typ": *\n#metadata({expression}) <probe>', encoding="utf-8")
-            return json.loads(typst.query(str(probe), "<probe>", field="value", one=True, root=root, ignore_system_fonts=True))
-
-    def set_leads(self, *sizes: tuple[int, int, list[tuple[tuple, tuple]]]) -> None:
-        """Makes up the lead table: for each N and number of runs, the dense and the sparse lead at each alpha."""
-        rows = []
-        for extents, runs, leads in sizes:
-            for alpha, (dense, sparse) in zip((0.01, 1, 100), leads, strict=True):
-                rows.append(("dense", "sbm-bitset", alpha, extents, runs, 0, *dense))
-                rows.append(("sparse", "sbm", alpha, extents, runs, 0, *sparse))
-        columns = ["result", "algorithm", "alpha", "extents", "runs", "skipped", "lead", "lead_low", "lead_high"]
-        write_rows(self.run_folder / "tables" / "lead.csv", columns, rows)
+    def change_manifest(self, **fields: object) -> None:
+        path = self.run_folder / "manifest.json"
+        path.write_text(json.dumps(json.loads(path.read_bytes()) | fields), encoding="utf-8")
 
     def assert_refused(self, message: str) -> None:
         done = self.command()
         self.assertEqual(done.returncode, 1)
         self.assertIn(message, done.stderr)
-        self.assertNotIn("Traceback", done.stderr)
+        self.assertNotRegex(done.stderr, "Traceback|exit status")
         self.assertEqual(list(self.run_folder.glob("report.pdf*")), [])
 
     def test_report_goes_into_the_run_and_does_not_depend_on_its_path(self) -> None:
@@ -69,30 +57,41 @@ class ReportTest(unittest.TestCase):
         moved = self.run_folder.rename(self.scratch / "another name")
         self.assertEqual((moved / "report.pdf").read_bytes(), build.typeset(moved))
 
-    def test_missing_files_are_named_with_the_way_out(self) -> None:
-        (self.run_folder / "figures" / "figure7.pdf").unlink()
-        self.assert_refused("figure7.pdf is missing. Run: make figures")
+    def test_damaged_run_is_refused_with_the_place_or_the_way_out(self) -> None:
+        with (self.run_folder / "raw" / "sequential.csv").open("a", encoding="utf-8") as raw:
+            raw.write("nonsense\n")
+        self.assert_refused("sequential.csv:")
+        self.change_manifest(version=99)
+        self.assert_refused("format version 99")
         (self.run_folder / "manifest.json").unlink()
         self.assert_refused("make reproduce")
 
-    def test_tables_that_lag_behind_the_raw_data_are_refused(self) -> None:
-        raw = self.run_folder / "raw" / "sequential.csv"
-        raw.write_bytes(raw.read_bytes() + raw.read_bytes().splitlines(keepends=True)[-1])
-        self.assert_refused("sequential.csv covers")
+    def test_run_with_no_measurement_still_has_a_report_in_each_format(self) -> None:
+        for name in ("raw", "peers", "causes"):
+            shutil.rmtree(self.run_folder / name, ignore_errors=True)
+        for version, table in ((1, "sequential"), (2, "published_sequential"), (3, "published_sequential")):
+            with self.subTest(version):
+                self.change_manifest(version=version, finished=[])
+                main = build.stage(self.run_folder, self.scratch / str(version))
+                self.assertEqual(evaluate(main, '(paper-table("sequential"), cause-size, why-behind)'), [table, None, None])
+                self.assertTrue(build.compile_staged(main).startswith(b"%PDF"))
 
-    def test_damaged_verdicts_are_refused(self) -> None:
-        (self.run_folder / "verdicts.json").write_text("[{", encoding="utf-8")
-        self.assert_refused("verdicts.json")
 
-    def test_later_format_is_refused(self) -> None:
-        (self.run_folder / "manifest.json").write_text('{"version": 3}', encoding="utf-8")
-        self.assert_refused("format version 3")
+def evaluate(main: Path, expression: str) -> object:
+    """Returns the value of a Typst expression over findings.typ."""
+    probe = main.with_name("probe.typ")
+    probe.write_text(f'#import "findings.typ": *\n#metadata({expression}) <probe>', encoding="utf-8")
+    return json.loads(typst.query(str(probe), "<probe>", field="value", one=True, root=str(main.parent.parent), ignore_system_fonts=True))
 
-    def test_only_version_2_is_reported_as_published(self) -> None:
-        version = json.loads((self.run_folder / "manifest.json").read_bytes())["version"]
-        conditions, table = self.evaluate('(conditions, paper-table("sequential"))')
-        expected = {1: ("tuned against untuned", "sequential"), 2: ("as published", "published_sequential")}
-        self.assertEqual((plain(conditions), table), expected[version])
+
+class FindingsTest(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.staged = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.main = build.stage(RUN, cls.staged)
+
+    def evaluate(self, expression: str) -> object:
+        return evaluate(self.main, expression)
 
     def test_winner_is_named_only_if_the_interval_shows_one(self) -> None:
         leads = ", ".join(f"(value: {value}, low: {low}, high: {high})" for value, low, high in (AHEAD, OPEN, BEHIND))
@@ -134,29 +133,49 @@ class ReportTest(unittest.TestCase):
         found = self.evaluate(f"({', '.join(others)}).map(after => change((low: 2, high: 3), after))")
         self.assertEqual(found, ["down", "open", "up", "open"])
 
-    def test_cause_follows_the_intervals(self) -> None:
+    def set_causes(self, leads: dict[tuple[float, str, str], tuple], faster: set[str], no_matrix_gap: float) -> None:
+        """Makes up the causes: leads by alpha and steps (or else open), ITM's steps that save time, and what is left of a gap of 8 s."""
+
+        def write(name: str, columns: str, rows: list[tuple[object, ...]]) -> None:
+            with (self.staged / "causes" / "tables" / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+                csv.writer(file).writerows([["extents", "runs", "alpha", *columns.split()], *((1000, 6, *row) for row in rows)])
+
+        alphas, steps = (0.01, 1, 100), ("published", "no-matrix", "no-faults", "row-per-update", "sorted-queries", "read-first")
+        times = [(a, name, step, *(BEHIND if step in faster else OPEN)) for a in alphas for name in ("sbm-bitset", "itm") for step in steps]
+        write("causes", "algorithm step over_published over_published_low over_published_high", times)
+        pairings = [(a, sbm, itm, *leads.get((a, sbm, itm), OPEN)) for a in alphas for sbm in steps for itm in steps]
+        write("causes_lead", "sbm_step itm_step lead lead_low lead_high", pairings)
+        parts = [row for a in alphas for row in ((a, "sbm-bitset", 10, 1 + no_matrix_gap, 0, 1), (a, "itm", 2, 0.5, 0.5, 1))]
+        write("causes_parts", "algorithm seconds build_seconds search_seconds write_seconds", parts)
+
+    def test_a_remedy_saves_time_and_ends_a_lead_that_sbm_had(self) -> None:
+        both, sbm_leads = {"row-per-update", "sorted-queries"}, {(100, "published", "published"): BEHIND}
         cases = [
-            ([(AHEAD, AHEAD), (AHEAD, BEHIND), (AHEAD, OPEN)], ["tree", "matrix", "unproven"]),
-            ([(BEHIND, AHEAD), (BEHIND, BEHIND), (BEHIND, OPEN)], ["hidden", "neither", "behind"]),
-            ([(OPEN, AHEAD), (OPEN, BEHIND), (NO_INTERVAL, NO_INTERVAL)], ["only-sparse", "not-sparse", "open"]),
+            (sbm_leads, both, ["a row of the matrix for each update", "sorted queries"]),
+            (sbm_leads, {"sorted-queries"}, ["sorted queries"]),
+            (sbm_leads | {(100, "published", "sorted-queries"): BEHIND}, both, ["a row of the matrix for each update"]),
+            ({}, both, []),
         ]
-        for leads, causes in cases:
-            with self.subTest(causes):
-                self.set_leads((1000, 6, leads))
-                self.assertEqual(self.evaluate("causes"), causes)
-                self.assertTrue(build.typeset(self.run_folder).startswith(b"%PDF"))
+        for leads, faster, want in cases:
+            with self.subTest(want):
+                self.set_causes(leads, faster, 1)
+                self.assertEqual([plain(words) for words in self.evaluate("remedies")], want)
+                self.assertTrue(build.compile_staged(self.main).startswith(b"%PDF"))
 
-    def test_cause_is_judged_at_the_largest_size_with_intervals(self) -> None:
-        self.set_leads((1000, 6, [(AHEAD, AHEAD)] * 3), (2000, 6, [(AHEAD, BEHIND)] * 3), (3000, 2, [(NO_INTERVAL, NO_INTERVAL)] * 3))
-        self.assertEqual(self.evaluate("(cause-size, causes)"), [2000, ["matrix"] * 3])
+    def test_a_lead_is_owed_to_the_matrix_only_if_most_of_it_goes_with_the_matrix(self) -> None:
+        leads = {(0.01, "published", "published"): AHEAD, (1, "published", "published"): AHEAD, (1, "no-matrix", "no-matrix"): AHEAD}
+        for gap, want in ((2, [0.75, [0.01]]), (6, [0.25, []])):
+            self.set_causes(leads, set(), gap)
+            self.assertEqual(self.evaluate("(matrix-share(0.01), owed-to-matrix)"), want)
 
-    def test_run_with_no_measurement_still_has_a_report(self) -> None:
-        shutil.rmtree(self.run_folder / "raw")
-        shutil.rmtree(self.run_folder / "peers", ignore_errors=True)
-        for table in (self.run_folder / "tables").iterdir():
-            table.write_bytes(table.read_bytes().splitlines(keepends=True)[0])
-        self.assertIsNone(self.evaluate("causes"))
-        self.assertTrue(build.typeset(self.run_folder).startswith(b"%PDF"))
+    def test_a_number_is_rounded_once(self) -> None:
+        """The report's tables have every digit of a time, where a run folder's would make 10.648 into 10.65, and so 10.7."""
+        with (RUN / "raw" / "sequential.csv").open(encoding="utf-8", newline="") as file:
+            rows = [row for row in csv.DictReader(file) if row["status"] == "ok"]
+        point = {column: rows[0][column] for column in ("algorithm", "alpha", "extents")}
+        want = statistics.median(float(row["seconds"]) for row in rows if point.items() <= row.items())
+        found = self.evaluate('row("sequential", algorithm: "{algorithm}", alpha: {alpha}, extents: {extents}).median'.format(**point))
+        self.assertEqual(found, want)
 
     def test_numbers(self) -> None:
         cases = {
@@ -164,6 +183,7 @@ class ReportTest(unittest.TestCase):
             "num(-1.239)": "−1.24",
             "num(123456)": "123,000",
             "whole(1234567)": "1,234,567",
+            "time(10.648)": "10.6 s",
             "time(0.99996)": "1 s",
             "time(0.0000125)": "12.5 µs",
             "size(7812500000)": "7.81 GB",

@@ -42,11 +42,18 @@
   [#sizes for #alpha-values(..those)]
 }).join(", ", last: ", and ")
 
-#let control-rows = control.sequential.filter(r => not r.huge_pages)
-#let control-standings = by-alpha(range(alphas.len()).map(i => {
-  let ahead = control-rows.map(r => r.leads.at(i) > 1).dedup()
+// The control, a separate measurement that is the same for every run.
+#let control-sizes = levels(rows("leads", from: "control"), "extents")
+#let control-lead(code, alpha, n, change: "none") = {
+  estimate(row("leads", from: "control", code: code, change: change, alpha: alpha, extents: n), "median")
+}
+#let control-standings = by-alpha(alphas.map(a => {
+  let ahead = control-sizes.map(n => control-lead("authors", a, n).value > 1).dedup()
   if ahead == (true,) [ITM is the faster] else if ahead == (false,) [SBM is the faster] else [the winner depends on $N$]
 })).map(((standing, those)) => [#standing #at-alphas(those)]).join(", ", last: ", and ")
+
+// Algorithm 5 itself, tuned: the library's tree built by insertion, with its queries in the order given.
+#let inserted-lead(alpha) = estimate(row("sequential", algorithm: "sbm-bitset", alpha: alpha, extents: tuned-size), "over_itm")
 
 // What C2's two tests, over all sizes and at the largest, say of each overlapping degree.
 #let central-outcomes(among) = alphas.map(a => {
@@ -67,6 +74,7 @@
   published: ("published", "published"),
   huge: ("huge-pages", "huge-pages"),
   reused: ("reused-matrix", "reused-matrix"),
+  library: ("library", "library"),
   tuned: ("library", "bulk"),
 )
 #let rung-rows(rung, alpha) = {
@@ -89,37 +97,48 @@
   [#if direction == "down" [lowers] else [raises] it #listed(moves)]
 }).join(", ", last: ", and ")
 
-// What explains ITM's lead, from its side of 1 with the matrix, and without it against the SBM that has no nm term.
-#let cause(dense, sparse) = (
-  above: (above: "tree", below: "matrix", open: "unproven"),
-  below: (above: "hidden", below: "neither", open: "behind"),
-  open: (above: "only-sparse", below: "not-sparse", open: "open"),
-).at(side(dense)).at(side(sparse))
-
-#let cause-size = largest(..alphas.map(a => (leads("dense", "sbm-bitset", a), leads("sparse", "sbm", a))).join())
-#let causes = if cause-size != none {
-  alphas.map(a => cause(lead("dense", "sbm-bitset", a, cause-size), lead("sparse", "sbm", a, cause-size)))
+// The causes experiment, at the largest size at which every step was measured.
+#let cause-size = {
+  let all = rows("causes", from: "causes")
+  let steps = (
+    ..("sbm-bitset", "itm").map(a => ("published", "no-matrix", "no-faults").map(step => (a, step))).join(),
+    ("itm", "row-per-update"), ("itm", "sorted-queries"), ("sbm-bitset", "read-first"),
+  )
+  largest(..steps.map(((algorithm, step)) => alphas.map(a => where(all, algorithm: algorithm, step: step, alpha: a))).join())
 }
-
-#let cause-words = (
-  tree: [ITM is the faster with the matrix and without it, so its lead does not depend on the matrix],
-  matrix: [ITM is the faster with the matrix and the slower without it, so it owes its lead to the matrix and not to the tree],
-  unproven: [ITM is the faster with the matrix, and no lead can be shown without it],
-  hidden: [ITM is the slower with the matrix and the faster without it, so the matrix works against it],
-  neither: [ITM is the slower with the matrix and without it, so there is no lead to explain],
-  behind: [ITM is the slower with the matrix, and no lead can be shown without it],
-  only-sparse: [no lead can be shown with the matrix, but ITM is the faster without it],
-  not-sparse: [no lead can be shown with the matrix, and ITM is the slower without it],
-  open: [the runs do not tell the two apart, with the matrix or without it],
-)
-
-// A sentence for each cause.
-#let tree-or-matrix = if causes != none {
-  by-alpha(causes).map(((c, those)) => {
-    if those == alphas [At every overlapping degree] else [At #alpha-values(..those)]
-    [, #cause-words.at(c).]
-  }).join(" ")
+#let changed-lead(alpha, sbm: "published", itm: "published") = {
+  estimate(row("causes_lead", from: "causes", extents: cause-size, alpha: alpha, sbm_step: sbm, itm_step: itm), "lead")
 }
+#let parts(algorithm, alpha) = row("causes_parts", from: "causes", extents: cause-size, algorithm: algorithm, alpha: alpha)
+
+// The changes of ITM that still fill the matrix, and that end SBM's lead at alpha 100: each must make
+// ITM faster, and leave no lead of SBM's that the interval shows. There are none unless SBM leads.
+#let remedies = if cause-size == none or side(changed-lead(100)) != "below" { () } else {
+  (row-per-update: [a row of the matrix for each update], sorted-queries: [sorted queries]).pairs().filter(((step, _)) => {
+    let own = row("causes", from: "causes", extents: cause-size, alpha: 100, algorithm: "itm", step: step)
+    side(estimate(own, "over_published")) == "below" and side(changed-lead(100, itm: step)) != "below"
+  }).map(array.last)
+}
+#let why-behind = if remedies != () [
+  At #alpha-values(100), ITM is behind because of the order in which it touches memory: with #remedies.join(" or with "), SBM no longer shows a lead.
+]
+
+// The share of the time that ITM saves which goes when neither side has a matrix.
+#let matrix-share(alpha) = {
+  let (sbm, itm) = ("sbm-bitset", "itm").map(algorithm => parts(algorithm, alpha))
+  1 - (sbm.build_seconds + sbm.search_seconds - itm.build_seconds - itm.search_seconds) / (sbm.seconds - itm.seconds)
+}
+// The overlapping degrees at which ITM leads, and owes most of that to the matrix.
+#let owed-to-matrix = if cause-size == none { () } else {
+  alphas.filter(a => {
+    let (with, without) = (changed-lead(a), changed-lead(a, sbm: "no-matrix", itm: "no-matrix"))
+    side(with) == "above" and change(with, without) == "down" and matrix-share(a) > 0.5
+  })
+}
+#let why-ahead = if owed-to-matrix != () [ITM's lead #at-alphas(owed-to-matrix) comes mostly from the matrix, and not from the search.]
+
+// How far the medians of one point differ between the tables that share it.
+#let drift = rows("drift", conditions: if has-published { "as published" } else { "tuned against untuned" })
 
 // The claims that are judged as published, except the central one, in words that can follow "that".
 #let claim-words = (
@@ -147,7 +166,10 @@
 }
 
 // Whether ITM's time falls with the number of pairs, as its printed bound does.
-#let printed-bound = test("C11", "exponent in 1/alpha")
+#let printed-bound = test("C11", "exponent in 1/alpha of ITM's time / bound")
+#let bound-without-build = test("C11", "exponent in 1/alpha of ITM's time without its build")
+// C11 fails for that reason alone, which is a slip in a formula and no result of the original's experiments.
+#let slip = claim("C11").outcome == "does not hold" and claim("C11").tests.all(t => t.outcome != "does not hold" or t in (printed-bound, bound-without-build))
 
 #let trial-peers = peers != none and peers.manifest.at("quick", default: false)
 

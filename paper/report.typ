@@ -17,7 +17,7 @@
   #text(8.7pt)[
     A replication of M. Marzolla, G. D'Angelo and M. Mandrioli, DS-RT 2013 @original. The algorithm and the experimental
     design are theirs. They took no part in this work and have not endorsed it, and it has not been peer reviewed.
-    Except for the control of @control, every measurement below was read by the build from
+    Except for the control of @control#if causes-apart [ and the smaller run of @causes], every measurement below was computed by the build from
     #if staged.reference [the reference run, `results/reference`] else [a run other than the project's reference run]
     (profile #raw(manifest.settings.profile), #commit(manifest.build)).
   ]
@@ -38,16 +38,17 @@
         *As published,* on a host with #counted(host.cores, "core"), the claim that ITM beats SBM #central-claim(verdicts).
         With #extents(paper-size) boxes, #standings(alphas.map(a => paper-lead(a, paper-size))).
       ]
-      In a separate measurement of a public copy of the authors' programs, #control-standings.
+      A public copy of the authors' programs, timed separately, is the control: by its medians, #control-standings.
       #other-claims
 
-      #if tuned-size != none [*With both sides tuned,* the claim that ITM beats SBM #central-claim(tuned-verdicts). At #extents(tuned-size), #standings(alphas.map(tuned-lead)).]
-      #if ladder-size != none and alphas.any(a => change(rung-lead("published", a), rung-lead("reused", a)) != "open") [
-        ITM's lead, which is SBM's time over ITM's, depends on how the result matrix gets its memory. At #extents(ladder-size), reusing the
-        matrix under the same code #ladder-effect("published", "reused").
+      #if why-behind != none or why-ahead != none [*Changing one thing at a time* gives the causes. #why-behind #why-ahead]
+
+      #if tuned-size != none [
+        *With both sides tuned,* at #extents(tuned-size), #standings(alphas.map(tuned-lead)). That ITM sorts both sets first.
+        With the tree built and queried as the original prints it, #standings(alphas.map(inserted-lead)).
       ]
     ]
-    #if printed-bound != none and printed-bound.outcome == "does not hold" [The paper's table of bounds understates ITM's time when overlaps are few.]
+    #if slip [One printed bound has a slip: it understates ITM's time when overlaps are few.]
     We also list what the paper leaves open, and add a matcher of our own and one for moving boxes.
   ]
 ]
@@ -57,8 +58,8 @@
 #include "sections/replication.typ"
 #include "sections/control.typ"
 #include "sections/threads.typ"
+#include "sections/causes.typ"
 #include "sections/tuning.typ"
-#include "sections/bounds.typ"
 #include "sections/gaps.typ"
 #include "sections/extensions.typ"
 #include "sections/threats.typ"

@@ -1,4 +1,4 @@
-// The run that the report describes, as build.py staged it. Whatever was not measured is `none`.
+// The run that the report describes, as export.go wrote it, with every digit. Whatever was not measured is `none`.
 
 #let staged = json("/run.json")
 #let manifest = json("/run/manifest.json")
@@ -13,10 +13,11 @@
 // The tree that the tables beyond the paper compare with.
 #let library-tree = if has-published { "itm-bulk" } else { "itm" }
 
-#let verdicts = json("/run/verdicts.json")
-#let tuned-verdicts = if has-published { json("/run/verdicts-tuned.json") } else { () }
-// A separate measurement, which is the same for every run.
-#let control = toml("control.toml")
+#let verdicts = json("/run/verdicts.json").first()
+#let tuned-verdicts = json("/run/verdicts.json").at(1, default: ())
+// The run that has the causes experiment. It is this one, unless that was measured apart.
+#let causes-manifest = json("/causes/manifest.json")
+#let causes-apart = causes-manifest != manifest
 #let has(file) = file in staged.files
 
 #let alphas = (0.01, 1, 100)
@@ -25,17 +26,17 @@
   if cell == "" { none } else if cell.contains(regex("^-?\d+(\.\d+)?(e[-+]?\d+)?$")) { float(cell) } else { cell }
 }
 
-#let read-rows(file) = csv("/run/" + file, row-type: dictionary).map(row => {
+#let read-rows(file) = csv(file, row-type: dictionary).map(row => {
   row.pairs().map(((column, cell)) => (column, parse(cell))).to-dict()
 })
 
 #let where(rows, ..keys) = rows.filter(row => keys.named().pairs().all(((column, value)) => row.at(column) == value))
 
-// The measured rows of a table that have the given cells.
-#let rows(name, ..keys) = where(read-rows("tables/" + name + ".csv"), ..keys).filter(row => row.at("runs", default: 1) != 0)
+// The measured rows of a table that have the given cells. A table is of "run", "causes" or "control".
+#let rows(name, from: "run", ..keys) = where(read-rows("/" + from + "/tables/" + name + ".csv"), ..keys).filter(row => row.at("runs", default: 1) != 0)
 
-#let row(name, ..keys) = {
-  let found = rows(name, ..keys)
+#let row(name, from: "run", ..keys) = {
+  let found = rows(name, from: from, ..keys)
   assert(found.len() <= 1, message: "tables/" + name + ".csv has several rows for " + repr(keys.named()))
   found.at(0, default: none)
 }
@@ -73,5 +74,5 @@
 }
 
 #let peers = if has("peers/targets.csv") {
-  (manifest: json("/run/peers/manifest.json"), targets: read-rows("peers/targets.csv"))
+  (manifest: json("/run/peers/manifest.json"), targets: read-rows("/run/peers/targets.csv"))
 }

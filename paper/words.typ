@@ -29,13 +29,12 @@
 #let duration(seconds) = if seconds < 120 { time(seconds) } else { counted(seconds / 60, "minute") }
 #let size(bytes) = with-unit(bytes, ((1e9, "GB"), (1e6, "MB"), (1e3, "kB")))
 
-// An estimate with its interval, and with a fourth digit where three would round an end onto 1.
-#let interval(e) = {
+// An estimate with its interval. A number gets one more digit where it would be rounded onto 1.
+#let interval(e, digits: 3) = {
   if e == none { return dash }
-  if e.low == none or e.high == none { return num(e.value) }
-  let digits = if "1" in (num(e.low), num(e.high)) { 4 } else { 3 }
-  let (value, low, high) = (e.value, e.low, e.high).map(num.with(digits: digits))
-  value + " [" + low + ",\u{a0}" + high + "]"
+  let one(x) = num(x, digits: digits + int(num(x, digits: digits) == "1"))
+  if e.low == none or e.high == none { return one(e.value) }
+  one(e.value) + " [" + one(e.low) + ",\u{a0}" + one(e.high) + "]"
 }
 
 #let span(values, format: num) = {

@@ -7,17 +7,11 @@ ITM is simple, exact and easy to run in parallel, and the original describes it 
   This run is tuned against untuned, and gives no verdict on the original. In the control, #control-standings.
 ] else [
   Under the original's own conditions, its claim that ITM beats SBM on one thread #central-claim(verdicts).
-  With both sides tuned, #if central-outcomes(tuned-verdicts) == central-outcomes(verdicts) [that is still so] else [it #central-claim(tuned-verdicts)].
+  #why-behind #why-ahead
   #if tuned-size != none and tuned-size == paper-size [
-    At #extents(paper-size), tuning takes ITM's lead
-    #listed(alphas.map(a => [from #short(paper-lead(a, paper-size).value) to #short(tuned-lead(a).value) at #alpha-values(a)])).
-  ]
-  #if causes != none [
-    #let those(cause) = by-alpha(causes).to-dict().at(cause, default: ())
-    #if those("matrix") != () [At #extents(cause-size), the tuned ITM's lead #at-alphas(those("matrix")) comes from the matrix and not from the tree.]
-    #if those("tree") != () [At #extents(cause-size), the tuned ITM keeps its lead without the matrix #at-alphas(those("tree")).]
-    #if those("unproven") != () [Without the matrix, no lead over the basic SBM can be shown #at-alphas(those("unproven")).]
-    #if those("hidden") != () [Where the result is a list of pairs, ITM does lead #at-alphas(those("hidden")).]
+    At #extents(paper-size), tuning both sides takes ITM's lead
+    #listed(alphas.map(a => [from #short(paper-lead(a, paper-size).value) to #short(tuned-lead(a).value) at #alpha-values(a)])),
+    with an ITM that sorts both sets. For Algorithm 5 itself the tuned leads are #listed(alphas.map(a => short(inserted-lead(a).value))).
   ]
 ]
 A comparison of matchers should say how the result is stored, where its memory comes from, and whether preparing it is timed.

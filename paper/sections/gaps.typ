@@ -24,8 +24,19 @@ In a bit matrix packed by rows, neighbouring columns share a word, and simultane
 *Ties are not ordered.* The printed SBM does not say which of two equal endpoints comes first, and so whether touching intervals
 match. To agree with the overlap test, upper endpoints must precede lower ones, and intervals of zero length need a place in between.
 
-*ITM's bound leaves out two terms.* The original's Table I omits building the tree, $O(n log n)$, which the text does mention, and the descents of the $m$
-queries that find nothing. With both, the bound is $O(n log n + min{m n, (K + m) log n})$; see @bounds.
+*ITM's printed bound has a slip.* Table I gives $O(min{m n, (K + 1) log n})$. That omits building the tree, which the text does mention,
+and the descents of the $m$ queries that find nothing. With both, it is $O(n log n + min{m n, (K + m) log n})$.
+To test the bounds, we divide the library's time with sparse results, and its working memory, by them, and see whether the quotient grows.
+#if printed-bound != none and bound-without-build != none [
+  As $alpha$ falls from 1 to 0.01, ITM's grows with an exponent of #found(printed-bound) in $1 slash alpha$, where 0 would fit the bound and 1 means
+  that the time does not fall at all. The fair test leaves out the build, as the bound does, and gives #found(bound-without-build).
+  #let others = claim("C11").tests.filter(t => t not in (printed-bound, bound-without-build))
+  Of the #others.len() other tests, #listed((("holds", [for the bounds]), ("does not hold", [against]), ("inconclusive", [open])).map(((outcome, word)) => {
+    let count = others.filter(t => t.outcome == outcome).len()
+    if count > 0 [#count #if count == 1 [is] else [are] #word]
+  }).filter(part => part != none)).
+]
+#if slip [So *C11* does not hold as printed. That corrects a formula, and touches none of the original's experiments.] else [#verdict("C11").]
 
 #let (line, space) = (1, 3).map(d => row("shapes", workload: "uniform", algorithm: "itm", dims: d))
 *$d$ dimensions do not cost $d$ times one.* The pairs that overlap along one axis can far outnumber the true matches.

@@ -3,7 +3,7 @@
 = Method
 
 We had neither the original's plots nor the code and raw data that it offers on the authors' web site, so we test its statements and not its numbers. For what its text leaves
-open, we read a public copy of the authors' C programs from #control.year @c-code. We do not know whether that is the code that was timed,
+open, we read a public copy of the authors' C programs from 2014 @c-code. We do not know whether that is the code that was timed,
 and we used none of it. We wrote each algorithm twice.
 
 *As published* means plain Go that follows the original's listings. BF makes one test for each pair. ITM inserts the subscriptions one at a
@@ -13,8 +13,8 @@ As in that copy, each run gets a fresh matrix inside the timed part, so a page o
 
 *Tuned* means our library, on a matrix that is already in memory; clearing it is timed. BF (`bf`) first tests rounded bounds with vector
 instructions, and then the survivors exactly. SBM (`sbm-bitset`) uses a radix sort and writes each word of the matrix once. ITM
-(`itm-bulk`) builds its tree from a sort and queries it in sorted order. The library also has the tree built by insertion (`itm`) and the
-basic scan that the original prints (`sbm`). Property tests hold every algorithm to the pairwise definition.
+(`itm-bulk`) builds its tree from a sort and queries it in sorted order, so it sorts both sets, which the original's Algorithm 5 does not.
+The library also has that algorithm itself (`itm`), and the basic scan that the original prints (`sbm`). Property tests hold every algorithm to the pairwise definition.
 
 *Workload.* As in the original, $N$ intervals of equal length $l = alpha L slash N$ lie uniformly on a line of length
 $L = 10^6$, and half are subscriptions. The _overlapping degree_ $alpha$ sets the number of pairs, $K approx alpha N slash 2$.
@@ -27,8 +27,8 @@ is collected between the timed calls. A point that does not fit the host's memor
 
 *Deviations.* The original ran C with OpenMP on a Core i7-2600, with 4 cores and 8 logical CPUs. We use Go, float64 coordinates, and one
 process for all runs. For $p$ threads we set `GOMAXPROCS` to $p$, so that surplus threads compete in the operating system. No two
-threads write the same word of the matrix. The plain BF is too slow for the larger sizes, so it has smaller ones, and so has Figure 6 as
-published. We judge by medians of paired ratios, where the original gives means.
+threads write the same word of the matrix. The plain BF is too slow for the larger sizes, so it has smaller ones#if manifest.version < 3 [, and so has Figure 6 as
+published] else [, and in Figure 6 it takes a slice of the subscriptions]. We judge by medians of paired ratios, where the original gives means.
 
 *Verdicts.* We reduced the original's findings to the claims of @verdict-table, each with a rule. A
 rule is a set of tests. A test takes an effect, such as a ratio of two times on the same workload, and compares its median over
@@ -38,7 +38,7 @@ _inconclusive_, or _not testable_ if the host lacks what it needs. `docs/claims.
 
 *What was decided when.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is
 no test of the original. The tuned comparison and the ladder of @tuning were designed after we had seen that run, and the runs as published
-were added then too.
+were added then too. The experiment and the model of @causes came later still, to explain what those runs showed.
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()
@@ -71,3 +71,10 @@ the run could use #size(host.memory_limit_bytes)]. The code was built by #manife
   })). A cross in a figure marks a point with no run left.
 ]
 #if unfinished != () [Not run, or not finished: #listed(unfinished.map(raw)).]
+#if drift != () [
+  #let worst = drift.sorted(key: r => r.drift).last()
+
+  *Drift.* An interval covers the runs of one experiment. At the #counted(drift.len(), "point") that several experiments measured #conditions, at different times, the
+  medians differ by #percent(median(drift.map(r => r.drift)) - 1) typically and by #percent(worst.drift - 1) at most (#time(worst.fastest_seconds) and #time(worst.slowest_seconds)).
+  So compare times within a figure, where runs are paired, and not between figures.
+]

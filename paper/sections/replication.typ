@@ -16,7 +16,10 @@
     verdicts.map(v => {
       let tuned = claim(v.claim, among: tuned-verdicts)
       let cells = if not has-published { (judged(v),) } else if tuned != none { (judged(v), judged(tuned)) } else {
-        (table.cell(colspan: 2)[Judged once, on the library (@bounds). #judged(v)],)
+        (table.cell(colspan: 2)[
+          #if slip [*A slip in a printed bound*, and not a failed experiment: ITM's leaves out the queries that find nothing.] else [#judged(v).]
+          Judged once, on the library (@gaps).
+        ],)
       }
       (v.claim, greek(v.statement), ..cells)
     }),
@@ -26,6 +29,9 @@
     Where a claim's tests disagree, the table says where it held. `verdicts.md` in the run's folder lists every test with its interval.
     #let outside = verdicts.filter(v => v.reason.contains("outside the paper's range")).map(v => v.claim)
     #if outside != () [For #listed(outside), some sizes measured are outside the original's range.]
+    #for caveat in verdicts.map(v => v.caveats).flatten().dedup() [
+      #listed(verdicts.filter(v => caveat in v.caveats).map(v => v.claim)): #greek(caveat)
+    ]
   ],
 ) <verdict-table>]
 
@@ -33,7 +39,7 @@
   stack(spacing: 4pt, plot("figure4"), plot("figure4-log")),
   caption: [
     Time to fill the matrix on one thread, #conditions. Above, a linear scale fitted to SBM and ITM as in the original, which BF may leave. Below,
-    the same on logarithmic axes.
+    the same on logarithmic axes. #notes("figure4")
   ],
 ) <sequential>]
 

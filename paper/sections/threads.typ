@@ -4,10 +4,10 @@
 == Several threads
 
 #wide(
-  [#figure(plot("figure5"), caption: [Parallel ITM against sequential SBM at #alpha-values(100), #conditions.]) <parallel>],
-  [#figure(plot("figure6"), caption: [Speedup over the same code on one thread at #alpha-values(100), #conditions.]) <speedup>],
+  [#figure(plot("figure5"), caption: [Parallel ITM against sequential SBM at #alpha-values(100), #conditions. #notes("figure5")]) <parallel>],
+  [#figure(plot("figure6"), caption: [Speedup over the same code on one thread at #alpha-values(100), #conditions. #notes("figure6")]) <speedup>],
 )
-#wide[#figure(plot("figure7"), caption: [ITM's time to fill the matrix over $alpha$ and $N$, #conditions. The intervals are in #raw("tables/" + paper-table("surface") + ".csv").]) <surface>]
+#wide[#figure(plot("figure7"), caption: [ITM's time to fill the matrix over $alpha$ and $N$, #conditions. Points are medians, and #raw("tables/" + paper-table("surface") + ".csv") has their intervals.]) <surface>]
 
 #let usable(rows) = levels(rows, "threads").filter(p => p > 1 and p <= host.logical_cpus).at(-1, default: none)
 #let threads = usable(having(rows(paper-table("parallel"), algorithm: "itm"), "lead"))
@@ -32,7 +32,7 @@
 @speedup shows the speedups.
 #if threads != none and speedup("bf", threads) != none and speedup("bf", threads).speedup != none [
   On #whole(threads) threads at #extents(n), ITM's is #interval(estimate(speedup("itm", threads), "speedup")) from a baseline of
-  #time(speedup("itm", 1).median), and BF's is #interval(estimate(speedup("bf", threads), "speedup")) from #time(speedup("bf", 1).median).
+  #time(speedup("itm", 1).median), and BF's is #interval(estimate(speedup("bf", threads), "speedup")) from #time(speedup("bf", 1).median)#if speedup("bf", 1).at("workload", default: none) == "uniform-slice" [ on a slice of the subscriptions].
 ]
 #if model != none [ITM builds its tree on one thread, which takes #percent(model.serial_share) of its sequential time.]
 #verdict("C6")#if host.cores < 4 and claim("C6").tests != () [, on fewer cores than the original had].

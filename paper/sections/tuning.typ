@@ -1,10 +1,7 @@
 #import "../style.typ": *
 #import "../findings.typ": *
 
-= What survives tuning, and why? <tuning>
-
-The matrix has $n m$ bits, of which only about $alpha N slash 2$ are set. Whoever touches all of it pays a cost that is quadratic in $N$ and
-says nothing about searching. As published, SBM always does so, while ITM touches only the pages that hold a match.
+= What survives tuning? <tuning>
 
 #if not has-published [
   This run has neither the ladder, which goes from the published conditions to the tuned ones a step at a time, nor a comparison with both
@@ -14,13 +11,15 @@ says nothing about searching. As published, SBM always does so, while ITM touche
 
   #wide[#figure(plot("ladder"), caption: [
     The ladder. Above, the time of each step on one thread. Below, ITM's lead for every pairing of a step of SBM with a step of ITM.
+    #notes("ladder").split(" At α").first()
   ]) <ladder>]
 
-  The _ladder_ changes one thing at a time (@ladder). First the fresh matrix gets huge pages, where the host has them. Then it is
-  reused, and cleared inside the timed part. Only after that does the code change: to the library's, and for ITM to the bulk-built tree.
+  The _ladder_ goes from the published conditions to the tuned ones (@ladder). First the fresh matrix gets huge pages, where the host has them. Then it is
+  reused, and cleared inside the timed part. Only after that does the code change, to the library's. That step makes several changes at once: ITM
+  gets a row for each update, its nodes in one array and loops for recursion, and SBM a radix sort and a single pass with vector instructions. Last, ITM sorts both sets.
   #if ladder-size == none [This run has no size at which the whole ladder was measured.] else [
     #let step(name, algorithm, alpha) = row("ladder", step: name, algorithm: algorithm, alpha: alpha, extents: ladder-size)
-    #let labels = (published: [published], huge: [huge pages], reused: [reused matrix], tuned: [both tuned])
+    #let labels = (published: [published], huge: [huge pages], reused: [reused matrix], library: [library: `itm`], tuned: [library: `itm-bulk`])
 
     #figure(
       ruled(
@@ -33,15 +32,6 @@ says nothing about searching. As published, SBM always does so, while ITM touche
     ) <ladder-table>
 
     *Memory.* @ladder-table follows ITM's lead. Reusing the matrix, with no change to the code, #ladder-effect("published", "reused").
-    #let (sbm, itm) = ("sbm-bitset", "itm").map(algorithm => step("published", algorithm, 0.01))
-    #let crowded = step("published", "itm", 100)
-    #if (sbm, itm, crowded).all(r => r.page_faults != none) [
-      As published and at #alpha-values(0.01), SBM takes #num(sbm.page_faults) page faults and ITM #num(itm.page_faults)\; at #alpha-values(100),
-      ITM takes #num(crowded.page_faults).
-    ]
-    #if sbm.system_seconds != none and sbm.user_seconds + sbm.system_seconds > 0 [
-      At #alpha-values(0.01), SBM spends #percent(sbm.system_seconds / (sbm.user_seconds + sbm.system_seconds)) of its CPU time in the kernel.
-    ]
     #if side(rung-lead("published", 0.01)) == "above" and change(rung-lead("published", 0.01), rung-lead("reused", 0.01)) == "down" [
       So where pairs are few, ITM owes part of its published lead to the pages that it never touches. That is a real saving for a program that
       needs one matrix once, and none for a program that clears and reuses it.
@@ -54,14 +44,15 @@ says nothing about searching. As published, SBM always does so, while ITM touche
 
   == Both sides tuned
 
-  #wide[#figure(plot("figure4-log-tuned"), caption: [@sequential with every algorithm tuned, on a reused matrix.]) <tuned>]
+  #wide[#figure(plot("figure4-log-tuned"), caption: [@sequential with every algorithm tuned, on a reused matrix. ITM is `itm-bulk`.]) <tuned>]
 
   @tuned repeats the sequential experiment with the tuned algorithms.
   #if tuned-size != none [
     At #extents(tuned-size), ITM's lead is #listed(alphas.map(a => [#interval(tuned-lead(a)) at #alpha-values(a)])).
     By the medians, ITM is ahead #ahead(alphas.map(a => leads("dense", "sbm-bitset", a)), "lead").
+    That is `itm-bulk`. Algorithm 5 itself, tuned, has a lead of #listed(alphas.map(a => interval(inserted-lead(a)))).
   ]
-  By the same rule as before, the central claim #central-claim(tuned-verdicts).
+  By the same rule as before, and with `itm-bulk`, the central claim #central-claim(tuned-verdicts).
   #let settled(v) = v.outcome in ("holds", "does not hold")
   #let both = tuned-verdicts.filter(v => settled(v) and settled(claim(v.claim)))
   #let changed = both.filter(v => v.outcome != claim(v.claim).outcome)
@@ -83,34 +74,16 @@ says nothing about searching. As published, SBM always does so, while ITM touche
   ]
 ]
 
-== Without the matrix
+== With a list of pairs
 
-To see the search alone, we repeat the experiment with a _sparse_ result, a list of subscriptions for each update. `sbm-bitset` then still
-passes over $n$ bits for every update that has a match. The basic `sbm` has no such term, so it is the fair rival: we
-credit a lead to the tree only if #raw(library-tree) also beats `sbm` without the matrix.
-#if not has-published [In this run that tree is the untuned one.]
-#if causes == none [
-  This run has no size at which both kinds of result were measured.
-] else [
-  @lead-table gives the leads at #extents(cause-size). #tree-or-matrix
-  #let basic = row("phases", result: "sparse", algorithm: "sbm", alpha: 100)
-  #if basic != none and basic.collect_seconds > basic.mean / 4 [
-    The sparse result has a bias of its own. `sbm` finds pairs in no useful order, and at #alpha-values(100) it spends
-    #percent(basic.collect_seconds / basic.mean) of its time on grouping them by update, which ITM gets for nothing.
-  ]
-
-  #figure(
-    ruled(
-      columns: (auto, 1fr, 1fr, 1fr),
-      align: (left, center, center, center),
-      header: ($alpha$, [`sbm-bitset`\ dense], [`sbm-bitset`\ sparse], [`sbm`\ sparse]),
-      alphas.map(a => (
-        num(a),
-        (("dense", "sbm-bitset"), ("sparse", "sbm-bitset"), ("sparse", "sbm")).map(((result, algorithm)) => {
-          interval(lead(result, algorithm, a, cause-size)).replace(" ", "\n")
-        }),
-      )),
-    ),
-    caption: [ITM's lead at #extents(cause-size): each rival's time over that of #raw(library-tree), with the same kind of result.],
-  ) <lead-table>
+To see the search alone, we repeat the experiment with a _sparse_ result, a list of subscriptions for each update. The basic `sbm` has no
+$n m$ term, so it is the fair rival of #raw(library-tree)#if not has-published [, which in this run is the untuned tree].
+#let ungrouped(alpha) = having(rows("lead_ungrouped", alpha: alpha), "lead")
+#let n = largest(..alphas.map(ungrouped))
+#if n == none [This run has not measured that.] else [
+  At #extents(n), ITM's lead is #listed(alphas.map(a => [#interval(lead("sparse", "sbm", a, n)) at #alpha-values(a)])).
+  But `sbm` finds pairs in no useful order, and our result asks for them by update.
+  #let basic = row("phases", result: "sparse", algorithm: "sbm", alpha: 100, extents: n)
+  #if basic != none [At #alpha-values(100), it spends #time(basic.collect_seconds) of its #time(basic.mean) on regrouping them.]
+  With that left out on both sides, #standings(alphas.map(a => estimate(where(ungrouped(a), extents: n).first(), "lead"))).
 ]

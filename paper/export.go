@@ -1,0 +1,161 @@
+// Paper computes what the report reads from a run's raw rows: tables, verdicts and
+// figures. build.py calls it. The files in a run folder would not do, since their
+// numbers are rounded already, and rounding them again can change a last digit.
+//
+// Usage: paper RUN OUT
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/parallelddm/parallel-ddm/ddm/draw"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+func main() {
+	if len(os.Args) != 3 {
+		fmt.Fprintln(os.Stderr, "usage: paper RUN OUT; make paper builds the report")
+		os.Exit(2)
+	}
+	if err := export(os.Args[1], folder(os.Args[2])); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func export(dir string, out folder) error {
+	run, err := analysis.Open(dir)
+	if err != nil {
+		return err
+	}
+	explaining, err := causesOf(run)
+	if err != nil {
+		return err
+	}
+	times, leads, err := controlTables(controlRows)
+	if err != nil {
+		return err
+	}
+	return errors.Join(
+		out.run("run", run, table.Names(), figure.Example, figure.ExampleGrid, figure.Tree, figure.Sequential, figure.SequentialLog,
+			figure.Parallel, figure.Speedup, figure.Surface, figure.Ladder, figure.SequentialLogTuned),
+		out.run("causes", explaining, []table.Name{table.Causes, table.CausesLead, table.CausesParts, table.Costs, table.CostModel, table.BreakEven},
+			figure.Causes, figure.CostModel),
+		out.verdicts(run), out.table("control/tables/times.csv", times), out.table("control/tables/leads.csv", leads),
+	)
+}
+
+// causesOf returns the run that has the causes experiment: run itself, or else one in its folder "causes".
+func causesOf(run *analysis.Run) (*analysis.Run, error) {
+	dir := filepath.Join(run.Dir, "causes")
+	if _, err := os.Stat(dir); run.Measured(record.Causes).Len() > 0 || errors.Is(err, fs.ErrNotExist) {
+		return run, nil
+	}
+	return analysis.Open(dir)
+}
+
+type folder string
+
+func (f folder) write(name string, content []byte) error {
+	path := filepath.Join(string(f), name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content, 0o666)
+}
+
+func (f folder) json(name string, value any) error {
+	content, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return f.write(name, content)
+}
+
+func (f folder) table(name string, rows frame.Frame) error {
+	var content bytes.Buffer
+	if err := rows.WriteCSV(&content); err != nil {
+		return err
+	}
+	return f.write(name, content.Bytes())
+}
+
+// run writes the figures without their headings and notes. The report's captions quote the notes that they need.
+func (f folder) run(dir string, run *analysis.Run, tables []table.Name, figures ...figure.Name) error {
+	for _, name := range tables {
+		if err := f.table(dir+"/tables/"+string(name)+".csv", table.Of(run, name)); err != nil {
+			return err
+		}
+	}
+	notes := map[figure.Name]string{}
+	for _, name := range figures {
+		drawn, err := figure.Draw(run, name, figure.Options{Bare: true})
+		if err != nil {
+			return err
+		}
+		pdf, err := drawn.Render(draw.PDF)
+		if err != nil {
+			return err
+		}
+		if err := f.write(dir+"/figures/"+string(name)+".pdf", pdf); err != nil {
+			return err
+		}
+		notes[name] = drawn.Notes
+	}
+	return errors.Join(f.json(dir+"/notes.json", notes), f.json(dir+"/manifest.json", run.Manifest))
+}
+
+// verdicts writes a list of verdicts for each of the run's conditions.
+func (f folder) verdicts(run *analysis.Run) error {
+	type test struct {
+		Name    string         `json:"name"`
+		Outcome claims.Outcome `json:"outcome"`
+		Effect  *float64       `json:"effect"`
+		Found   string         `json:"found"`
+	}
+	type verdict struct {
+		Claim     string         `json:"claim"`
+		Statement string         `json:"statement"`
+		Outcome   claims.Outcome `json:"outcome"`
+		Reason    string         `json:"reason"`
+		Where     string         `json:"where"`
+		Caveats   []string       `json:"caveats"`
+		Tests     []test         `json:"tests"`
+	}
+	var sets [][]verdict
+	for _, conditions := range run.Conditions() {
+		judged, err := claims.JudgeUnder(run, conditions)
+		if err != nil {
+			return err
+		}
+		var set []verdict
+		for _, v := range judged {
+			tests := []test{}
+			for _, t := range v.Tests {
+				tests = append(tests, test{t.Name, t.Outcome, finite(t.Effect.Value), t.Found()})
+			}
+			set = append(set, verdict{v.Claim, v.Statement, v.Outcome, v.Reason, v.Where, append([]string{}, v.Caveats...), tests})
+		}
+		sets = append(sets, set)
+	}
+	return f.json("run/verdicts.json", sets)
+}
+
+func finite(v float64) *float64 {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}

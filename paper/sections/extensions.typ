@@ -73,7 +73,7 @@ which prunes on all axes at once. We set both against running `sweep` from scrat
 }
 
 A separate benchmark compares `sweep` with CGAL's box intersection @zomorodian, Boost.Geometry's packed R-tree and the interval tree of
-Go's biogo; single moves with the last two;#if ratios("ticks/") != () [ whole ticks of moves with the broad phase of the PhysX game engine;] and our command with bedtools @bedtools.
+Go's biogo; single moves with the last two;#if peers != none and peers.manifest.version >= 3 [ `sweep` also with three Rust crates;]#if ratios("ticks/") != () [ whole ticks of moves with the broad phase of the PhysX game engine;] and our command with bedtools @bedtools.
 The C++ libraries are compiled for the host, CGAL and Boost are tuned on each case, and all contenders must find the same pairs.
 
 #if peers == none [

@@ -63,10 +63,10 @@ func (f *Folder) newPage() page {
 	return p
 }
 
-// lines gives each contender's name, runs, median, and time over the baseline's. The format is for a value and its interval.
+// lines gives each contender's name, runs, median in milliseconds, and time over the baseline's. The format is for a value and its interval.
 func (f *Folder) lines(rows frame.Frame, format string) (lines [][4]string) {
 	for _, row := range rows.Groups("median", "algorithm") { // the fastest first
-		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median", format), estimate(row, "over_baseline", format)}
+		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median", 1000, format), estimate(row, "over_baseline", 1, format)}
 		if row.Float("runs") == 0 {
 			line[2] = compared.Gap(row)
 		} else if row.Text("algorithm") == f.Baseline {
@@ -78,8 +78,8 @@ func (f *Folder) lines(rows frame.Frame, format string) (lines [][4]string) {
 }
 
 // estimate gives a row's value and, if it has one, its interval.
-func estimate(row frame.Frame, column, format string) string {
-	value, low, high := row.Float(column), row.Float(column+"_low"), row.Float(column+"_high")
+func estimate(row frame.Frame, column string, scale float64, format string) string {
+	value, low, high := scale*row.Float(column), scale*row.Float(column+"_low"), scale*row.Float(column+"_high")
 	switch {
 	case math.IsNaN(value):
 		return ""
@@ -104,8 +104,11 @@ func (f *Folder) standings(rows frame.Frame) []string {
 				counts = append(counts, fmt.Sprintf("%s at %d", []string{"faster", "slower", "not settled"}[i], n))
 			}
 		}
-		sentences = append(sentences, fmt.Sprintf("%s takes %s times as long as %s: %s of %s.",
-			g.Text("algorithm"), span(g.Levels("over_baseline")), f.Baseline, prose.List(counts), counted(g.Len(), "point")))
+		tally := fmt.Sprintf("%s of %d points", prose.List(counts), g.Len())
+		if g.Len() == 1 {
+			tally = strings.TrimSuffix(counts[0], " at 1")
+		}
+		sentences = append(sentences, fmt.Sprintf("%s takes %s times as long as %s: %s.", g.Text("algorithm"), span(g.Levels("over_baseline")), f.Baseline, tally))
 	}
 	return sentences
 }
@@ -213,7 +216,7 @@ func (p page) text() string {
 		}
 		if lines <= mostLines {
 			for _, in := range s.Inputs {
-				say(in.Title, "runs", "median (s)", "time over "+p.Baseline+"'s")
+				say(in.Title, "runs", "median (ms)", "time over "+p.Baseline+"'s")
 				for _, line := range in.Lines {
 					say("  "+line[0], line[1], line[2], line[3])
 				}

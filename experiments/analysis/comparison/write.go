@@ -96,7 +96,7 @@ func (f *Folder) latex() string {
 			shared = append(shared, setting)
 		}
 	}
-	rows := [][]string{{"contender", "median (s)", "over " + latex.Escape(f.Baseline)}}
+	rows := [][]string{{"contender", "median (ms)", "over " + latex.Escape(f.Baseline)}}
 	severalKinds := len(summary.Groups("result", "matrix")) > 1
 	for _, kind := range compared.Kinds() {
 		ofKind := kind.Of(summary)

@@ -13,7 +13,7 @@ import (
 // A printed column has its header first, and is LaTeX already.
 type printed struct {
 	cells []string
-	text  bool
+	left  bool
 }
 
 // WriteLaTeX writes a summary as a tabular for the package booktabs, with the digits
@@ -27,7 +27,7 @@ func WriteLaTeX(w io.Writer, summary frame.Frame) error {
 	columns, foot := forPrint(summary)
 	align, rows := "", make([][]string, summary.Len()+1)
 	for _, c := range columns {
-		align += map[bool]string{true: "l", false: "r"}[c.text]
+		align += map[bool]string{true: "l", false: "r"}[c.left]
 		for i, cell := range c.cells {
 			rows[i] = append(rows[i], cell)
 		}
@@ -56,10 +56,10 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 		if base != name && slices.Contains(names, base) && hasInterval(base) || isMean && slices.Contains(names, "median") {
 			continue
 		}
-		c := printed{cells: cellsOf(name), text: isText(summary, name)}
+		c := printed{cells: cellsOf(name), left: isText(summary, name) || hasInterval(name)}
 		for j, cell := range c.cells {
 			c.cells[j] = latex.Escape(cell)
-			if !c.text {
+			if !isText(summary, name) {
 				c.cells[j] = signed(cell)
 			}
 		}
@@ -81,9 +81,18 @@ func forPrint(summary frame.Frame) (columns []printed, foot []string) {
 func (c printed) addIntervals(lows, highs []string) {
 	for i := range c.cells {
 		if lows[i] != "" && highs[i] != "" && lows[i] != highs[i] {
-			c.cells[i] = fmt.Sprintf(latex.WithInterval, c.cells[i], signed(lows[i]), signed(highs[i]))
+			c.cells[i] = fmt.Sprintf(latex.WithInterval, padded(c.cells[i]), padded(signed(lows[i])), padded(signed(highs[i])))
 		}
 	}
+}
+
+// padded restores the zeros that end a fraction of four significant digits, so that a column's numbers line up.
+func padded(number string) string {
+	if !strings.Contains(number, ".") {
+		return number
+	}
+	digits := strings.TrimLeft(strings.Replace(number, ".", "", 1), "$-0")
+	return number + strings.Repeat("0", max(0, 4-len(digits)))
 }
 
 func signed(number string) string { return strings.Replace(number, "-", "$-$", 1) }

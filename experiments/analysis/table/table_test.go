@@ -149,15 +149,16 @@ func TestLaTeX(t *testing.T) {
 	summary := frame.New(
 		series.New([]string{`[a_b] 5% \x`, "α--東"}, series.String, "algorithm"), series.New([]float64{6, 6}, series.Float, "runs"),
 		series.New([]float64{9, 8}, series.Float, "mean"), series.New([]float64{-1.23456, 2}, series.Float, "median"),
-		series.New([]float64{-2, math.Inf(-1)}, series.Float, "median_low"), series.New([]float64{3, math.Inf(1)}, series.Float, "median_high"),
+		series.New([]float64{-2, math.Inf(-1)}, series.Float, "median_low"), series.New([]float64{0.03, math.Inf(1)}, series.Float, "median_high"),
 	)
-	const want = `\begin{tabular}{@{}lr@{}}
+	const want = `\begin{tabular}{@{}ll@{}}
 \toprule
 algorithm & median (s) \\
 \midrule
-{[}a\_b] 5\% \textbackslash{}x & \withinterval{$-$1.235}{$-$2}{3} \\
+{[}a\_b] 5\% \textbackslash{}x & \withinterval{$-$1.235}{$-$2}{0.03000} \\
 $\alpha$-{-}\textless{}U+6771\textgreater{} & 2 \\
 \bottomrule
+\addlinespace[2pt]
 \multicolumn{2}{@{}l@{}}{runs: 6} \\
 \end{tabular}
 `

@@ -27,7 +27,10 @@ func Tabular(align string, rows [][]string, foot []string) string {
 		}
 	}
 	tex.WriteString("\\bottomrule\n")
-	for _, line := range foot {
+	for i, line := range foot {
+		if i == 0 {
+			tex.WriteString("\\addlinespace[2pt]\n")
+		}
 		across(line)
 	}
 	return tex.String() + "\\end{tabular}\n"

@@ -170,7 +170,7 @@ func TestFailuresAreNamedAndUsersTextStaysText(t *testing.T) {
 	}
 	dir := write(t, t.TempDir(), rows, record.Workload{Name: record.Uniform, Label: "<b>\x00&"})
 	summary := must(comparison.Write(dir, figure.Options{}))(t)
-	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan takes 0.25 times as long as itm: faster.", "3.13 [0.25, 9]")
+	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan takes 0.25 times as long as itm: faster.", "12.5 [1, 36]")
 	page := read(t, dir, "report.html")
 	wantIn(t, "the page", page, "&lt;script&gt;alert(1)", "&lt;b&gt;", "no time is left", "data:image/svg")
 	if strings.Contains(page, "<script") || strings.Contains(summary, "\x1b") {

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 )
 
 // An Axis is linear from zero unless it says otherwise.
@@ -179,7 +181,4 @@ func Number(v float64) string {
 }
 
 // ThreeDigits is [Number] with three significant digits.
-func ThreeDigits(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 2, 64), 64)
-	return Number(rounded)
-}
+func ThreeDigits(v float64) string { return Number(stats.Round(v, 3)) }

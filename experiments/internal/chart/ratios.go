@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -39,7 +40,13 @@ const (
 	deepestRatio = 16
 )
 
-func (r Ratios) leastHeight() vg.Length { return 54 + 17*vg.Length(len(r.Rows)) }
+func (r Ratios) leastHeight() vg.Length {
+	lines := 1
+	for _, label := range r.Rows {
+		lines = max(lines, 1+strings.Count(label, "\n"))
+	}
+	return 54 + vg.Length(len(r.Rows))*(3+7*vg.Length(lines))
+}
 
 func (r Ratios) plot() *plot.Plot {
 	p := newPlot(r.Title)
@@ -106,7 +113,7 @@ func drawFrame(c draw.Canvas, box vg.Rectangle) {
 }
 
 func (r Ratios) keys() []key {
-	keys := []key{boxKey(r.Above.Label, tint(r.Above.Color, 0.5)), boxKey(r.Below.Label, tint(r.Below.Color, 0.5))}
+	keys := []key{boxKey(r.Above.Label+" (above 1)", tint(r.Above.Color, 0.5)), boxKey(r.Below.Label+" (below 1)", tint(r.Below.Color, 0.5))}
 	cells := slices.Concat(r.Cells...)
 	if slices.ContainsFunc(cells, func(cell Ratio) bool { return cell.Open }) {
 		keys = append(keys, boxKey("not settled", RGB(openInk)))

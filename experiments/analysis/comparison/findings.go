@@ -180,8 +180,11 @@ func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
 		runs += point.Float("runs")
 	}
 	t := trouble{Contender: first.Text("algorithm")}
-	t.Text = fmt.Sprintf("%s in %s, as on %s: %s", map[bool]string{true: "failed", false: "was skipped"}[failed], counted(int(runs), "run"),
-		compared.Describe(f.Comparison, first, compared.Settings()...), cmp.Or(first.Text("reason"), first.Text("status")))
+	what := "failed in " + counted(int(runs), "run") // the reason names a point
+	if !failed {
+		what = fmt.Sprintf("was skipped in %s, as on %s", counted(int(runs), "run"), compared.Describe(f.Comparison, first, compared.Settings()...))
+	}
+	t.Text = what + ": " + cmp.Or(first.Text("reason"), first.Text("status"))
 	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), "wrong answer") && filepath.Base(saved) == t.Contender {
 		if _, err := os.Stat(filepath.Join(f.Dir, saved, "subscriptions.csv")); err == nil {
 			t.Input = filepath.ToSlash(saved)

@@ -77,6 +77,18 @@ func ReadComparison(dir string) (Comparison, error) {
 		}
 		return Comparison{}, fmt.Errorf("%s: %w", path, err)
 	}
+	var names []string
+	for _, one := range c.Contenders {
+		names = append(names, one.Name)
+	}
+	for _, one := range c.Workloads {
+		names = append(names, one.Name)
+	}
+	for _, name := range names {
+		if err := word(new(string)).parse(name); err != nil {
+			return Comparison{}, fmt.Errorf("%s: name: got %q, want %w", path, name, err)
+		}
+	}
 	if !slices.ContainsFunc(c.Contenders, func(one Contender) bool { return one.Name == c.Baseline }) {
 		return Comparison{}, fmt.Errorf("%s: baseline: %q is not among the contenders", path, c.Baseline)
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -48,11 +49,9 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 		subscriptions: problem.Subscriptions.Len(), updates: problem.Updates.Len(),
 	}
 	// A program may refuse, or print without end, before it has read everything.
+	var writer sync.WaitGroup
 	written := make(chan error, 1)
-	go func() {
-		written <- problem.Write(c.stdin)
-		close(written)
-	}()
+	writer.Go(func() { written <- problem.Write(c.stdin) })
 	err = p.step("before it said that it was ready, with a flushed line {}", func() error {
 		_, err := readMessage(p.replies)
 		return err
@@ -60,7 +59,7 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 	if err == nil {
 		err = p.step("before it had read its input", func() error { return <-written })
 	}
-	if <-written; err != nil {
+	if writer.Wait(); err != nil {
 		return nil, err
 	}
 	return p, nil

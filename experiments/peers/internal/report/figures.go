@@ -65,7 +65,7 @@ func styleOf(name string) chart.Style {
 	case "biogo":
 		return chart.Style{Color: chart.Plain(2).Color, Marker: chart.Marker{Corners: 4, Turned: true, Hollow: true}}
 	case "superintervals":
-		return chart.Style{Color: chart.StyleOf("itm").Color, Marker: chart.Marker{Corners: 5, Star: true}}
+		return chart.Style{Color: chart.StyleOf("itm").Color, Marker: chart.Marker{Corners: 4}}
 	case "coitrees":
 		return chart.Style{Color: chart.StyleOf("sbm").Color, Marker: chart.Marker{Corners: 3, Turned: true, Hollow: true}}
 	case "static_aabb2d_index":

@@ -1,6 +1,7 @@
 package show
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
@@ -25,10 +26,15 @@ func XYs(f frame.Frame, x, y string) plotter.XYs {
 }
 
 // LogScale makes axes logarithmic, and widens them to round numbers. Call it once the plot has its data.
-// An axis with no data, or with a value that is not positive, stays linear; gonum's plot.LogScale would panic.
+// An axis that reaches 0 or below cannot be logarithmic: it stays linear, and the cell says so.
 func LogScale(axes ...*plot.Axis) {
 	for _, axis := range axes {
-		if axis.Min <= 0 || axis.Min > axis.Max {
+		if axis.Min > axis.Max { // it has no data, which Plot says
+			continue
+		}
+		if axis.Min <= 0 {
+			note(fmt.Sprintf("The axis %q stays linear, because it reaches %v. For a logarithmic one, keep only values above 0, "+
+				"or raise the axis's Min before calling LogScale.", axis.Label.Text, axis.Min))
 			continue
 		}
 		ticks := logTicks(axis.Min, axis.Max)
@@ -61,6 +67,17 @@ func logTicks(low, high float64) plot.ConstantTicks {
 func LegendBeside(p *plot.Plot) draw.Drawer { return legendBeside{*p} }
 
 type legendBeside struct{ plot plot.Plot }
+
+// isEmpty reports whether the picture is a plot that nothing has given a range.
+func isEmpty(picture draw.Drawer) bool {
+	switch p := picture.(type) {
+	case *plot.Plot:
+		return p.X.Min > p.X.Max
+	case legendBeside:
+		return isEmpty(&p.plot)
+	}
+	return false
+}
 
 func (l legendBeside) Draw(c vgdraw.Canvas) {
 	const gap = vg.Length(10)

@@ -1,7 +1,11 @@
 package show
 
 import (
+	"bytes"
+	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -47,5 +51,28 @@ func TestLogScaleEnclosesTheDataInRoundNumbers(t *testing.T) {
 		if err := draw.Write(io.Discard, LegendBeside(p), draw.PNG, 4*vg.Inch, 2*vg.Inch); err != nil {
 			t.Errorf("%v: %v", c.values, err)
 		}
+	}
+}
+
+func ExampleLogScale() {
+	p := plot.New()
+	p.Y.Label.Text, p.Y.Min, p.Y.Max = "seconds", 0, 5
+	LogScale(&p.Y)
+	// Output: The axis "seconds" stays linear, because it reaches 0. For a logarithmic one, keep only values above 0, or raise the axis's Min before calling LogScale.
+}
+
+func TestSaveWritesWhatPackageDrawDraws(t *testing.T) {
+	p := plot.New()
+	p.Title.Text = "α = 1"
+	path := filepath.Join(t.TempDir(), "plot.PDF")
+	var want bytes.Buffer
+	if err := errors.Join(save(path, renderer(p, 3, 2)), draw.Write(&want, p, draw.PDF, 3*vg.Inch, 2*vg.Inch)); err != nil {
+		t.Fatal(err)
+	}
+	if save(path, renderer(p, 0, 0)) == nil || save(path+".jpg", renderer(p, 3, 2)) == nil {
+		t.Error("a size of 0 or an unknown format gave no error")
+	}
+	if got, err := os.ReadFile(path); err != nil || !bytes.Equal(got, want.Bytes()) {
+		t.Errorf("the file has %d bytes that differ from the %d drawn: %v", len(got), want.Len(), err)
 	}
 }

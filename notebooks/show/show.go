@@ -5,21 +5,17 @@
 package show
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
-	"strings"
+	"path/filepath"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/protocol"
-	"gonum.org/v1/plot/vg"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 )
 
@@ -51,6 +47,15 @@ func Say(format string, args ...any) {
 	send(protocol.MIMETextHTML, element("p", fmt.Sprintf(format, args...)))
 }
 
+// note is Say for the functions that also work outside a notebook.
+func note(text string) {
+	if gonbui.IsNotebook {
+		Say("%s", text)
+	} else {
+		fmt.Println(text)
+	}
+}
+
 // Table displays a frame with four significant digits.
 func Table(f frame.Frame) { send(protocol.MIMETextHTML, Must(tableOf(f))) }
 
@@ -61,24 +66,6 @@ func Rows[T any](rows []T) {
 		return
 	}
 	Table(frame.From(dataframe.LoadStructs(rows)))
-}
-
-// Figure displays one of the report's figures with its caption.
-func Figure(run *analysis.Run, name figure.Name, options figure.Options) {
-	f := Must(figure.Draw(run, name, options))
-	send(protocol.MIMEImagePNG, Must(f.Render(draw.PNG)))
-	title := f.Title
-	if !strings.HasSuffix(title, "?") {
-		title += "."
-	}
-	send(protocol.MIMETextHTML, "<p>"+element("b", title)+" "+element("span", f.Caption)+"</p>")
-}
-
-// Plot displays a gonum plot, or a picture from package draw, at a size in inches.
-func Plot(picture draw.Drawer, width, height vg.Length) {
-	var png bytes.Buffer
-	Check(draw.Write(&png, picture, draw.PNG, width*vg.Inch, height*vg.Inch))
-	send(protocol.MIMEImagePNG, png.Bytes())
 }
 
 // Under heads the outputs that follow with the conditions that they hold under.
@@ -97,9 +84,16 @@ func Verdicts(run *analysis.Run, names ...string) {
 	}
 }
 
-// Origin says which run this is: its profile, its commit and its machine. It warns of a run that cannot replicate the paper.
+// Remarks displays what limits the verdicts, and what would settle the open ones. [Verdicts] shows these too.
+func Remarks(verdicts []claims.Verdict) {
+	if markup := remarksOn(verdicts...); markup != "" {
+		send(protocol.MIMETextHTML, markup)
+	}
+}
+
+// Origin says which run this is: its folder, its profile, its commit and its machine. It warns of a run that cannot replicate the paper.
 func Origin(run *analysis.Run) {
-	Say("%s", originOf(run.Manifest))
+	Say("The run in %s. %s", filepath.Base(run.Dir), originOf(run.Manifest))
 	if !run.Has(analysis.Published) {
 		send(protocol.MIMETextHTML, "<p>"+element("b", "This run has no rows under the published conditions.")+
 			element("span", " It is of format version 1, which sets a tuned BF and SBM against an ITM that is not tuned."+

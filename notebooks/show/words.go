@@ -33,6 +33,11 @@ func element(tag, text string) string {
 	return "<" + tag + ">" + strings.ReplaceAll(html.EscapeString(text), "$", "<span>$</span>") + "</" + tag + ">"
 }
 
+// inReport makes a paragraph about a figure or a claim. On an exported page, it links to that place in the run's report.
+func inReport(name, markup string) string {
+	return `<p data-report="` + html.EscapeString(name) + `">` + markup + "</p>"
+}
+
 func tableOf(f frame.Frame) (string, error) {
 	if err := f.Err(); err != nil {
 		return "", err
@@ -64,20 +69,46 @@ func verdictOn(claim string, verdicts []claims.Verdict) (string, error) {
 	if len(on) == 0 {
 		return "", fmt.Errorf("no claim %q: choose from C1 to C11", claim)
 	}
-	markup := element("h4", fmt.Sprintf("%s: “%s”", claim, on[0].Statement)) + element("p", "Rule: "+on[0].Rule)
+	markup := element("h4", fmt.Sprintf("%s: “%s”", claim, on[0].Statement)) + inReport(claim, element("span", "Rule: "+on[0].Rule))
 	for _, v := range on {
 		markup += "<p>" + element("b", fmt.Sprintf("%s, %s: %s", claim, v.Conditions, v.Outcome)) + element("span", " ("+v.Reason+").")
 		if len(v.Tests) == 0 {
-			markup += "</p>"
+			markup += "</p>" + remarksOn(v)
 			continue
 		}
 		records := [][]string{{"test", "effect [95% interval]", "needs", "outcome"}}
 		for _, t := range v.Tests {
 			records = append(records, []string{t.Name, t.Found(), t.Needs(), string(t.Outcome)})
 		}
-		markup += "<br>" + element("span", "In detail: "+v.Where+".") + "</p>" + grid(records)
+		markup += "<br>" + element("span", "In detail: "+v.Where+".") + "</p>" + remarksOn(v) + grid(records)
 	}
 	return markup, nil
+}
+
+// remarksOn lists each caveat and each way to settle a verdict once, after the claims that it is about.
+func remarksOn(verdicts ...claims.Verdict) string {
+	var remarks []string
+	about := map[string][]string{}
+	for _, v := range verdicts {
+		for _, remark := range append(slices.Clone(v.Caveats), v.Settle) {
+			if remark != "" && about[remark] == nil {
+				remarks = append(remarks, remark)
+			}
+			about[remark] = append(about[remark], v.Claim)
+		}
+	}
+	if len(remarks) == 0 {
+		return ""
+	}
+	var items strings.Builder
+	for _, remark := range remarks {
+		items.WriteString("<li>" + element("b", strings.Join(about[remark], ", ")+": "))
+		for i, part := range strings.Split(remark, "`") { // a command stands in backticks
+			items.WriteString(element([]string{"span", "code"}[i%2], part))
+		}
+		items.WriteString("</li>")
+	}
+	return "<ul>" + items.String() + "</ul>"
 }
 
 func originOf(m record.Manifest) string {

@@ -59,3 +59,21 @@ func TestVerdictOn(t *testing.T) {
 		t.Error("an unknown claim gave no error")
 	}
 }
+
+func TestCaveatsAndWhatWouldSettleStandWithEachVerdict(t *testing.T) {
+	verdicts := []claims.Verdict{
+		{Claim: "C1", Caveats: []string{"The host was loaded."}},
+		{Claim: "C2"},
+		{Claim: "C5", Caveats: []string{"The host was loaded."}, Settle: "Run `make <it>`.", Tests: []claims.Test{{}}},
+	}
+	const want = "<ul><li><b>C1, C5: </b><span>The host was loaded.</span></li>" +
+		"<li><b>C5: </b><span>Run </span><code>make &lt;it&gt;</code><span>.</span></li></ul>"
+	if got := remarksOn(verdicts...); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	for claim, remarks := range map[string]int{"C1": 1, "C2": 0, "C5": 2} {
+		if got, err := verdictOn(claim, verdicts); err != nil || strings.Count(got, "<li>") != remarks {
+			t.Errorf("%s: got %q, %v; want %d remarks", claim, got, err, remarks)
+		}
+	}
+}

@@ -5,6 +5,8 @@ RESULTS = results/$(PROFILE)
 REFERENCE = results/reference
 PORT = 8888
 LAB_ADDRESS = 127.0.0.1
+LAB =
+FOLDERS = $(RESULTS) $(REFERENCE)
 ONLY =
 SEED =
 SIZES =
@@ -19,6 +21,7 @@ NAMED_RUN = $(if $(findstring command line,$(origin RESULTS) $(origin PROFILE)),
 
 BIN = .tools/bin
 PEERS = experiments/peers
+EXAMPLE = experiments/examples/go
 LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 RELEASED = 0ed8a6e f6ec35c
 COMMIT = $(shell scripts/commit.sh)
@@ -27,13 +30,17 @@ option = $(if $(2),--$(1) "$(2)")
 MEASURE_OPTIONS = $(strip $(call option,only,$(ONLY)) $(call option,seed,$(SEED)) $(call option,sizes,$(SIZES)) \
 	$(call option,runs,$(RUNS)) $(call option,threads,$(THREADS)) $(call option,budget,$(BUDGET)) \
 	$(call option,commit,$(COMMIT)) $(if $(filter-out 0 no false,$(FRESH)),--fresh) $(ARGS))
-PASSED_ON = $(foreach name,PROFILE RESULTS ONLY SEED SIZES RUNS THREADS BUDGET FRESH ARGS,$(if $(findstring command line,$(origin $(name))),"$(name)=$($(name))"))
+PASSED_ON = $(foreach name,PROFILE RESULTS LAB ONLY SEED SIZES RUNS THREADS BUDGET FRESH ARGS,$(if $(findstring command line,$(origin $(name))),$(call quoted,$(name)=$($(name)))))
+quoted = '$(subst ','\'',$(1))'
+
+# The image, which may be read-only, has its programs built already. They serve until their source is edited.
+PREBUILT := $(shell [ -f .tools/prebuilt ] && [ -z "$$(find data ddm experiments go.mod -newer .tools/prebuilt)" ] && echo yes)
 
 # Nothing may run beside a measurement.
 .NOTPARALLEL:
-.PHONY: help reproduce figures notebooks lab paper bench-peers docker-image docker-reproduce docker-lab install \
-	test test-race test-arm64 lint cross-build check-reference check-api check-import check-image \
-	reference-notebooks data lock clean binaries peers-binary shared-results
+.PHONY: help reproduce figures notebooks lab compare machines paper bench-peers docker-image docker-reproduce docker-lab \
+	docker-compare install test test-race test-arm64 lint cross-build check-reference check-api check-import check-image \
+	edit-notebooks reference-notebooks data lock clean binaries compare-binary peers-binary go shared-results
 
 help:
 	@awk -F ':.*## ' '/^##@/ { print "\n" substr($$0, 5) } /^##  / { print substr($$0, 3) } \
@@ -46,14 +53,22 @@ reproduce: binaries ## measure, run the notebooks, draw the figures and print th
 	@scripts/report.sh "$(RESULTS)" "$(REFERENCE)" "$(ONLY)"
 
 figures: binaries ## redraw the figures, tables, verdicts and report of RESULTS without measuring
-	@scripts/analyse.sh "$(RESULTS)" "$(REFERENCE)"
+	@scripts/analyse.sh "$(RESULTS)" "$(REFERENCE)" "$(ONLY)" $(ARGS)
 
-notebooks: ## execute the notebooks on RESULTS, into RESULTS/notebooks
+# The report is written again, since it links to the notebooks that it finds.
+notebooks: binaries ## execute the notebooks on RESULTS, into RESULTS/notebooks
 	@scripts/jupyter.sh "$(RESULTS)" python scripts/notebooks.py --out "$(RESULTS)/notebooks"
+	@[ "$(RESULTS)" -ef $(REFERENCE) ] || scripts/analyse.sh "$(RESULTS)" "$(REFERENCE)" >/dev/null
 
 # With exec, the signal that stops a container reaches JupyterLab.
-lab: ## open the notebooks in JupyterLab, on the reference run or on RESULTS
-	@exec scripts/jupyter.sh "$(NAMED_RUN)" scripts/lab.sh "$(LAB_ADDRESS)" "$(PORT)"
+lab: ## open your own copies of the notebooks in JupyterLab, on the reference run or on RESULTS
+	@exec scripts/jupyter.sh "$(NAMED_RUN)" python scripts/lab.py "$(LAB_ADDRESS)" "$(PORT)" $(call option,folder,$(LAB))
+
+compare: compare-binary ## time any algorithms and programs on any workloads; ARGS=--help lists the flags
+	$(BIN)/compare $(call option,commit,$(COMMIT)) $(ARGS)
+
+machines: binaries ## set the runs in FOLDERS side by side, in results/machines
+	$(BIN)/analyse $(FOLDERS)
 
 paper: ## build the replication report, from the reference run or from RESULTS
 	@scripts/venv.sh
@@ -74,6 +89,9 @@ docker-reproduce: shared-results docker-image ## make reproduce in the image, of
 
 docker-lab: shared-results docker-image ## make lab in the image, published on 127.0.0.1
 	@scripts/container.sh serve "$(PORT)" make lab LAB_ADDRESS=0.0.0.0 "PORT=$(PORT)" $(PASSED_ON)
+
+docker-compare: docker-image ## make compare in the image, offline; it sees only the checkout's files and results/
+	@scripts/container.sh offline make compare $(PASSED_ON)
 
 ##@ Develop
 
@@ -99,13 +117,15 @@ lint: ## gofmt, go vet and golangci-lint
 		{ echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet ./...
 	go -C $(PEERS) vet ./...
+	go -C $(EXAMPLE) vet ./...
 	$(LINT) run
 	cd $(PEERS) && $(LINT) run
+	cd $(EXAMPLE) && $(LINT) run
 
 cross-build: ## compile for linux/arm64, darwin/arm64 and windows/amd64
 	@for target in linux/arm64 darwin/arm64 windows/amd64; do \
 		echo "go build for $$target"; export GOOS=$${target%/*} GOARCH=$${target#*/}; \
-		go build ./... && go -C $(PEERS) build -o /dev/null ./... || exit; \
+		go build ./... && go -C $(PEERS) build -o /dev/null ./... && go -C $(EXAMPLE) build -o /dev/null . || exit; \
 	done
 
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
@@ -119,8 +139,11 @@ check-api: ## check that the Go API still serves programs written against the re
 check-import: ## check that importing ddm leaves a program's go line and its other modules as they are
 	@scripts/check-import.sh
 
-check-image: ## build the Dockerfile on a stand-in base, and try docker-reproduce and docker-lab in it (Linux, root)
+check-image: ## build the Dockerfile on a stand-in base, and try the docker- targets with it (Linux, root)
 	@scripts/check-image.sh
+
+edit-notebooks: ## open the committed notebooks themselves in JupyterLab, on the reference run
+	@exec scripts/jupyter.sh $(REFERENCE) python scripts/lab.py "$(LAB_ADDRESS)" "$(PORT)" --committed
 
 reference-notebooks: ## execute the committed notebooks in place, on the reference run
 	@scripts/jupyter.sh $(REFERENCE) python scripts/notebooks.py --in-place
@@ -136,16 +159,25 @@ clean: ## remove .tools/; results stay
 	rm -rf .tools
 
 # Real binaries and not `go run`, which would stand between Ctrl-C and the program and hide its exit status.
-# A run resumes only with the same bytes of measure, so they must not depend on git's state or the checkout's path.
-binaries:
-	@command -v go >/dev/null || { echo "Go is not installed: see https://go.dev/dl/, or use make docker-reproduce." >&2; exit 1; }
+# A run resumes only with the same bytes of the program, so they must not depend on git's state or the checkout's path.
+ifndef PREBUILT
+binaries: go
 	go build -buildvcs=false -trimpath -o $(BIN)/ ./experiments/cmd/measure
 	go build -o $(BIN)/ ./experiments/cmd/analyse
 
+compare-binary: go
+	go build -buildvcs=false -trimpath -o $(BIN)/ ./experiments/cmd/compare
+endif
+
+go:
+	@command -v go >/dev/null || { echo "Go is not installed: see https://go.dev/dl/, or use make docker-reproduce." >&2; exit 1; }
+
 # The container shares results/ alone, so a run anywhere else would vanish with it.
 shared-results:
-	@case "$(RESULTS)" in *..*) ;; results/?*) exit ;; esac; \
-		echo "In the image, RESULTS must be a folder under results/, such as results/mine." >&2; exit 2
+	@for folder in "$(RESULTS)" "$(or $(LAB),$(RESULTS))"; do \
+		case "$$folder" in *..*) ;; results/?*) continue ;; esac; \
+		echo "In the image, RESULTS and LAB must be folders under results/, such as results/mine." >&2; exit 2; \
+	done
 
 peers-binary:
 	go -C $(PEERS) build -o ../../$(BIN)/peers .
@@ -160,7 +192,9 @@ peers-binary:
 ##  SEED                 the seed
 ##  SIZES, THREADS       comma-separated numbers of extents and of threads
 ##  FRESH=1              start again instead of resuming
-##  ARGS                 further flags for measure, the peer benchmark or go test
+##  ARGS                 further flags for measure, analyse, compare, the peer benchmark or go test
+##  FOLDERS              the runs for make machines, as in "results/laptop results/server"; RESULTS and the reference by default
+##  LAB                  where make lab keeps your copies; RESULTS/lab by default
 ##  PYTHON, PORT         the Python 3.11+ to use, and JupyterLab's port (8888)
 ##  ENGINE               docker or podman; by default the first that answers
 ##  CONTAINER_RUN_ARGS   further flags for the engine's run, as in "--memory 2g --cpuset-cpus 0-3"

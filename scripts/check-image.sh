@@ -1,55 +1,55 @@
 #!/bin/sh
-# Tries the Dockerfile where no image can be pulled, on a stand-in for its base. With a Podman that can run containers,
-# it goes through make docker-reproduce and make docker-lab; otherwise through buildah alone. See docs/docker.md.
+# Tries the Dockerfile where no image can be pulled, on a stand-in for its base, through the docker- targets and with
+# whichever engine answers. See docs/docker.md.
 set -eu
 cd "$(dirname "$0")/.."
 
-base=localhost/parallel-ddm-stand-in
+base=localhost/parallel-ddm-stand-in:2
 image=localhost/parallel-ddm-check
 lab=parallel-ddm-check-lab
 port=${PORT:-8888}
 stranger=12345 # a user whom the image does not know
 memory_limit=2147483648
-bundle=/etc/ssl/certs/ca-certificates.crt
+read_only="--read-only --tmpfs /tmp:exec"
+bundle=/etc/ssl/host-bundle.crt
+
+# What the recipes of golang:bookworm and of its own bases add to Debian 12.
+packages=ca-certificates,curl,gnupg,netbase,sq,wget,git,mercurial,openssh-client,subversion,procps,g++,gcc,libc6-dev,make,pkg-config
 
 fail() {
 	echo "check-image: $1" >&2
 	exit 1
 }
 
-for tool in buildah curl debootstrap go ip unshare; do
-	command -v $tool >/dev/null || fail "$tool is missing: this check needs Go, buildah, curl, debootstrap and iproute2"
+for tool in curl debootstrap go; do
+	command -v $tool >/dev/null || fail "$tool is missing: this check needs Go, curl and debootstrap"
 done
-[ "$(id -u)" = 0 ] || fail "this check needs root, for debootstrap and a network namespace"
+[ "$(id -u)" = 0 ] || fail "this check needs root, for debootstrap"
+ENGINE=$(scripts/container.sh engine)
 
 mkdir -p results
 runs=$(mktemp -d results/check-image.XXXXXX)
 chmod 755 "$runs"
 scratch=$(mktemp -d)
-container=
-serving=
-clean_up() {
-	[ -z "$container" ] || buildah rm "$container" >/dev/null
-	[ -z "$serving" ] || podman rm --force --ignore $lab >/dev/null
-	rm -rf "$scratch" "$runs"
-}
-trap clean_up EXIT
+trap '"$ENGINE" rm --force $lab >/dev/null 2>&1 || true; rm -rf "$scratch" "$runs"' EXIT
 trap 'exit 130' INT TERM
 
-# The stand-in is Debian with this machine's Go and certificates. It is kept, and so are the image's layers.
+# The stand-in has this machine's Go and certificates. It is kept, and so are the image's layers.
 make_stand_in() {
 	rootfs=${ROOTFS:-$scratch/rootfs}
-	[ -d "$rootfs" ] || debootstrap --variant=minbase --include=ca-certificates,make,git bookworm "$rootfs" ${MIRROR:+"$MIRROR"}
-	container=$(buildah from scratch)
-	buildah add --quiet "$container" "$rootfs" /
-	buildah add --quiet "$container" "$(go env GOROOT)" /usr/local/go
-	buildah add --quiet "$container" $bundle /etc/ssl/host-bundle.crt
-	buildah config --env PATH=/go/bin:/usr/local/go/bin:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin \
-		--env GOPATH=/go --env GOTOOLCHAIN=local \
-		--env SSL_CERT_FILE=/etc/ssl/host-bundle.crt --env PIP_CERT=/etc/ssl/host-bundle.crt "$container"
-	buildah commit --quiet --rm "$container" $base
-	container=
+	[ -d "$rootfs" ] || debootstrap --variant=minbase --include=$packages bookworm "$rootfs" ${MIRROR:+"$MIRROR"}
+	mkdir -p "$scratch/extra/usr/local" "$scratch/extra/etc/ssl"
+	cp -RH "$(go env GOROOT)" "$scratch/extra/usr/local/go"
+	cp /etc/ssl/certs/ca-certificates.crt "$scratch/extra$bundle"
+	tar -c --exclude='./var/cache/apt/archives/*.deb' --exclude='./var/lib/apt/lists/*' \
+		-C "$rootfs" . -C "$scratch/extra" ./usr/local/go .$bundle |
+		"$ENGINE" import --change 'ENV PATH=/go/bin:/usr/local/go/bin:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin' \
+			--change 'ENV GOPATH=/go' --change 'ENV GOTOOLCHAIN=local' \
+			--change "ENV SSL_CERT_FILE=$bundle" --change "ENV PIP_CERT=$bundle" - $base
 }
+
+debian_packages() { "$ENGINE" run --rm --network none "$1" dpkg-query --show; }
+megabytes() { echo $(($("$ENGINE" image inspect --format '{{.Size}}' "$1") / 1000000)); }
 
 # check_run FOLDER OWNER
 check_run() {
@@ -60,17 +60,17 @@ check_run() {
 	grep -q "\"commit\": \"${commit:=unknown}\"" "$1/manifest.json" || fail "the manifest lacks commit $commit"
 }
 
-check_notebooks() {
-	for notebook in notebooks/*.ipynb; do
-		[ -s "$1/${notebook%.ipynb}.html" ] || fail "$notebook was not executed"
-	done
+as_stranger() { make "$@" CONTAINER_USER=$stranger:$stranger CONTAINER_RUN_ARGS="$read_only --memory $memory_limit --name $lab"; }
+
+# request PATH CURL_FLAGS... prints the status of a request to the lab.
+request() {
+	path=$1
+	shift
+	curl --silent --noproxy '*' --max-time 30 --output /dev/null --write-out '%{http_code}' "$@" "http://127.0.0.1:$port/api/contents$path"
 }
 
-lab_status() { curl --silent --noproxy '*' --max-time 10 --output /dev/null --write-out '%{http_code}' "http://127.0.0.1:$port/api/contents$1"; }
-
-check_lab() {
-	serving=yes
-	make docker-lab PORT="$port" CONTAINER_RUN_ARGS="--name $lab" </dev/null >"$scratch/lab.log" 2>&1 &
+check_published_lab() {
+	as_stranger docker-lab RESULTS="$runs/stranger/smoke" PORT="$port" </dev/null >"$scratch/lab.log" 2>&1 &
 	waited=0
 	until token=$(grep -o -m 1 'token=[0-9a-f]\{8,\}' "$scratch/lab.log"); do
 		if [ $((waited += 1)) -gt 300 ] || ! kill -0 $! 2>/dev/null; then
@@ -78,49 +78,40 @@ check_lab() {
 		fi
 		sleep 1
 	done
-	[ "$(podman port $lab)" = "$port/tcp -> 127.0.0.1:$port" ] || fail "the lab is not published on 127.0.0.1 alone"
-	[ "$(lab_status "?$token")" = 200 ] || fail "the lab did not answer a request with its token"
-	[ "$(lab_status "")" = 403 ] || fail "the lab did not refuse a request without its token"
+	[ "$("$ENGINE" port $lab)" = "$port/tcp -> 127.0.0.1:$port" ] || fail "the lab is not published on 127.0.0.1 alone"
+	[ "$(request "")" = 403 ] || fail "the lab did not refuse a request without its token"
+	[ "$(request "?$token" --data '{"type": "notebook"}')" = 201 ] || fail "the lab did not make a notebook"
+	"$ENGINE" stop $lab >/dev/null
+	wait $! || true
+	[ -s "$runs/stranger/smoke/lab/Untitled.ipynb" ] || fail "a new notebook did not outlive the container"
 }
 
-with_podman() {
-	export ENGINE=podman CONTAINER_IMAGE=$image CONTAINER_BUILD_ARGS="$build_args --network host"
-
-	make docker-reproduce PROFILE=smoke RESULTS="$runs/caller" ONLY=sequential
-	check_run "$runs/caller" 0
-
-	make docker-reproduce PROFILE=smoke RESULTS="$runs/stranger" CONTAINER_USER=$stranger:$stranger \
-		CONTAINER_RUN_ARGS="--memory $memory_limit"
-	check_run "$runs/stranger" $stranger
-	check_notebooks "$runs/stranger"
-	grep -q "\"memory_limit_bytes\": $memory_limit" "$runs/stranger/manifest.json" || fail "the manifest lacks the memory limit"
-
-	check_lab
-	echo "Podman built the image, ran make docker-reproduce as the caller and as user $stranger in 2 GiB, and served make docker-lab."
-}
-
-with_buildah() {
-	# shellcheck disable=SC2086 # a list of words
-	buildah bud --isolation chroot --layers $build_args --build-arg "COMMIT=$(scripts/commit.sh)" --tag $image .
-	container=$(buildah from --pull-never $image)
-
-	# Like --network none, the new namespace has loopback alone, over which Jupyter reaches its kernel.
-	unshare --net sh -c 'ip link set lo up && exec "$@"' - \
-		buildah run --isolation chroot --user $stranger:$stranger --volume "$PWD/results:/artifact/results" "$container" \
-		make reproduce PROFILE=smoke RESULTS="$runs/stranger"
-	check_run "$runs/stranger" $stranger
-	check_notebooks "$runs/stranger"
-	echo "buildah built the image, and ran the smoke profile offline as user $stranger. The docker- targets were not tried."
-}
-
-buildah inspect --type image $base >/dev/null 2>&1 || make_stand_in
-build_args="--pull-never --build-arg BASE=$base --build-arg GOPROXY=$(go env GOPROXY)"
-build_args="$build_args ${PIP_INDEX_URL:+--build-arg PIP_INDEX_URL=$PIP_INDEX_URL}"
+"$ENGINE" image inspect $base >/dev/null 2>&1 || make_stand_in
+CONTAINER_BUILD_ARGS="--network host --build-arg BASE=$base --build-arg GOPROXY=$(go env GOPROXY)"
+CONTAINER_BUILD_ARGS="$CONTAINER_BUILD_ARGS ${PIP_INDEX_URL:+--build-arg PIP_INDEX_URL=$PIP_INDEX_URL}"
+export ENGINE CONTAINER_BUILD_ARGS CONTAINER_IMAGE=$image
 install -d -o $stranger -g $stranger "$runs/stranger"
 
-if refusal=$(podman run --rm --pull never --network none $base true 2>&1); then
-	with_podman
+make docker-reproduce PROFILE=smoke RESULTS="$runs/caller" ONLY=published_sequential
+check_run "$runs/caller" 0
+[ "$(debian_packages $image)" = "$(debian_packages $base)" ] || fail "the image has Debian packages that its base does not pin"
+
+as_stranger docker-reproduce PROFILE=smoke RESULTS="$runs/stranger/smoke"
+check_run "$runs/stranger/smoke" $stranger
+grep -q "\"memory_limit_bytes\": $memory_limit" "$runs/stranger/smoke/manifest.json" || fail "the manifest lacks the memory limit"
+for notebook in notebooks/[0-9]*.ipynb; do
+	[ -s "$runs/stranger/smoke/${notebook%.ipynb}.html" ] || fail "$notebook was not executed"
+done
+
+as_stranger docker-compare ARGS="--out $runs/stranger/compare --algorithms itm,sweep --sizes 2000 --runs 2"
+check_run "$runs/stranger/compare" $stranger
+
+CONTAINER_USER=$stranger:$stranger CONTAINER_RUN_ARGS="$read_only --memory $memory_limit" \
+	scripts/container.sh offline scripts/jupyter.sh "$runs/stranger/smoke" python scripts/lab_test.py Served
+
+if "$ENGINE" network ls --format '{{.Driver}}' | grep -q bridge; then
+	check_published_lab
 else
-	echo "Podman cannot run a container here, so buildah stands in for it: $refusal" >&2
-	with_buildah
+	echo "NOT CHECKED: make docker-lab, since this engine has no bridge network to publish a port from."
 fi
+echo "The image passed with $ENGINE. It has $(megabytes $image) MB, of which the stand-in base has $(megabytes $base)."

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Usage: container.sh build | offline COMMAND... | serve PORT COMMAND...
-# Builds the image, or runs a command in it with results/ shared and owned by the caller.
+# Usage: container.sh engine | build | offline COMMAND... | serve PORT COMMAND...
+# Names the engine, builds the image, or runs a command in it with results/ shared and owned by the caller.
 # docs/docker.md describes ENGINE and the CONTAINER_ variables.
 set -eu
 cd "$(dirname "$0")/.."
@@ -62,7 +62,7 @@ choose_user() {
 
 mode=${1:-}
 case $mode in
-build) ;;
+engine | build) ;;
 offline)
 	shift
 	set -- --network none "$image" "$@"
@@ -73,7 +73,7 @@ serve)
 	set -- --publish "127.0.0.1:$port:$port" "$image" "$@"
 	;;
 *)
-	echo "usage: $0 build | offline COMMAND... | serve PORT COMMAND..." >&2
+	echo "usage: $0 engine | build | offline COMMAND... | serve PORT COMMAND..." >&2
 	exit 2
 	;;
 esac
@@ -81,7 +81,10 @@ esac
 engine=${ENGINE:-}
 [ -n "$engine" ] || choose_engine
 
-if [ "$mode" = build ]; then
+if [ "$mode" = engine ]; then
+	echo "$engine"
+	exit
+elif [ "$mode" = build ]; then
 	# shellcheck disable=SC2086 # a list of words
 	exec "$engine" build --build-arg "COMMIT=$(scripts/commit.sh)" ${CONTAINER_BUILD_ARGS:-} --tag "$image" .
 fi

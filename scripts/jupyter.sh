@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: jupyter.sh RESULTS COMMAND...
-# Runs COMMAND with Jupyter and the GoNB kernel set up in .tools/, and with DDM_RESULTS naming the run in RESULTS.
+# Runs COMMAND with Jupyter and the GoNB kernel at hand, and with DDM_RESULTS naming the run in RESULTS.
+# Once .tools/ is set up, nothing is written to the checkout.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -8,34 +9,27 @@ if [ ! -d "$1/raw" ]; then
 	echo "$1 holds no run. Make one with make reproduce, or name one with RESULTS=results/NAME." >&2
 	exit 1
 fi
-DDM_RESULTS=$(cd "$1" && pwd)
+DDM_RESULTS=$(CDPATH='' cd "$1" && pwd)
 shift
 
 # Jupyter keeps its tokens in this folder, and refuses to start unless it can give them mode 0600. That fails on a
 # Windows drive under WSL and on network shares, where the checkout or the home folder may be.
-if [ -z "${JUPYTER_RUNTIME_DIR:-}" ]; then
-	JUPYTER_RUNTIME_DIR=${TMPDIR:-/tmp}/parallel-ddm-jupyter-$(id -u)
-	mkdir -m 700 "$JUPYTER_RUNTIME_DIR" 2>/dev/null || true
-	if [ -z "$(find "$JUPYTER_RUNTIME_DIR" -prune -type d -user "$(id -u)" ! -perm -g=w ! -perm -o=w)" ]; then
-		echo "$JUPYTER_RUNTIME_DIR is not a private folder of yours. Remove it, or name another with JUPYTER_RUNTIME_DIR." >&2
-		exit 1
-	fi
+JUPYTER_RUNTIME_DIR=${JUPYTER_RUNTIME_DIR:-$(scripts/private.sh jupyter)}
+
+trial=$(mktemp "${TMPDIR:-/tmp}/parallel-ddm.XXXXXX")
+chmod +x "$trial"
+"$trial" 2>/dev/null || runs=no
+rm "$trial"
+if [ "${runs:-}" = no ]; then
+	echo "Cells are compiled into ${TMPDIR:-/tmp}, where no program may run. Set TMPDIR to another folder; in a container, use --tmpfs /tmp:exec." >&2
+	exit 1
 fi
 
 scripts/venv.sh
-scripts/tool.sh github.com/janpfeifer/gonb golang.org/x/tools/cmd/goimports
+[ -f .tools/prebuilt ] || scripts/tool.sh github.com/janpfeifer/gonb golang.org/x/tools/cmd/goimports
 
-tools=$PWD/.tools
-export DDM_RESULTS PATH="$tools/bin:$tools/venv/bin:$PATH" IPYTHONDIR="$tools/jupyter/ipython"
-export JUPYTER_DATA_DIR="$tools/jupyter/data" JUPYTER_CONFIG_DIR="$tools/jupyter/config"
-export JUPYTER_RUNTIME_DIR
-GOFLAGS="-ldflags=-w $(go env GOFLAGS)" # every cell is linked anew, which is faster without debugging data
-export GOFLAGS
-unset JUPYTER_PATH JUPYTER_CONFIG_PATH PYTHONPATH
-
-# The kernel spec holds absolute paths, so it is written each time. GoNB's advice to install gopls is not shown.
-if ! log=$(gonb --install --force_deps --raw_error --go_work="$PWD" 2>&1); then
-	echo "$log" >&2
-	exit 1
-fi
+export DDM_RESULTS DDM_CHECKOUT="$PWD" PATH="$PWD/.tools/bin:$PWD/.tools/venv/bin:$PATH"
+export JUPYTER_RUNTIME_DIR JUPYTER_PATH="$PWD/scripts/jupyter" IPYTHONDIR="$JUPYTER_RUNTIME_DIR/ipython"
+export JUPYTER_DATA_DIR="$JUPYTER_RUNTIME_DIR/data" JUPYTER_CONFIG_DIR="$JUPYTER_RUNTIME_DIR/config"
+unset JUPYTER_CONFIG_PATH PYTHONPATH
 exec "$@"

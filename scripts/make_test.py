@@ -17,7 +17,7 @@ class Checkout(unittest.TestCase):
         shutil.copytree(ROOT / "scripts", self.root / "scripts")
         shutil.copy(ROOT / "Makefile", self.root)
         (self.root / "results/smoke/raw").mkdir(parents=True)
-        for name in ("go", "measure", "analyse", "docker", "podman"):
+        for name in ("go", "measure", "analyse", "compare", "docker", "podman"):
             self.program(f".tools/bin/{name}", f'echo "called {name} $*"')
 
     def program(self, path: str, script: str) -> None:
@@ -67,8 +67,7 @@ class Jupyter(Checkout):
     def setUp(self) -> None:
         super().setUp()
         self.program("scripts/venv.sh", "")
-        self.program(".tools/bin/gonb", "")
-        self.program(".tools/bin/jupyter-lab", 'echo "runtime folder: $JUPYTER_RUNTIME_DIR"')
+        self.program(".tools/bin/python", 'echo "runtime folder: $JUPYTER_RUNTIME_DIR"')
         self.runtime = self.root.parent / f"parallel-ddm-jupyter-{os.getuid()}"
 
     def test_the_runtime_folder_is_private_and_outside_the_checkout(self) -> None:
@@ -85,6 +84,15 @@ class Jupyter(Checkout):
     def test_a_link_in_place_of_the_runtime_folder_is_refused(self) -> None:
         self.runtime.symlink_to(self.root)
         self.assertIn("not a private folder", self.make("lab", "PROFILE=smoke", fails=True))
+
+
+class Image(Checkout):
+    def test_its_programs_are_not_built_again_until_their_source_is_edited(self) -> None:
+        for name in ("data", "ddm", "experiments", "go.mod", ".tools/prebuilt"):
+            (self.root / name).touch()
+        self.assertNotIn("called go", self.make("reproduce", "compare", "PROFILE=smoke", "ONLY=figure6"))
+        os.utime(self.root / ".tools/prebuilt", (0, 0))
+        self.assertIn("called go build", self.make("figures", "PROFILE=smoke"))
 
 
 class Containers(Checkout):
@@ -160,6 +168,10 @@ class Containers(Checkout):
         output = self.make("docker-reproduce", "CONTAINER_RUN_ARGS=--memory 2g", "CONTAINER_BUILD_ARGS=--no-cache")
         self.assertRegex(output, "build .* --no-cache --tag parallel-ddm .\n.* --memory 2g --network none parallel-ddm make")
 
+    def test_quotes_in_the_flags_reach_the_container(self) -> None:
+        flags = """--program "scan=./scan 'a b'" --runs 2"""
+        self.assertIn(f"parallel-ddm make compare ARGS={flags}\n", self.make("docker-compare", f"ARGS={flags}"))
+
     def test_the_lab_is_published_on_loopback_only(self) -> None:
         self.assertIn("--publish 127.0.0.1:9000:9000 parallel-ddm make lab", self.make("docker-lab", "PORT=9000"))
 
@@ -168,6 +180,7 @@ class Containers(Checkout):
             output = self.make("docker-reproduce", f"RESULTS={results}", fails=True)
             self.assertIn("under results/", output)
             self.assertNotIn("called docker", output)
+        self.assertIn("under results/", self.make("docker-lab", "LAB=mine", fails=True))
 
 
 if __name__ == "__main__":

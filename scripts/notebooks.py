@@ -1,4 +1,4 @@
-"""Executes notebooks/*.ipynb on the run that DDM_RESULTS names. Start it through scripts/jupyter.sh.
+"""Executes the notebooks on the run that DDM_RESULTS names. Start it through scripts/jupyter.sh.
 
 A notebook fails if a cell fails, if anything is written to standard error (GoNB reports some faults only there),
 or if a cell shows fewer pictures than its calls of show.Figure and show.Plot must give.
@@ -6,12 +6,15 @@ or if a cell shows fewer pictures than its calls of show.Figure and show.Plot mu
 
 import argparse
 import asyncio
+import hashlib
+import os
 import re
 import signal
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from urllib.parse import quote
 
 import nbformat
 from nbclient import NotebookClient
@@ -19,8 +22,9 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
-NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
-FIGURE_CALL = re.compile(r"^([ \t]*)show\.(?:Figure|Plot)\(", re.MULTILINE)
+from runs import NOTEBOOKS, STAMP, Run
+
+FIGURE_CALL = re.compile(r"^([ \t]*)show\.(?:Save)?(?:Figure|Plot)\(", re.MULTILINE)
 CELL_SECONDS = 900  # the first cell may have to compile gonum on a slow machine
 
 
@@ -47,11 +51,11 @@ def execute(notebook: NotebookNode) -> list[str]:
         on_cell_start=take_over_ctrl_c,
         record_timing=False,
         coalesce_streams=True,
-        resources={"metadata": {"path": str(NOTEBOOKS)}},
     )
-    with tempfile.TemporaryFile("w+") as kernel_log:
+    # What the cells save is thrown away with their working folder.
+    with tempfile.TemporaryFile("w+") as kernel_log, tempfile.TemporaryDirectory() as folder:
         try:
-            client.execute(stderr=kernel_log)
+            client.execute(stderr=kernel_log, cwd=folder)
         except CellExecutionError as error:
             return [str(error)]
         except (CellTimeoutError, DeadKernelError, RuntimeError) as error:
@@ -88,6 +92,24 @@ def faults(notebook: NotebookNode) -> Iterator[str]:
         yield "the notebook shows no figure"
 
 
+def link_to_report(page: str, run: Run, out: Path) -> str:
+    """Links the page, and each figure and claim that package show has marked in it, to its place in the run's report."""
+    report = quote(os.path.relpath(run.folder.resolve() / "report.html", out.resolve()))
+    seen = set()
+
+    def link(marked: re.Match[str]) -> str:
+        name = marked["name"]
+        anchor = "" if name in seen else f' id="{name}"'
+        seen.add(name)
+        return f'{marked["text"]} <a{anchor} href="{report}#{name}">In the report.</a>{marked["end"]}'
+
+    page = re.sub(r'(?P<text><p data-report="(?P<name>[\w-]+)">.*?)(?P<end></p>)', link, page, flags=re.DOTALL)
+    page = page.replace("<main>", f'<main><p class="jp-RenderedHTMLCommon"><a href="{report}">Back to the report</a></p>', 1)
+    # By this the report tells a page that is older than the run.
+    manifest = hashlib.sha256((run.folder / "manifest.json").read_bytes()).hexdigest()
+    return page.replace("</head>", f'<meta name="manifest-sha256" content="{manifest}"></head>', 1)
+
+
 def html(notebook: NotebookNode, title: str) -> str:
     """Renders a page that opens offline: nbconvert's scripts, which it loads from the web, are left out."""
     page, _ = HTMLExporter().from_notebook_node(notebook, resources={"metadata": {"name": title}})
@@ -96,7 +118,7 @@ def html(notebook: NotebookNode, title: str) -> str:
     return re.sub(r'(href="[\w-]+)\.ipynb"', r'\1.html"', page)
 
 
-def run(source: Path, out: Path | None) -> list[str]:
+def publish(source: Path, run: Run, out: Path | None) -> list[str]:
     """Executes one notebook into the folder out, or in place if that is None, and returns its faults."""
     target = out / source.name if out else source
     if out:  # so that a failure leaves no older copy to be taken for this run's
@@ -105,9 +127,10 @@ def run(source: Path, out: Path | None) -> list[str]:
     notebook = nbformat.read(source, as_version=4)
     if found := execute(notebook):
         return found
+    notebook.metadata[STAMP] = run.fingerprint
     nbformat.write(notebook, target)
     if out:
-        target.with_suffix(".html").write_text(html(notebook, source.stem), encoding="utf-8")
+        target.with_suffix(".html").write_text(link_to_report(html(notebook, source.stem), run, out), encoding="utf-8")
     return []
 
 
@@ -116,10 +139,11 @@ def main() -> int:
     where = parser.add_mutually_exclusive_group(required=True)
     where.add_argument("--out", type=Path, help="write .ipynb and HTML into this folder")
     where.add_argument("--in-place", action="store_true", help="store the outputs in the notebooks themselves")
-    parser.add_argument("sources", nargs="*", type=Path, help="the notebooks to execute; all of them by default")
+    parser.add_argument("sources", nargs="*", type=Path, help="the notebooks to execute; by default all that suit the run")
     args = parser.parse_args()
 
-    sources = args.sources or sorted(NOTEBOOKS.glob("*.ipynb"))
+    run = Run.named()
+    sources = args.sources or run.notebooks()
     if not sources:
         parser.error(f"{NOTEBOOKS} holds no notebook")
     if args.out and args.out.resolve() in {source.resolve().parent for source in sources}:
@@ -129,7 +153,7 @@ def main() -> int:
     failed = False
     for number, source in enumerate(sources, start=1):
         print(f"notebook {number} of {len(sources)}: {source.name}", file=sys.stderr, flush=True)
-        for fault in run(source, args.out):
+        for fault in publish(source, run, args.out):
             print(f"{source.name}: {fault}", file=sys.stderr)
             failed = True
     if not failed:

@@ -1,6 +1,5 @@
 """Holds notebooks.py to its word on a real kernel: scripts/jupyter.sh RESULTS python scripts/notebooks_test.py"""
 
-import json
 import re
 import tempfile
 import unittest
@@ -10,6 +9,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 import notebooks
+import runs
 
 PICTURE = """import "github.com/parallelddm/parallel-ddm/notebooks/show"
 import "gonum.org/v1/plot"
@@ -29,7 +29,7 @@ class Run(unittest.TestCase):
         page = out / "trial.html"
         page.write_text("older")
 
-        found = notebooks.run(source, out)
+        found = notebooks.publish(source, runs.Run.named(), out)
         if fault:
             self.assertIn(fault, "\n".join(found))
             self.assertFalse(page.exists())
@@ -61,17 +61,30 @@ class Run(unittest.TestCase):
         self.check(PICTURE + "\nshow.Plot(plot.New(), 0, 0)", "each side must be")
 
 
+class Pages(unittest.TestCase):
+    def test_each_links_back_to_places_that_the_report_has(self) -> None:
+        run = runs.Run.named()
+        report = (run.folder / "report.html").read_text(encoding="utf-8")
+        places = set()
+        for source in run.notebooks():
+            page = (run.folder / "notebooks" / source.name).with_suffix(".html").read_text(encoding="utf-8")
+            self.assertIn('href="../report.html"', page)
+            places |= set(re.findall(r'href="\.\./report\.html#([^"]*)"', page))
+            for name in re.findall(r'href="([\w-]+\.\w+)"', page):
+                self.assertTrue((run.folder / "notebooks" / name).exists(), f"{source.name} links to {name}")
+        self.assertLessEqual({"figure4", "figure6", "C1", "C11"}, places)
+        self.assertEqual([place for place in places if f'id="{place}"' not in report], [])
+
+
 @unittest.skipUnless(REFERENCE.exists(), "there is no reference run")
 class Committed(unittest.TestCase):
     def test_executed_on_the_reference_run(self) -> None:
-        commit = json.loads((REFERENCE / "manifest.json").read_text(encoding="utf-8"))["build"]["commit"]
-        for source in sorted(notebooks.NOTEBOOKS.glob("*.ipynb")):
+        reference = runs.Run.open(REFERENCE)
+        for source in reference.notebooks():
             with self.subTest(f"{source.name}; to mend it, run make reference-notebooks"):
                 notebook = nbformat.read(source, as_version=4)
                 self.assertEqual(list(notebooks.faults(notebook)), [])
-                text = nbformat.writes(notebook)
-                if "show.Origin(" in text:
-                    self.assertEqual(re.findall(r", commit (\w+)", text), [commit[:12]])
+                self.assertEqual(notebook.metadata.get(runs.STAMP), reference.fingerprint)
 
 
 if __name__ == "__main__":

@@ -53,7 +53,7 @@ func fake(settings []string) {
 			return
 		}
 		_ = json.NewEncoder(os.Stdout).Encode(protocol.Reply{CutOff: value["seconds"] > limit,
-			TickSeconds: ticks, Answer: protocol.Answer{Pairs: 7, Checksum: uint64(value["checksum"])}})
+			TickSeconds: ticks, Answer: protocol.Answer{Pairs: 7 + int64(value["more"]), Checksum: uint64(value["checksum"])}})
 	}
 }
 
@@ -103,6 +103,14 @@ func TestTuningClimbsToTheFastestSetting(t *testing.T) {
 	c.Contenders[0].Knobs[0] = suite.Knob{Name: "seconds", Values: strings.Fields("0.2 0.25 0.1"), Start: suite.Every}
 	if got := calls(t, c); !strings.HasSuffix(got, "warm ok 0.1") {
 		t.Errorf("not every value was tried: %s", got)
+	}
+}
+
+func TestTuningLooksPastTheFirstCallOfALargeResult(t *testing.T) {
+	c := fakes(0, "more=2e7")
+	c.Contenders[0].Knobs = []suite.Knob{{Name: "seconds", Values: []string{"0.2"}}}
+	if got, want := calls(t, c), "peer0 cold ok 0.2, peer0 tuning ok 0.2, peer0 warm ok 0.2, peer0 warm ok 0.2"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
 

@@ -97,14 +97,19 @@ func TestCheckFindsDamage(t *testing.T) {
 	}
 }
 
-// The folder is part of a recorded run, with the tables that the program of that format version wrote for it.
-func TestVersion1KeepsItsTables(t *testing.T) {
-	dir := t.TempDir()
-	if err := errors.Join(os.CopyFS(dir, os.DirFS("testdata/version1")), Check(dir)); err != nil {
-		t.Fatal(err)
-	}
-	if tally, err := Write(dir); err != nil || tally != "Targets met: 9. Missed: 1. Incomplete: 0." {
-		t.Errorf("%s %v", tally, err)
+// Each folder is part of a recorded run, with the tables that the program of that format version wrote for it.
+func TestOldVersionsKeepTheirTables(t *testing.T) {
+	for folder, want := range map[string]string{
+		"version1": "Targets met: 9. Missed: 1. Incomplete: 0.",
+		"version2": "Targets met: 3. Missed: 0. Incomplete: 0.",
+	} {
+		dir := t.TempDir()
+		if err := errors.Join(os.CopyFS(dir, os.DirFS("testdata/"+folder)), Check(dir)); err != nil {
+			t.Fatal(err)
+		}
+		if tally, err := Write(dir); err != nil || tally != want {
+			t.Errorf("%s: %s %v", folder, tally, err)
+		}
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
@@ -21,7 +22,8 @@ import (
 // ones come first. Tuned ones with a dense result stay together, so that their matrix is made once.
 func drivers() []func(plan) (measure.Experiment, error) {
 	return []func(plan) (measure.Experiment, error){
-		publishedSequential, publishedParallel, publishedSpeedup, publishedSurface, publishedPinning, ladder, causes, costs,
+		publishedSequential, publishedParallel, publishedSurface, publishedFourCores, publishedSpeedup, publishedSlice, publishedPinning,
+		ladder, causes, costs,
 		sequential, parallel, speedup, surface, pinning, memory, sparse, shapes, grid, precision, dynamic,
 	}
 }
@@ -31,7 +33,7 @@ type Options struct {
 	// Settings name the profile. Sizes, runs, threads and a budget replace the profile's unless they are zero.
 	record.Settings
 	Dir    string
-	Only   []record.Table // all if empty; a tuned table brings its published one with it
+	Only   []record.Table // tables, figure4 to figure7, or C1 to C11; all if empty. A tuned table brings its published one
 	Commit string         // with "-dirty" appended if the work tree differs; if empty, what the build knows
 	Fresh  bool           // move a run that is in Dir aside, instead of resuming it
 }
@@ -69,44 +71,85 @@ func (o Options) validate() error {
 }
 
 // Run measures whatever the run folder still lacks, and reports its progress to messages.
-// If it is cancelled or killed, the same call carries on from the last row.
+// If it is cancelled or killed, the same call carries on from the last row. More runs or a larger budget add to the folder.
 func Run(ctx context.Context, o Options, messages io.Writer) error {
-	return runOn(ctx, host.Describe(), o, messages)
+	return runOn(ctx, realMachine(host.Describe()), o, messages)
 }
 
-func runOn(ctx context.Context, h record.Host, o Options, messages io.Writer) (err error) {
+func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err error) {
 	o.Sizes, o.Threads = ascending(o.Sizes), ascending(o.Threads)
-	p, err := newPlan(o.Settings, h)
-	if err = cmp.Or(err, o.validate()); err != nil {
-		return fmt.Errorf("%w: %w", ErrUsage, err)
+	o.Only = slices.Compact(slices.Sorted(slices.Values(o.Only)))
+	if _, err = profile(o.Profile); cmp.Or(err, o.validate()) != nil {
+		return fmt.Errorf("%w: %w", ErrUsage, cmp.Or(err, o.validate()))
+	}
+	// A run that is resumed keeps its probe, unless that was unclear.
+	before, unread := record.ReadManifest(o.Dir)
+	probe := before.Probe
+	if unread != nil || o.Fresh || probe.Outcome == record.ProbeUnclear {
+		probe = h.probe()
+	}
+	h.contradicted = probe.Outcome == record.ProbeContradicted
+	p, err := newPlan(o, h)
+	if err != nil {
+		return err
 	}
 	o.BudgetSeconds = cmp.Or(o.BudgetSeconds, p.budget.Seconds())
-	all, err := p.experiments(o.Only)
+	all, err := p.experiments(topic.Of(o.Only...).Tables)
 	if err != nil {
 		return err
 	}
-	build, err := describeBuild(o.Commit)
+	build, err := measure.DescribeBuild(o.Commit)
 	if err != nil {
 		return err
 	}
-	sitting := record.Sitting{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load()}
-	want := record.Manifest{Version: record.Version3, Settings: o.Settings, Build: build, Host: h, Sittings: []record.Sitting{sitting}}
-	if _, err := record.ReadManifest(o.Dir); err != nil || o.Fresh { // a run that is resumed keeps its probe
-		want.Probe = host.Probe(h)
-	}
-	folder, err := record.Open(o.Dir, want, o.Fresh)
+	folder, err := record.Open(o.Dir, record.Manifest{
+		Version: record.Version3, Settings: o.Settings, Build: build, Host: h.Host, Probe: probe,
+		FirstLook: max(stats.MinRuns, min(p.runs, p.extraRuns)),
+		Sittings:  []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load(), Only: o.Only}},
+	}, o.Fresh)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, folder.Close()) }()
-	announce(messages, folder, o.Dir, h)
+	if err := clarify(folder, func() record.Probe { return probe }); err != nil {
+		return err
+	}
+	announce(messages, folder, o.Dir, h.Host)
 
-	session := measure.Session{Folder: folder, Host: h, Threads: p.allThreads(), SkipNothing: p.skipNothing, Messages: messages}
-	return session.Run(ctx, all, o.wants)
+	session := measure.Session{
+		Folder: folder, Host: h.Host, Threads: p.allThreads(), SkipNothing: p.skipNothing, Messages: messages,
+		OtherWork: h.otherWork, Simulation: h.simulation,
+	}
+	if p.pursues {
+		session.Questions = o.questions
+	}
+	if err := session.Run(ctx, all, o.wants); err != nil {
+		return err
+	}
+	return clarify(folder, h.probe) // what disturbed it may have ended by now
+}
+
+// clarify replaces an unclear topology probe, if another one is clear.
+func clarify(folder *record.Folder, another func() record.Probe) error {
+	if folder.Manifest().Probe.Outcome != record.ProbeUnclear {
+		return nil
+	}
+	if probe := another(); probe.Outcome == record.ProbeBorneOut || probe.Outcome == record.ProbeContradicted {
+		return folder.SetProbe(probe)
+	}
+	return nil
 }
 
 func (o Options) wants(t record.Table) bool {
-	return len(o.Only) == 0 || slices.ContainsFunc(o.Only, func(named record.Table) bool { return slices.Contains(topic.Of(named).Tables, t) })
+	return len(o.Only) == 0 || slices.Contains(topic.Of(o.Only...).Tables, t)
+}
+
+// namesTopic reports whether a figure or a claim was asked for by name.
+func (o Options) namesTopic() bool {
+	return slices.ContainsFunc(o.Only, func(name record.Table) bool {
+		_, ok := topic.Named(string(name))
+		return ok
+	})
 }
 
 // experiments returns all of the plan's experiments, having checked that the wanted ones are among them.
@@ -122,7 +165,7 @@ func (p plan) experiments(wanted []record.Table) ([]measure.Experiment, error) {
 	}
 	for _, name := range wanted {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("%w: unknown experiment %q: choose from %v", ErrUsage, name, names)
+			return nil, fmt.Errorf("%w: unknown experiment %q: choose from figure4 to figure7, C1 to C11, and %v", ErrUsage, name, names)
 		}
 	}
 	return all, nil
@@ -138,13 +181,16 @@ func announce(messages io.Writer, folder *record.Folder, dir string, h record.Ho
 		verb = "Resuming"
 	}
 	limit := "no time limit"
-	if m.Settings.BudgetSeconds < maxBudget.Seconds() {
-		limit = fmt.Sprint("a budget of ", time.Duration(m.Settings.BudgetSeconds*float64(time.Second)))
+	if budget, _ := folder.Budget(); budget < maxBudget.Seconds() {
+		limit = fmt.Sprint("a budget of ", time.Duration(budget*float64(time.Second)))
 	}
 	fmt.Fprintf(messages, "%s profile %s in %s, with %s.\n", verb, m.Settings.Profile, dir, limit)
 	fmt.Fprintf(messages, "%s (%s); cores: %d, logical CPUs: %d, free memory: %.1f GB.\n",
 		h.CPU, m.Build.VectorPath, h.Cores, h.LogicalCPUs, float64(h.AvailableBytes)/1e9)
 	fmt.Fprintf(messages, "Huge pages: %s; hypervisor: %s; topology probe: %s, because %s.\n", h.HugePages, h.Hypervisor, m.Probe.Outcome, m.Probe.Reason)
+	if host.UnderQuota(h) {
+		fmt.Fprintln(messages, "A CPU quota limits time, not CPUs, so C8 cannot be tested. Limit a container with --cpuset-cpus, not --cpus.")
+	}
 	if load := m.Sittings[len(m.Sittings)-1].Load; len(load) > 0 && load[0] > max(1, float64(h.LogicalCPUs)/2) {
 		fmt.Fprintf(messages, "The load average is %.1f. If other work is still running, it will distort the times.\n", load[0])
 	}

@@ -26,7 +26,7 @@ func must(t *testing.T, err error) {
 
 func planned(t *testing.T, s record.Settings, h record.Host) map[record.Table]measure.Experiment {
 	t.Helper()
-	p, err := newPlan(s, h)
+	p, err := newPlan(Options{Settings: s}, realMachine(h))
 	must(t, err)
 	all, err := p.experiments(nil)
 	must(t, err)
@@ -56,7 +56,8 @@ func TestThePaperProfileIsTheWholeProtocol(t *testing.T) {
 		}
 		for _, p := range e.Points {
 			ownSize := table == record.PublishedSequential && p.Algorithm == string(ddm.BF)
-			if p.Result != record.Dense || p.Dims != 1 || p.Workload != record.Uniform || p.Extents%50_000 != 0 && !ownSize || p.Extents > 500_000 {
+			sliced := table == record.PublishedSpeedup && p.Algorithm == string(ddm.BF)
+			if p.Result != record.Dense || p.Dims != 1 || p.Workload != map[bool]string{false: record.Uniform, true: record.UniformSlice}[sliced] || p.Extents%50_000 != 0 && !ownSize || p.Extents > 500_000 {
 				t.Errorf("%s: %+v is not of the protocol", table, p)
 			}
 		}
@@ -71,6 +72,9 @@ func TestTheReferenceProfileIsThePaperProfileWithFewerRuns(t *testing.T) {
 		if table == record.PublishedSequential {
 			runs, fewer = 30, map[string]int{"bf": 10}
 		}
+		if table == record.Costs {
+			runs = whole[table].Runs
+		}
 		if e.Runs != runs || !maps.Equal(e.FewerRuns, fewer) || !slices.Equal(e.Points, whole[table].Points) {
 			t.Errorf("%s: %d runs, %v, of %d points", table, e.Runs, e.FewerRuns, len(e.Points))
 		}
@@ -79,12 +83,12 @@ func TestTheReferenceProfileIsThePaperProfileWithFewerRuns(t *testing.T) {
 
 func TestTunedMeetsTunedAndPublishedComesFirst(t *testing.T) {
 	for huge, ladderPoints := range map[string]int{"madvise": 3 * 9, "never": 3 * 7} {
-		p, err := newPlan(record.Settings{Profile: "standard"}, record.Host{Cores: 2, LogicalCPUs: 2, HugePages: huge})
+		p, err := newPlan(Options{Settings: record.Settings{Profile: "standard"}}, realMachine(record.Host{Cores: 2, LogicalCPUs: 2, HugePages: huge}))
 		must(t, err)
 		all, err := p.experiments(nil)
 		must(t, err)
 		for i, e := range all {
-			if e.Published != (i < 5) || e.Published != strings.HasPrefix(string(e.Table), "published_") {
+			if len(e.Points) > 0 && e.Published != (i < 7) || (i < 7) != strings.HasPrefix(string(e.Table), "published_") {
 				t.Errorf("%s is number %d, and published is %t", e.Table, i, e.Published)
 			}
 			if e.Table == record.Ladder && len(e.Points) != ladderPoints {
@@ -103,7 +107,7 @@ func TestTunedMeetsTunedAndPublishedComesFirst(t *testing.T) {
 
 func TestTheStandardProfileHasRunsEnoughForIntervals(t *testing.T) {
 	for table, e := range planned(t, record.Settings{Profile: "standard"}, record.Host{Cores: 2, LogicalCPUs: 2}) {
-		if e.Runs < 6 {
+		if e.Runs < 6 && table != record.Costs { // the model takes only medians
 			t.Errorf("%s: %d runs", table, e.Runs)
 		}
 	}
@@ -217,9 +221,13 @@ func TestPinningOnPretendedSiblings(t *testing.T) {
 	if len(cpus) < 2 || h.LogicalCPUs < 2 {
 		t.Skip("needs two CPUs that threads can be pinned to")
 	}
-	h.Topology = [][]int{cpus[:2], cpus[1:2]}
-	o := tiny(t, record.Pinning)
-	must(t, runOn(t.Context(), h, o, io.Discard))
+	h.Topology, h.SmallCores, h.LogicalCPUs = [][]int{cpus[:2], cpus[1:2], cpus[:2], cpus[:2], cpus[:2]}, 0, 9
+	o, pretended := tiny(t, record.Pinning, record.PublishedFourCores), realMachine(h)
+	pretended.probe = func() record.Probe { return record.Probe{Outcome: record.ProbeBorneOut} }
+	must(t, runOn(t.Context(), pretended, o, io.Discard))
+	if rows, err := record.PublishedFourCores.Read(o.Dir); err != nil || len(rows) != 4 {
+		t.Errorf("on four cores: %d rows, %v; want two algorithms on 1 and 2 threads", len(rows), err)
+	}
 	for table, algorithms := range map[record.Table]int{record.PublishedPinning: 2, record.Pinning: 3} {
 		rows, err := table.Read(o.Dir)
 		if err != nil || len(rows) != 3*algorithms {

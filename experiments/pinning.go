@@ -14,7 +14,7 @@ import (
 // publishedPinning asks what a hyperthread is worth beside a core: two threads
 // on the siblings of one core, against two on separate cores and against one.
 func publishedPinning(p plan) (measure.Experiment, error) {
-	e := p.pinned(record.PublishedPinning, slices.Max(p.bfSizes), p.bfFallback, ddm.BF, ddm.ITM)
+	e := p.pinned(record.PublishedPinning, p.slicedPoints(), p.speedupFallback)
 	e.Published = true
 	return e, nil
 }
@@ -22,27 +22,42 @@ func publishedPinning(p plan) (measure.Experiment, error) {
 // pinning asks the same of the tuned algorithms.
 func pinning(p plan) (measure.Experiment, error) {
 	middle := len(p.sizes) / 2
-	return p.pinned(record.Pinning, p.sizes[middle], p.sizes[:middle], ddm.BF, ddm.ITM, ddm.ITMBulk), nil
+	base := paperPoint(record.Dense).alphas(100).sizes(p.sizes[middle]).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
+	return p.pinned(record.Pinning, base, p.sizes[:middle+1]), nil
 }
 
 // pinned has no points on a host that lacks siblings, or cannot pin threads.
-func (p plan) pinned(table record.Table, size int, fallback []int, algorithms ...ddm.Algorithm) measure.Experiment {
+func (p plan) pinned(table record.Table, base points, fallback []int) measure.Experiment {
 	e := measure.Experiment{Table: table, Runs: p.extraRuns}
-	placements := host.Placements(p.host)
-	if len(placements) == 0 || host.Pinned(placements[record.OneCore], func() error { return nil }) != nil {
+	placements := host.Placements(p.host.Host)
+	if len(placements) == 0 || !p.host.pins(placements[record.OneCore]) {
 		return e
 	}
-	base := paperPoint(record.Dense).alphas(100).sizes(size).algorithms(algorithms...)
 	e.Points = vary(base, slices.Sorted(maps.Keys(placements)), func(p *record.Point, placement string) {
 		p.Pinning, p.Threads = placement, len(placements[placement])
 	})
 	e.Fallback = fallback
-	e.Begin = func(bench *measure.Bench, in measure.Input) measure.Trial {
+	e.CPUs = func(p record.Point) []int { return placements[p.Pinning] }
+	e.Begin = confined(e.CPUs)
+	return e
+}
+
+// fourCores returns the CPUs that stand in for the paper's machine on a larger host, if there are any.
+func (p plan) fourCores() []int {
+	if cpus := host.FourCores(p.host.Host); cpus != nil && !p.host.contradicted && p.host.pins(cpus) {
+		return cpus
+	}
+	return nil
+}
+
+// confined keeps the timed part of each run on its point's CPUs, or on all if cpusOf is nil.
+func confined(cpusOf func(record.Point) []int) func(*measure.Bench, measure.Input) measure.Trial {
+	return func(bench *measure.Bench, in measure.Input) measure.Trial {
 		return func(ctx context.Context, p record.Point) (record.Measurement, error) {
-			return bench.MatchWithin(ctx, p, in, func(call func() error) error {
-				return host.Pinned(placements[p.Pinning], call)
-			})
+			if cpusOf == nil {
+				return bench.Match(ctx, p, in)
+			}
+			return bench.MatchWithin(ctx, p, in, func(call func() error) error { return host.Pinned(cpusOf(p), call) })
 		}
 	}
-	return e
 }

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/parallelddm/parallel-ddm/experiments/record"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 )
 
 // A plan is a profile, with the user's changes, on a host. Sizes ascend.
@@ -14,15 +15,19 @@ type plan struct {
 	budget time.Duration
 	// skipNothing stops the run, so that it can be resumed, where another would skip a point.
 	skipNothing bool
+	// pursues gives the time that is left to the tests that are undecided.
+	pursues bool
 
 	// For the paper's figures.
-	runs         int
-	headlineRuns int // of the published Figure 4's SBM and ITM
-	sizes        []int
-	bfSizes      []int     // of the published BF; the largest is that of the published Figure 6
-	bfFallback   []int     // what stands in for that one, where it does not fit
-	alphas       []float64 // of Figure 7
-	allCounts    bool      // Figure 6 has every thread count, and not a selection
+	runs            int
+	headlineRuns    int // of the published Figure 4's SBM and ITM
+	sizes           []int
+	bfSizes         []int     // of the published BF in Figure 4
+	speedupSize     int       // of the published Figure 6
+	speedupFallback []int     // what stands in for that, where it does not fit
+	sliceSize       int       // at which BF's slice is compared with the whole
+	alphas          []float64 // of Figure 7
+	allCounts       bool      // Figure 6 has every thread count, and not a selection
 
 	// For the experiments beyond them.
 	extraRuns   int
@@ -32,7 +37,7 @@ type plan struct {
 	memorySizes []int
 	extraSize   int // of those that have one size
 
-	host    record.Host
+	host    machine
 	threads []int // the user's choice, ascending from 1, if any
 }
 
@@ -45,6 +50,8 @@ func profile(name string) (plan, error) {
 			runs:        3,
 			sizes:       sizes,
 			bfSizes:     []int{2_500, 5_000, 10_000, 20_000},
+			speedupSize: 20_000,
+			sliceSize:   10_000,
 			ladderSize:  20_000,
 			causeSizes:  []int{20_000},
 			alphas:      []float64{1, 25, 50, 100},
@@ -56,9 +63,12 @@ func profile(name string) (plan, error) {
 	case "standard":
 		return plan{
 			budget:      13 * time.Minute,
+			pursues:     true,
 			runs:        6,
 			sizes:       []int{50_000, 100_000, 150_000},
-			bfSizes:     []int{10_000, 20_000, 30_000, 50_000},
+			bfSizes:     []int{6_250, 12_500, 50_000}, // the exponent comes from the last two, so they are far apart
+			speedupSize: 50_000,
+			sliceSize:   25_000,
 			ladderSize:  50_000,
 			causeSizes:  []int{100_000},
 			alphas:      []float64{1, 20, 40, 60, 80, 100},
@@ -74,6 +84,8 @@ func profile(name string) (plan, error) {
 			sizes:       []int{50_000, 100_000, 150_000, 200_000, 250_000, 300_000, 350_000, 400_000, 450_000, 500_000},
 			alphas:      []float64{1, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100},
 			bfSizes:     []int{12_500, 25_000, 50_000, 100_000},
+			speedupSize: topic.PaperSize,
+			sliceSize:   100_000,
 			ladderSize:  250_000,
 			causeSizes:  []int{50_000, 500_000},
 			allCounts:   true,
@@ -90,15 +102,30 @@ func profile(name string) (plan, error) {
 	return plan{}, fmt.Errorf("unknown profile %q: choose from smoke, standard, paper, reference", name)
 }
 
-// newPlan expects valid settings, with sizes and threads in ascending order.
-func newPlan(s record.Settings, h record.Host) (plan, error) {
+// newPlan expects valid options, with sizes and threads in ascending order.
+func newPlan(o Options, h machine) (plan, error) {
+	s := o.Settings
 	p, err := profile(s.Profile)
-	p.host, p.headlineRuns, p.bfFallback = h, cmp.Or(p.headlineRuns, p.runs), p.bfSizes
+	p.host, p.headlineRuns = h, cmp.Or(p.headlineRuns, p.runs)
+	p.pursues = s.Runs == 0 && !p.skipNothing && (p.pursues || o.namesTopic())
+
+	// ITM's serial part weighs more at smaller sizes, so only the paper's size can refute its speedups.
+	if testsC9 := host.LikePapers(h.Host) && !h.contradicted || p.fourCores() != nil; testsC9 && s.Profile == "standard" && len(o.Only) == 0 && len(s.Sizes) == 0 {
+		p.speedupSize, p.budget = topic.PaperSize, 2*p.budget
+	}
+	if slices.ContainsFunc(topic.Of("figure6").Tables, o.wants) && len(o.Only) > 0 {
+		p.speedupSize = topic.PaperSize
+	}
+	if len(s.Sizes) > 0 {
+		p.speedupSize = slices.Max(s.Sizes)
+	}
+	p.speedupFallback = upTo(p.speedupSize, ascending(slices.Concat(p.sizes, s.Sizes, []int{250_000, 350_000})))
+
 	if len(s.Sizes) > 0 {
 		largest := slices.Max(s.Sizes)
 		p.sizes, p.bfSizes, p.sparseSizes, p.memorySizes = s.Sizes, s.Sizes, s.Sizes, s.Sizes
-		p.bfFallback = upTo(largest, ascending(slices.Concat(p.bfFallback, s.Sizes)))
-		p.ladderSize, p.causeSizes, p.extraSize = largest, []int{largest}, min(p.extraSize, largest)
+		p.ladderSize, p.causeSizes = largest, []int{largest}
+		p.extraSize, p.sliceSize = min(p.extraSize, largest), min(p.sliceSize, largest)
 	}
 	if s.Runs > 0 {
 		p.runs, p.headlineRuns, p.extraRuns = s.Runs, s.Runs, s.Runs

@@ -5,60 +5,105 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// publishedSpeedup is Figure 6: BF and ITM on up to more threads than there are
-// logical CPUs, at a size that BF can afford.
+// publishedSpeedup is Figure 6 on the whole host: BF and ITM on up to more threads than there are logical CPUs.
 func publishedSpeedup(p plan) (measure.Experiment, error) {
+	e := p.figure6(record.PublishedSpeedup, p.host.Cores, p.host.LogicalCPUs)
+	e.Begin = withTreeTime(nil)
+	return e, nil
+}
+
+// publishedFourCores is Figure 6 on a part of a larger host that is like the paper's machine.
+func publishedFourCores(p plan) (measure.Experiment, error) {
+	cpus := p.fourCores()
+	if cpus == nil {
+		return measure.Experiment{Table: record.PublishedFourCores, Runs: p.runs}, nil
+	}
+	e := p.figure6(record.PublishedFourCores, host.PaperCores, host.PaperCPUs)
+	e.CPUs = func(record.Point) []int { return cpus }
+	e.Begin = withTreeTime(e.CPUs)
+	return e, nil
+}
+
+// figure6 has every thread count on a machine like the paper's. Those outside the selection are the first to go if time is short.
+func (p plan) figure6(table record.Table, cores, logical int) measure.Experiment {
+	atPaperSize := p.speedupSize == topic.PaperSize
+	selection := p.speedupThreads(cores, logical, false)
 	return measure.Experiment{
-		Table:     record.PublishedSpeedup,
+		Table:     table,
 		Published: true,
 		Runs:      p.runs,
-		Points:    p.speedupPoints(slices.Max(p.bfSizes), ddm.BF, ddm.ITM),
-		Fallback:  p.bfFallback,
-		Begin:     withTreeTime,
-	}, nil
+		Points:    p.slicedPoints().threads(p.speedupThreads(cores, logical, p.allCounts || atPaperSize && cores == host.PaperCores && logical == host.PaperCPUs)...),
+		Fallback:  p.speedupFallback,
+		Foremost:  atPaperSize,
+		Spare:     func(point record.Point) bool { return !slices.Contains(selection, point.Threads) },
+	}
+}
+
+// slicedPoints are ITM, and BF on a slice of the subscriptions. BF's rows are alike and
+// independent, and each reads all the updates, so a slice streams through as much memory as the whole.
+func (p plan) slicedPoints() points {
+	base := paperPoint(record.Dense).alphas(100).sizes(p.speedupSize)
+	return append(base.algorithms(ddm.ITM), withWorkloads(base.algorithms(ddm.BF), record.UniformSlice)...)
+}
+
+// publishedSlice checks that a slice gives BF the speedup of the whole, at a size at which it can afford both.
+func publishedSlice(p plan) (measure.Experiment, error) {
+	e := measure.Experiment{Table: record.PublishedSlice, Published: true, Runs: p.extraRuns}
+	if threads := p.allThreads(); threads > 1 {
+		e.Points = withWorkloads(paperPoint(record.Dense).alphas(100).sizes(p.sliceSize).algorithms(ddm.BF), record.Uniform, record.UniformSlice).threads(1, threads)
+	}
+	return e, nil
+}
+
+func withWorkloads(list points, names ...string) points {
+	return vary(list, names, func(p *record.Point, name string) { p.Workload = name })
 }
 
 // speedup is Figure 6, tuned, at the largest size.
 func speedup(p plan) (measure.Experiment, error) {
+	base := paperPoint(record.Dense).alphas(100).sizes(slices.Max(p.sizes)).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
 	return measure.Experiment{
 		Table:    record.Speedup,
 		Runs:     p.runs,
-		Points:   p.speedupPoints(slices.Max(p.sizes), ddm.BF, ddm.ITM, ddm.ITMBulk),
+		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.allCounts)...),
 		Fallback: p.sizes,
 	}, nil
 }
 
-func (p plan) speedupPoints(size int, algorithms ...ddm.Algorithm) points {
-	return paperPoint(record.Dense).alphas(100).sizes(size).algorithms(algorithms...).threads(p.speedupThreads()...)
-}
-
 // withTreeTime adds the part of ITM's time that threads cannot share, which bounds its speedup.
-func withTreeTime(bench *measure.Bench, in measure.Input) measure.Trial {
-	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		m, err := bench.Match(ctx, p, in)
-		if err == nil && p.Algorithm == string(ddm.ITM) {
-			m.Build, err = measure.TreeSeconds(in)
+func withTreeTime(cpusOf func(record.Point) []int) func(*measure.Bench, measure.Input) measure.Trial {
+	return func(bench *measure.Bench, in measure.Input) measure.Trial {
+		match, tree := confined(cpusOf)(bench, in), 0.0
+		return func(ctx context.Context, p record.Point) (m record.Measurement, err error) {
+			if m, err = match(ctx, p); err != nil || p.Algorithm != string(ddm.ITM) {
+				return m, err
+			}
+			if tree == 0 { // it is the same tree for every thread count
+				tree, err = measure.TreeSeconds(in)
+			}
+			m.Build = tree
+			return m, err
 		}
-		return m, err
 	}
 }
 
 // speedupThreads runs from 1 to max(12, 1.5 x logical CPUs). A selection keeps
 // the counts at which the claims are tested, and the paper's 8.
-func (p plan) speedupThreads() []int {
+func (p plan) speedupThreads(cores, logical int, all bool) []int {
 	if len(p.threads) > 0 {
 		return p.threads
 	}
-	cores, logical := p.host.Cores, p.host.LogicalCPUs
 	beyond := max(logical+1, logical*3/2)
 	most := max(12, beyond)
 	counts := []int{cores, (cores + logical) / 2, logical, beyond, most}
 	for n := 1; n <= most; n++ {
-		if powerOfTwo := n&(n-1) == 0; powerOfTwo || p.allCounts {
+		if powerOfTwo := n&(n-1) == 0; powerOfTwo || all {
 			counts = append(counts, n)
 		}
 	}

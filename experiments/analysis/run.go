@@ -73,7 +73,8 @@ func moduleRoot() string {
 	return "."
 }
 
-// Open reads the run folder dir. A damaged table is an error that names the line.
+// Open reads the run folder dir. A table that is damaged, or whose rows contradict
+// each other, is an error that names the line.
 func Open(dir string) (*Run, error) {
 	manifest, err := record.ReadManifest(dir)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -81,6 +82,9 @@ func Open(dir string) (*Run, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if err := checkCounts(manifest.Host); err != nil {
+		return nil, fmt.Errorf("%s: %w", filepath.Join(dir, "manifest.json"), err)
 	}
 	run := &Run{Dir: dir, Manifest: manifest, raw: map[record.Table]frame.Frame{}}
 	for _, t := range manifest.Tables() {
@@ -101,6 +105,9 @@ func readCells(t record.Table, dir string) ([][]string, error) {
 	checked, err := t.Read(dir)
 	if err != nil {
 		return nil, err
+	}
+	if err := checkAnswers(checked); err != nil {
+		return nil, fmt.Errorf("%s:%w", t.Path(dir), err)
 	}
 	file, err := os.Open(t.Path(dir))
 	if err != nil {

@@ -77,6 +77,7 @@ func (f *Folder) begin(want Manifest) error {
 	}
 	f.earlier = found.sameRequest(f.asked)
 	found.Sittings = append(found.Sittings, f.asked)
+	found.FirstLook = min(found.FirstLook, want.FirstLook)
 	found.Settings.Runs = max(found.Settings.Runs, want.Settings.Runs)
 	found.Settings.BudgetSeconds = max(found.Settings.BudgetSeconds, want.Settings.BudgetSeconds)
 	f.manifest = found

@@ -16,18 +16,18 @@ const inputBytes = 16
 func boundsHold(t *trial) {
 	for _, algorithm := range []string{bf, sbmBitset, plainITM} {
 		for _, alpha := range alphas() {
-			growth := t.timeOverBound(algorithm, alpha).LargerHalf().Exponent()
+			growth := t.timeOverBound(algorithm, alpha).LargerHalf()
 			p := at("for the time of %s as N grows", inPaper(algorithm)).in(fmt.Sprint("alpha ", alpha))
-			t.below(p, noGrowth, growth, "exponent in N of %s's time / bound, alpha %v", inPaper(algorithm), alpha)
+			t.below(p.of(algorithm).with("alpha", alpha).with("extents", growth.Xs()...), noGrowth, t.looks.Exponent(growth), "exponent in N of %s's time / bound, alpha %v", inPaper(algorithm), alpha)
 		}
 	}
 
 	// At a fixed alpha K follows N, so only a change of alpha tests the bound's K.
-	fewerPairs := at("for the time of %s as the pairs get fewer", "ITM")
-	t.below(fewerPairs.in("in all"), noGrowth, asPairsFall(func(alpha float64) stats.Sample {
+	fewerPairs := at("for the time of %s as the pairs get fewer", "ITM").of(plainITM).with("alpha", lowAlpha, middleAlpha)
+	t.below(fewerPairs.in("in all"), noGrowth, t.asPairsFall(func(alpha float64) stats.Sample {
 		return t.timeOverBound(plainITM, alpha)
 	}), "exponent in 1/alpha of ITM's time / bound")
-	t.below(fewerPairs.in("without its build"), noGrowth, asPairsFall(t.queriesOverBound), "exponent in 1/alpha of ITM's time without its build / bound")
+	t.below(fewerPairs.in("without its build"), noGrowth, t.asPairsFall(t.queriesOverBound), "exponent in 1/alpha of ITM's time without its build / bound")
 
 	for _, algorithm := range []string{bf, sbmBitset, plainITM} {
 		rows := t.rows(record.Memory, frame.Is("algorithm", algorithm), frame.Is("result", record.Dense))
@@ -35,11 +35,11 @@ func boundsHold(t *trial) {
 		p := at("for the memory of %s", inPaper(algorithm))
 		if algorithm == bf {
 			copies := perExtent.Combine(perExtent, func(bytes, _ float64) float64 { return bytes / inputBytes })
-			t.below(p, 1, stats.Median(copies.Top(1).Values()), "BF's working memory / input, largest size")
+			t.below(p, 1, t.looks.Median(copies.Top(1).Values()), "BF's working memory / input, largest size")
 			continue
 		}
 		// Both bounds are linear, as n = m.
-		t.below(p, noGrowth, perExtent.LargerHalf().Exponent(), "exponent in N of %s's working memory / bound", inPaper(algorithm))
+		t.below(p, noGrowth, t.looks.Exponent(perExtent.LargerHalf()), "exponent in N of %s's working memory / bound", inPaper(algorithm))
 	}
 }
 
@@ -56,11 +56,11 @@ func (t *trial) queriesOverBound(alpha float64) stats.Sample {
 }
 
 // asPairsFall returns the exponent in 1/alpha of a quantity, from alpha 1 to 0.01 at the largest size.
-func asPairsFall(quantity func(alpha float64) stats.Sample) stats.Estimate {
+func (t *trial) asPairsFall(quantity func(alpha float64) stats.Sample) stats.Estimate {
 	ends := stats.Sample{}
 	for key, factor := range quantity(lowAlpha).Over(quantity(middleAlpha)).Top(1) {
 		ends[stats.Key{Run: key.Run, X: 1 / middleAlpha}] = 1
 		ends[stats.Key{Run: key.Run, X: 1 / lowAlpha}] = factor
 	}
-	return ends.Exponent()
+	return t.looks.Exponent(ends)
 }

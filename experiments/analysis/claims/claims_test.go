@@ -180,7 +180,7 @@ func TestMemoryMayBeMeasuredOutsideThePapersRange(t *testing.T) {
 	w := madeup.Paper()
 	w.Change = func(table record.Table, r *row) {
 		if table == record.Memory {
-			r.Extents /= 2
+			r.Extents, r.Pairs = r.Extents/2, r.Pairs/2
 		}
 	}
 	if v := judge(t, w)["C11"]; v.Outcome != claims.Holds || strings.Contains(v.Reason, claims.OtherSizes) {
@@ -276,7 +276,7 @@ func TestWhereAClaimHeld(t *testing.T) {
 		}, "held at alpha 0.01 and 100; not measured at alpha 1"},
 		{"C1", func(r *row) {
 			if r.Algorithm == "bf" {
-				r.Extents, r.Seconds = r.Extents/4, r.Seconds/16
+				r.Extents, r.Pairs, r.Seconds = r.Extents/4, r.Pairs/4, r.Seconds/16
 			}
 		}, "held for being slowest at alpha 0.01, 1 and 100, and for quadratic growth at alpha 0.01, 1 and 100; BF was compared at N = 50,000"},
 		{"C6", func(*row) {}, "held on up to 8 threads; speedups are at N = 500,000"},
@@ -360,11 +360,63 @@ func TestOnlyTheSizesThatC1ReadsCanBeOutsideThePapersRange(t *testing.T) {
 		w := madeup.Paper()
 		w.Tables, w.Change = []record.Table{record.PublishedSequential}, func(_ record.Table, r *row) {
 			if r.Algorithm == "bf" {
-				r.Extents /= divisor
+				r.Extents, r.Pairs = r.Extents/divisor, r.Pairs/int64(divisor)
 			}
 		}
 		if v := judge(t, w)["C1"]; strings.Contains(v.Reason, claims.OtherSizes) != outside {
 			t.Errorf("BF's sizes divided by %d: %v", divisor, v)
+		}
+	}
+}
+
+func TestAnEffectIsRoundedOnce(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables, w.Change = []record.Table{record.PublishedSequential}, func(_ record.Table, r *row) {
+		r.Seconds = map[string]float64{"bf": 9, "sbm-bitset": 0.64153, "itm": 1}[r.Algorithm]
+	}
+	if got := judge(t, w)["C2"].Tests[0].Found(); got != "0.642 [0.642, 0.642]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
+	// swings multiplies the times of some rows by a factor in odd runs, and divides them by it in even ones.
+	swings := func(factor float64, applies func(*row) bool) func(*row) {
+		return func(r *row) {
+			if applies(r) {
+				r.Seconds *= math.Pow(factor, float64(2*(r.Run%2)-1))
+			}
+		}
+	}
+	level := func(factor float64) func(*row) { // ITM is as fast on any number of threads but for its swings
+		return func(r *row) {
+			r.Seconds = 1
+			swings(factor, func(r *row) bool { return r.Algorithm == "itm" && r.Threads > 1 })(r)
+		}
+	}
+	for _, test := range []struct {
+		claim       string
+		cores, cpus int
+		change      func(*row)
+		want        string
+		undecided   int
+	}{
+		{"C4", 4, 8, swings(1.2, func(r *row) bool { return r.Alpha == 1 }), "`make reproduce RESULTS=results/C4 ONLY=C4 BUDGET=", 1},
+		{"C6", 4, 8, level(1.025), "Nothing within reach would settle it: any effect is smaller than 3%.", 0},
+		{"C6", 2, 2, level(1.075), "More cores would settle it: on 2 threads, any effect is smaller than 8%.", 1},
+		{"C10", 4, 8, func(*row) {}, "ONLY=C10 BUDGET=12m` would measure it, in at most 12 minutes.", 0},
+	} {
+		w := madeup.Paper()
+		w.Cores, w.LogicalCPUs, w.Tables = test.cores, test.cpus, []record.Table{record.PublishedSequential, record.PublishedSpeedup}
+		w.Change = func(_ record.Table, r *row) { test.change(r) }
+		verdicts := judge(t, w)
+		if v := verdicts[test.claim]; !strings.Contains(v.Settle, test.want) || len(v.Undecided()) != test.undecided {
+			t.Errorf("want %q and %d undecided tests; got %d: %v", test.want, test.undecided, len(v.Undecided()), v)
+		}
+		for _, v := range verdicts {
+			if (v.Settle != "") != (v.Outcome == claims.Inconclusive) {
+				t.Error(v)
+			}
 		}
 	}
 }

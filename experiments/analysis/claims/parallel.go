@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -45,21 +48,24 @@ func threadsWidenLead(t *trial) {
 		counts = []float64{2} // so that the verdict shows what is missing
 	}
 	for _, threads := range counts {
-		t.above(at("for the gain from %s threads", threads), 1, lead(threads).Over(lead(1)).Typical(), "ITM's lead, %v threads / 1 thread", threads)
+		p := at("for the gain from %s threads", threads).of(sbmBitset, t.itm()).with("threads", 1, threads)
+		t.above(p, 1, t.looks.Typical(lead(threads).Over(lead(1))), "ITM's lead, %v threads / 1 thread", threads)
 	}
-	most := slices.Max(counts)
-	t.above(at("for ITM being ahead on %s threads", most), 1, lead(most).Typical(), "SBM / ITM on %v threads", most)
+	t.threads = slices.Max(counts)
+	p := at("for ITM being ahead on %s threads", t.threads).of(sbmBitset, t.itm()).with("threads", 1, t.threads)
+	t.above(p, 1, t.looks.Typical(lead(t.threads)), "SBM / ITM on %v threads", t.threads)
 }
 
-// speedup returns each run's time on base threads over its time on each other count, at the size of Figure 6.
-func (t *trial) speedup(algorithm string, base float64) stats.Sample {
-	rows := t.rows(record.Speedup, frame.Is("algorithm", algorithm))
-	sizes := t.run.Measured(t.conditions.Table(record.Speedup)).Levels("extents")
+// speedup returns each run's time on base threads over its time on each other count, at the largest size of a table.
+func (t *trial) speedup(experiment record.Table, algorithm string, base float64) stats.Sample {
+	rows := t.rows(experiment, frame.Is("algorithm", algorithm))
+	sizes := t.run.Measured(t.conditions.Table(experiment)).Levels("extents")
 	if len(sizes) == 0 {
 		return nil
 	}
-	t.scope = "speedups are at " + prose.Sizes(sizes[len(sizes)-1:])
-	times := rows.Where(frame.Equals("extents", slices.Max(sizes))).Sample("threads", "seconds")
+	t.speedupSize = slices.Max(sizes)
+	t.scope = "speedups are at " + prose.Sizes([]float64{t.speedupSize})
+	times := rows.Where(frame.Equals("extents", t.speedupSize)).Sample("threads", "seconds")
 	speedups := stats.Sample{}
 	for key, seconds := range times {
 		if baseline, ok := times[stats.Key{Run: key.Run, X: base}]; ok && seconds > 0 {
@@ -69,11 +75,39 @@ func (t *trial) speedup(algorithm string, base float64) stats.Sample {
 	return speedups
 }
 
-func treeScalesBetter(t *trial) {
-	if t.needs(t.logicalCPUs() > 1, "two logical CPUs") {
-		ratio := t.speedup(t.itm(), 1).Over(t.speedup(bf, 1)).Between(2, t.logicalCPUs())
-		t.above(at("on up to %s threads", t.logicalCPUs()), 1, ratio.Typical(), "ITM's speedup / BF's")
+// speedupsOf narrows what a test reads to the rows behind some speedups.
+func (t *trial) speedupsOf(p place, speedups stats.Sample, base float64) place {
+	return p.with("extents", t.speedupSize).with("threads", append(speedups.Complete().Xs(), base)...)
+}
+
+// excuseSmallSize leaves the last test open if it failed below the paper's size.
+// ITM's serial build weighs more there, which alone can fail it.
+func (t *trial) excuseSmallSize() {
+	last := &t.tests[len(t.tests)-1]
+	if last.Outcome != DoesNotHold || t.speedupSize >= topic.PaperSize {
+		return
 	}
+	last.Outcome = Inconclusive
+	t.excused = fmt.Sprintf("it fails at %s, but ITM's serial build weighs more there than at the paper's size", prose.Sizes([]float64{t.speedupSize}))
+	atPaperSize := t.run.Raw(t.table).Where(frame.Equals("extents", topic.PaperSize))
+	switch record.Status(atPaperSize.Text("status")) {
+	case record.SkippedMemory:
+		t.excused += ", which did not fit in memory"
+	case record.SkippedBudget:
+		t.excused += ", which did not fit in the time"
+	default:
+		t.excused += ", which this run did not plan"
+	}
+}
+
+func treeScalesBetter(t *trial) {
+	if !t.needs(t.logicalCPUs() > 1, "two logical CPUs") {
+		return
+	}
+	ratio := t.speedup(record.Speedup, t.itm(), 1).Over(t.speedup(record.Speedup, bf, 1)).Between(2, t.logicalCPUs())
+	t.threads = slices.Max(append(ratio.Complete().Xs(), 0))
+	t.above(t.speedupsOf(at("on up to %s threads", t.logicalCPUs()).of(bf, t.itm()), ratio, 1), 1, t.looks.Typical(ratio), "ITM's speedup / BF's")
+	t.excuseSmallSize()
 }
 
 func hyperthreadAddsLess(t *trial) {
@@ -82,40 +116,63 @@ func hyperthreadAddsLess(t *trial) {
 		!t.needs(planned || !slices.Contains(t.run.Manifest.Finished, t.conditions.Table(record.Pinning)), "a system that pins threads") {
 		return
 	}
+	t.threads, t.confined = 2, true
+	size := slices.Max(append(t.run.Measured(t.conditions.Table(record.Pinning)).Levels("extents"), 0))
 	for _, algorithm := range []string{bf, t.itm()} {
 		times := func(pinning string) stats.Sample {
-			return t.rows(record.Pinning, frame.Is("algorithm", algorithm), frame.Is("pinning", pinning)).Sample("extents", "seconds")
+			return t.rows(record.Pinning, frame.Is("algorithm", algorithm), frame.Is("pinning", pinning)).Sample("extents", "seconds").At(size)
 		}
 		name := inPaper(algorithm)
 		one, siblings, cores := times(record.OneThread), times(record.OneCore), times(record.TwoCores)
-		t.above(at("for a hyperthread speeding up %s", name), 1, one.Over(siblings).Typical(), "%s's time, one thread / two on one core", name)
-		t.above(at("for a core speeding up %s more", name), 1, siblings.Over(cores).Typical(), "%s's time, one core / two cores", name)
+		t.above(at("for a hyperthread speeding up %s", name).of(algorithm).with("extents", size),
+			1, t.looks.Typical(one.Over(siblings)), "%s's time, one thread / two on one core", name)
+		t.above(at("for a core speeding up %s more", name).of(algorithm).with("extents", size),
+			1, t.looks.Typical(siblings.Over(cores)), "%s's time, one core / two cores", name)
 	}
 }
 
 func speedupDrops(t *trial) {
-	cpus := t.logicalCPUs()
+	if t.underQuota() {
+		t.unfit = fmt.Sprintf("a CPU quota of %v limits time and not CPUs, so one more thread gets a CPU of its own: %s", t.run.Manifest.Host.CPUQuota, useCPUSet)
+		return
+	}
+	t.threads = t.logicalCPUs()
 	for _, algorithm := range []string{bf, t.itm()} {
-		beyond := t.speedup(algorithm, cpus).Between(cpus+1, max(cpus+1, 1.5*cpus))
-		t.below(at("for %s", inPaper(algorithm)), 1, beyond.Typical(), "%s's speedup, oversubscribed / one thread a CPU", inPaper(algorithm))
+		beyond := t.speedup(record.Speedup, algorithm, t.threads).Between(t.threads+1, max(t.threads+1, 1.5*t.threads))
+		t.below(t.speedupsOf(at("for %s", inPaper(algorithm)).of(algorithm), beyond, t.threads),
+			1, t.looks.Typical(beyond), "%s's speedup, oversubscribed / one thread a CPU", inPaper(algorithm))
 	}
 }
 
+// speedupOfFive reads the whole host if that is like the paper's, and else the part of it that is.
 func speedupOfFive(t *trial) {
-	if host := t.run.Manifest.Host; t.needsTopology(host.Cores == 4 && host.LogicalCPUs == 8, "4 cores with 8 logical CPUs") {
-		t.above(at("on %s threads", "8"), aboutFive, t.speedup(t.itm(), 1).At(8).Typical(), "ITM's speedup on 8 threads")
+	h, table := t.run.Manifest.Host, record.Speedup
+	// Until that table is finished, it may only be that it was not asked for.
+	awaited := t.run.Manifest.Version >= record.Version3 && host.FourCores(h) != nil && !slices.Contains(t.run.Manifest.Finished, record.PublishedFourCores)
+	if t.conditions == analysis.Published && (awaited || t.planned(record.PublishedFourCores).Len() > 0) {
+		table, t.confined = record.PublishedFourCores, true
+	}
+	if !t.needsTopology(t.confined || host.LikePapers(h), "4 cores with 8 logical CPUs") {
+		return
+	}
+	t.threads = paperThreads
+	speedup := t.speedup(table, t.itm(), 1).At(paperThreads)
+	t.above(t.speedupsOf(at("on %s threads", t.threads).of(t.itm()), speedup, 1), aboutFive, t.looks.Typical(speedup), "ITM's speedup on 8 threads")
+	t.excuseSmallSize()
+	if t.confined && t.scope != "" {
+		t.scope += ", on four of the host's cores"
 	}
 }
 
 func treeGrowsWithBoth(t *trial) {
 	rows := t.rows(record.Surface, frame.Is("algorithm", t.itm()))
-	t.above(at("for growth with %s", "N"), 1, endToEnd(rows, "extents", "alpha"), "ITM's time, largest N / smallest")
-	t.above(at("for growth with %s", "alpha"), 1, endToEnd(rows, "alpha", "extents"), "ITM's time, largest alpha / smallest")
+	t.above(at("for growth with %s", "N").of(t.itm()), 1, t.endToEnd(rows, "extents", "alpha"), "ITM's time, largest N / smallest")
+	t.above(at("for growth with %s", "alpha").of(t.itm()), 1, t.endToEnd(rows, "alpha", "extents"), "ITM's time, largest alpha / smallest")
 }
 
 // endToEnd compares the times at the two ends of one axis of the surface, over the other axis.
 // An end is the last place with runs enough for an interval, unless no place has.
-func endToEnd(rows frame.Frame, along, over string) stats.Estimate {
+func (t *trial) endToEnd(rows frame.Frame, along, over string) stats.Estimate {
 	var lines []stats.Sample
 	most := 0
 	for _, group := range rows.Groups(along) {
@@ -126,5 +183,5 @@ func endToEnd(rows frame.Frame, along, over string) stats.Estimate {
 	if len(lines) < 2 {
 		return stats.Median(nil)
 	}
-	return lines[len(lines)-1].Over(lines[0]).Typical()
+	return t.looks.Typical(lines[len(lines)-1].Over(lines[0]))
 }

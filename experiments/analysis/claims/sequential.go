@@ -45,9 +45,10 @@ func (t *trial) lead(alpha float64) stats.Sample {
 }
 
 // aboveOneThroughout also tests the largest size alone, since a mean over sizes could hide a crossover.
-func (t *trial) aboveOneThroughout(phrase string, ratio stats.Sample, name string, alpha float64) {
-	t.above(at(phrase, alpha).in("over all sizes"), 1, ratio.Typical(), "%s, alpha %v, all sizes", name, alpha)
-	t.above(at(phrase, alpha).in("at the largest size"), 1, ratio.Top(1).Typical(), "%s, alpha %v, largest size", name, alpha)
+func (t *trial) aboveOneThroughout(p place, ratio stats.Sample, name string, alpha float64) {
+	p, top := p.with("alpha", alpha), ratio.Top(1)
+	t.above(p.in("over all sizes").with("extents", ratio.Complete().Xs()...), 1, t.looks.Typical(ratio), "%s, alpha %v, all sizes", name, alpha)
+	t.above(p.in("at the largest size").with("extents", top.Xs()...), 1, t.looks.Typical(top), "%s, alpha %v, largest size", name, alpha)
 }
 
 func bruteForceIsSlowest(t *trial) {
@@ -55,7 +56,7 @@ func bruteForceIsSlowest(t *trial) {
 	for _, alpha := range alphas() {
 		slower := t.sequential(sbmBitset, alpha).Combine(t.sequential(t.itm(), alpha), math.Max)
 		ratio := t.sequential(bf, alpha).Over(slower)
-		t.aboveOneThroughout("for being slowest at alpha %s", ratio, "BF / slower of SBM and ITM", alpha)
+		t.aboveOneThroughout(at("for being slowest at alpha %s", alpha).of(bf, sbmBitset, t.itm()), ratio, "BF / slower of SBM and ITM", alpha)
 		used = append(used, ratio.Xs()...)
 		if compared := ratio.Complete().Xs(); 0 < len(compared) && len(compared) < len(slower.Xs()) {
 			t.scope = "BF was compared at " + prose.Sizes(compared)
@@ -64,7 +65,8 @@ func bruteForceIsSlowest(t *trial) {
 	for _, alpha := range alphas() {
 		fitted := t.sequential(bf, alpha).LargerHalf()
 		used = append(used, fitted.Xs()...)
-		t.between(at("for quadratic growth at alpha %s", alpha), quadraticLow, quadraticHigh, fitted.Exponent(), "BF's exponent, alpha %v", alpha)
+		p := at("for quadratic growth at alpha %s", alpha).of(bf).with("alpha", alpha).with("extents", fitted.Xs()...)
+		t.between(p, quadraticLow, quadraticHigh, t.looks.Exponent(fitted), "BF's exponent, alpha %v", alpha)
 	}
 	if len(used) > 0 { // BF can have small sizes of its own, which no test reads
 		t.sizes = used
@@ -73,19 +75,21 @@ func bruteForceIsSlowest(t *trial) {
 
 func treeBeatsSort(t *trial) {
 	for _, alpha := range alphas() {
-		t.aboveOneThroughout("at alpha %s", t.lead(alpha), "SBM / ITM", alpha)
+		t.aboveOneThroughout(at("at alpha %s", alpha).of(sbmBitset, t.itm()), t.lead(alpha), "SBM / ITM", alpha)
 	}
 }
 
 func gapCloses(t *trial) {
-	t.above(at("for ITM being ahead at alpha %s", lowAlpha), 1, t.lead(lowAlpha).Typical(), "SBM / ITM, alpha %v", lowAlpha)
-	change := t.lead(highAlpha).Over(t.lead(lowAlpha))
-	t.below(at("for its lead being smaller at alpha %s", highAlpha), 1, change.Typical(), "ITM's lead, alpha %v / alpha %v", highAlpha, lowAlpha)
+	p := at("for ITM being ahead at alpha %s", lowAlpha).of(sbmBitset, t.itm()).with("alpha", lowAlpha)
+	t.above(p, 1, t.looks.Typical(t.lead(lowAlpha)), "SBM / ITM, alpha %v", lowAlpha)
+	p = at("for its lead being smaller at alpha %s", highAlpha).of(sbmBitset, t.itm()).with("alpha", lowAlpha, highAlpha)
+	t.below(p, 1, t.looks.Typical(t.lead(highAlpha).Over(t.lead(lowAlpha))), "ITM's lead, alpha %v / alpha %v", highAlpha, lowAlpha)
 }
 
 func sortIgnoresAlpha(t *trial) {
 	for _, alpha := range alphas()[1:] {
 		change := t.sequential(sbmBitset, alpha).Over(t.sequential(sbmBitset, lowAlpha))
-		t.between(at("at alpha %s", alpha), sameLow, sameHigh, change.Typical(), "SBM's time, alpha %v / alpha %v", alpha, lowAlpha)
+		p := at("at alpha %s", alpha).of(sbmBitset).with("alpha", lowAlpha, alpha)
+		t.between(p, sameLow, sameHigh, t.looks.Typical(change), "SBM's time, alpha %v / alpha %v", alpha, lowAlpha)
 	}
 }

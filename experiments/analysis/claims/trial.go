@@ -9,6 +9,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -16,15 +17,23 @@ import (
 const digits = 4
 
 // The paper's range of N.
-const paperSmallest, paperLargest = 50_000, 500_000
+const paperSmallest, paperLargest = 50_000, topic.PaperSize
 
 // A trial collects the tests of one claim, and what its data lacked.
 type trial struct {
 	run        *analysis.Run
 	conditions analysis.Conditions
 	tests      []Test
-	places     []place // one for each test
-	scope      string  // the sizes that were compared, if they are not all of the run's
+	places     []place      // one for each test
+	scope      string       // the sizes that were compared, if they are not all of the run's
+	table      record.Table // of the times that the tests read
+	looks      stats.Looks
+
+	// Of a claim about threads.
+	threads     float64 // the most that ran at once
+	confined    bool    // they were kept to like cores
+	speedupSize float64
+	excused     string // why a test that failed leaves the claim open
 
 	unfit      string         // why the host cannot test the claim
 	unmeasured []record.Table // needed, and without rows
@@ -49,7 +58,7 @@ func (t *trial) rows(experiment record.Table, series ...frame.Condition) frame.F
 	t.skipped = t.skipped || measured.Len() < planned.Len()
 	t.lost = t.lost || measured.Len() == 0 && planned.Len() > 0
 	if table != record.Memory { // the paper's range is that of its timings
-		t.sizes = append(t.sizes, measured.Levels("extents")...)
+		t.table, t.sizes = table, append(t.sizes, measured.Levels("extents")...)
 	}
 	return measured
 }
@@ -63,16 +72,21 @@ func (t *trial) below(p place, limit float64, effect stats.Estimate, name string
 }
 
 func (t *trial) between(p place, above, below float64, e stats.Estimate, name string, args ...any) {
-	e.Value, e.Low, e.High = stats.Round(e.Value, digits), stats.Round(e.Low, digits), stats.Round(e.High, digits)
-	test := Test{fmt.Sprintf(name, args...), e, above, below, Inconclusive}
-	switch {
-	case !e.Bounded():
-	case above < e.Low && e.High < below:
-		test.Outcome = Holds
-	case e.High <= above || below <= e.Low:
-		test.Outcome = DoesNotHold
-	}
+	test := Test{Name: fmt.Sprintf(name, args...), Effect: e, Above: above, Below: below}
+	test.Outcome = test.byInterval()
 	t.tests, t.places = append(t.tests, test), append(t.places, p)
+}
+
+func (t Test) byInterval() Outcome {
+	low, high := stats.Round(t.Effect.Low, digits), stats.Round(t.Effect.High, digits)
+	switch {
+	case !t.Effect.Bounded():
+	case t.Above < low && high < t.Below:
+		return Holds
+	case high <= t.Above || t.Below <= low:
+		return DoesNotHold
+	}
+	return Inconclusive
 }
 
 func (t *trial) count(is func(Test) bool) (n int) {
@@ -110,6 +124,8 @@ func (t *trial) weigh() (Outcome, string) {
 		return DoesNotHold, tally
 	case holding > 0 && holding == len(t.tests):
 		return Holds, tally
+	case t.excused != "":
+		return Inconclusive, t.excused
 	case len(t.unmeasured) > 0:
 		return Inconclusive, fmt.Sprintf("the %s experiment was not run", t.unmeasured[0])
 	case t.lost:

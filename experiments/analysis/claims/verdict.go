@@ -51,12 +51,14 @@ type Verdict struct {
 	Caveats []string
 	// Settle is a sentence on what would decide an inconclusive verdict. It may quote a command in backticks.
 	Settle string
+
+	undecided []UndecidedTest
 }
 
 // A Test compares an effect with the open range from Above to Below, either of which may be infinite.
 type Test struct {
 	Name         string
-	Effect       stats.Estimate // to four significant digits
+	Effect       stats.Estimate // judged to four significant digits
 	Above, Below float64
 	Outcome      Outcome
 }
@@ -75,7 +77,7 @@ func JudgeUnder(run *analysis.Run, conditions analysis.Conditions) ([]Verdict, e
 	}
 	var verdicts []Verdict
 	for i, r := range rules() {
-		t := trial{run: run, conditions: conditions}
+		t := trial{run: run, conditions: conditions, looks: stats.Looks(run.Manifest.FirstLook)}
 		if r.once {
 			if conditions != reported[0] {
 				continue
@@ -84,10 +86,15 @@ func JudgeUnder(run *analysis.Run, conditions analysis.Conditions) ([]Verdict, e
 		}
 		r.apply(&t)
 		outcome, reason := t.conclude()
-		verdicts = append(verdicts, Verdict{
+		v := Verdict{
 			Claim: fmt.Sprint("C", i+1), Statement: r.statement, Rule: r.text,
 			Outcome: outcome, Reason: reason, Tests: t.tests, Conditions: t.conditions, Where: t.where(),
-		})
+			Caveats: t.caveats(), undecided: t.undecided(),
+		}
+		if outcome == Inconclusive {
+			v.Settle = t.settle(v.Claim, v.undecided)
+		}
+		verdicts = append(verdicts, v)
 	}
 	return verdicts, run.Err()
 }
@@ -103,12 +110,17 @@ func (v Verdict) Deciding() (Test, bool) {
 	return slices.MinFunc(tests, func(a, b Test) int { return cmp.Compare(slack(a), slack(b)) }), true
 }
 
-// String gives the verdict in two sentences, and then a line for each test.
+// String gives the verdict in two sentences, and then a line for each test, caveat and way to settle it.
 func (v Verdict) String() string {
 	lines := []string{fmt.Sprintf("%s, %q, %s: %s (%s). %s.",
 		v.Claim, v.Statement, v.Conditions, v.Outcome, v.Reason, prose.Capital(v.Where))}
 	for _, t := range v.Tests {
 		lines = append(lines, fmt.Sprintf("  %s: %s", t, t.Outcome))
+	}
+	for _, note := range append(slices.Clone(v.Caveats), v.Settle) {
+		if note != "" {
+			lines = append(lines, "  "+note)
+		}
 	}
 	return strings.Join(lines, "\n")
 }
@@ -138,15 +150,15 @@ func (t Test) Needs() string {
 }
 
 // Frame gives a row for each verdict, with the columns claim, statement and outcome,
-// the test, effect and needs of [Verdict.Deciding], and conditions and where.
+// the test, effect and needs of [Verdict.Deciding], conditions and where, and caveats.
 func Frame(verdicts []Verdict) frame.Frame {
 	var rows [][]string
 	for _, v := range verdicts {
-		row := []string{v.Claim, v.Statement, string(v.Outcome), "", "", "", string(v.Conditions), v.Where}
+		row := []string{v.Claim, v.Statement, string(v.Outcome), "", "", "", string(v.Conditions), v.Where, strings.Join(v.Caveats, " ")}
 		if t, ok := v.Deciding(); ok {
 			copy(row[3:], []string{t.Name, t.Found(), t.Needs()})
 		}
 		rows = append(rows, row)
 	}
-	return textFrame([]string{"claim", "statement", "outcome", "test", "effect", "needs", "conditions", "where"}, rows)
+	return textFrame([]string{"claim", "statement", "outcome", "test", "effect", "needs", "conditions", "where", "caveats"}, rows)
 }

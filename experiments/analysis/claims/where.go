@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 )
 
@@ -14,6 +15,8 @@ type place struct {
 	phrase, value string
 	// detail tells apart the tests of one value, and is shown only if they disagree.
 	detail string
+	// reads selects the rows that the test rests on, if more runs of them could decide it.
+	reads []frame.Condition
 }
 
 func at[T string | float64](phrase string, value T) place {
@@ -22,6 +25,18 @@ func at[T string | float64](phrase string, value T) place {
 
 func (p place) in(detail string) place {
 	p.detail = detail
+	return p
+}
+
+// of narrows what the test reads to some algorithms.
+func (p place) of(algorithms ...string) place {
+	p.reads = append(slices.Clip(p.reads), frame.Is("algorithm", algorithms...))
+	return p
+}
+
+// with narrows what the test reads to some values of a column.
+func (p place) with(column string, values ...float64) place {
+	p.reads = append(slices.Clip(p.reads), frame.Equals(column, values...))
 	return p
 }
 

@@ -6,7 +6,7 @@ import (
 )
 
 func model(s source) chart.Sheet {
-	panel := threadPanel(4, 8, 8)
+	panel := threadPanel(papersMachine(), 8)
 	panel.Y.Label = "modelled speedup"
 	notes := []string{"Amdahl's law, with the build phase as the serial part and no limit to memory bandwidth. " +
 		"Bars span a gain of 16 to 28% from a hyperthread, which the paper quotes.", sizeNote(s.rows)}

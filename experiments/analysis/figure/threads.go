@@ -6,21 +6,30 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
+// papersMachine is the processor of the paper's Figure 6.
+func papersMachine() record.Host {
+	return record.Host{Cores: host.PaperCores, LogicalCPUs: host.PaperCPUs}
+}
+
 // threadPanel has the ranges of a host's cores, hyperthreads and oversubscription, and the ideal speedup.
-func threadPanel(cores, cpus, most float64) chart.Lines {
+func threadPanel(h record.Host, most float64) chart.Lines {
+	cpus := float64(h.LogicalCPUs)
 	panel := chart.Lines{X: chart.Axis{Label: "threads p"}, Y: chart.Axis{Label: "speedup"}}
 	step := math.Pow(2, max(0, math.Ceil(math.Log2(most/12))))
 	panel.X.Ticks = []float64{1}
 	for threads := max(2, step); threads <= most; threads += step {
 		panel.X.Ticks = append(panel.X.Ticks, threads)
 	}
-	panel.Bands = threadBands(cores, cpus, most)
+	panel.Bands = threadBands(h, most)
 	ideal := chart.Series{Label: "ideal", Style: chart.Guide()}
 	for _, threads := range []float64{1, min(cpus, most), most} {
 		y := min(threads, cpus)
@@ -30,12 +39,20 @@ func threadPanel(cores, cpus, most float64) chart.Lines {
 	return panel
 }
 
-func threadBands(cores, cpus, most float64) []chart.Band {
+func threadBands(h record.Host, most float64) []chart.Band {
+	large, cores, cpus := float64(h.Cores), float64(h.Cores), float64(h.LogicalCPUs)
+	first, last := "physical cores", "oversubscribed"
+	if host.UnderQuota(h) {
+		last = "beyond the CPU quota"
+	} else if h.SmallCores > 0 {
+		first, large = "large cores", cores-float64(h.SmallCores)
+	}
 	var bands []chart.Band
 	for _, band := range []chart.Band{
-		{Label: "physical cores", From: 0, To: cores, Color: chart.RGB(0xD9EDDD)},
+		{Label: first, From: 0, To: large, Color: chart.RGB(0xD9EDDD)},
+		{Label: "small cores", From: large, To: cores, Color: chart.RGB(0xE3ECF5)},
 		{Label: "hyperthreads", From: cores, To: cpus, Color: chart.RGB(0xFFF4D6)},
-		{Label: "oversubscribed", From: cpus, To: most, Color: chart.RGB(0xF2F2F2)},
+		{Label: last, From: cpus, To: most, Color: chart.RGB(0xF2F2F2)},
 	} {
 		if band.From, band.To = band.From+0.5, min(band.To, most)+0.5; band.From < band.To {
 			bands = append(bands, band)
@@ -48,35 +65,100 @@ func threadBands(cores, cpus, most float64) []chart.Band {
 	return bands
 }
 
+// speedup draws the whole host, and before it the part that is like the paper's machine, if that was measured.
 func speedup(s source) chart.Sheet {
+	whole, notes := s.speedupPanel(s.run.Manifest.Host)
+	panels := []chart.Panel{whole}
+	if part := s.publishedTable(table.PublishedFourCores); part.rows.Len() > 0 {
+		four, ofFour := part.speedupPanel(papersMachine())
+		four.Title, whole.Title = "4 cores with hyperthreads, as in the paper", "The whole host"
+		panels = []chart.Panel{four, whole}
+		notes = []string{"With the process confined to 4 cores: " + strings.Join(ofFour, " "), "On the whole host: " + strings.Join(notes, " ")}
+		s.rows = s.rows.Append(part.rows) // for the note on the runs
+	}
+	sheet := s.sheet(panels, slices.Concat(notes, s.sliceNotes(), []string{s.hostNote(), "The ideal counts every logical CPU as a whole core."})...)
+	if s.Mean {
+		sheet.Notes[0] = s.runsInWords() + "; their ratio has no interval."
+	}
+	if host.UnderQuota(s.run.Manifest.Host) {
+		sheet.Banner = "A CPU quota distorts this curve"
+	}
+	return sheet
+}
+
+// publishedTable returns s with the rows of another table, which only the published conditions have.
+func (s source) publishedTable(name table.Name) source {
+	if s.rows = table.Of(s.run, name); s.conditions != analysis.Published {
+		s.rows = s.rows.Head(0)
+	}
+	return s
+}
+
+func (s source) speedupPanel(h record.Host) (panel chart.Lines, notes []string) {
 	s, size := s.atLargestSize()
 	if s.Mean {
 		ofMeans := s.rows.Floats("speedup_of_means")
 		s.rows = s.rows.With("speedup", ofMeans).With("speedup_low", ofMeans).With("speedup_high", ofMeans)
 	}
-	host := s.run.Manifest.Host
 	most := slices.Max(s.rows.Levels("threads"))
-	panel := threadPanel(float64(host.Cores), float64(host.LogicalCPUs), most)
-	panel.Series = append(panel.Series, s.lines(skipMissingRatios(s.rows, "speedup"), "threads", "speedup")...)
-
+	panel = threadPanel(h, most)
+	panel.Series = append(panel.Series, s.speedupLines(s.rows, "threads")...)
 	if s.run.TopologyDoubt() != "" {
-		panel.Bands = threadBands(0, float64(host.LogicalCPUs), most)
+		h.Cores, h.SmallCores = h.LogicalCPUs, 0
+		panel.Bands = threadBands(h, most)
 		panel.Bands[0].Label, panel.Bands[0].Color = "logical CPUs", chart.RGB(0xE3ECF5)
 	}
-
-	notes := []string{"Compared at " + size}
+	notes = []string{size}
 	for _, g := range byAlgorithm(s.rows) {
 		if seconds := g.Where(frame.Equals("threads", 1)).Float(s.timeColumn()); math.IsNaN(seconds) {
 			notes = append(notes, s.name(g.Text("algorithm"))+" has no run on one thread, and so no speedup.")
 		} else {
-			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", s.name(g.Text("algorithm")), stats.Format(seconds, 3)))
+			notes = append(notes, fmt.Sprintf("%s takes %s s on one thread.", sliceName(s.name(g.Text("algorithm")), g), stats.Format(seconds, 3)))
 		}
 	}
-	sheet := s.sheet([]chart.Panel{panel}, append(notes, s.hostNote(), "The ideal counts every logical CPU as a whole core.")...)
-	if s.Mean {
-		sheet.Notes[0] = s.runsInWords() + "; their ratio has no interval."
+	return panel, notes
+}
+
+func (s source) speedupLines(rows frame.Frame, x string) []chart.Series {
+	series := s.lines(skipMissingRatios(rows, "speedup"), x, "speedup")
+	for i := range series {
+		series[i].Label = strings.Replace(series[i].Label, ", "+record.UniformSlice, onASlice, 1)
 	}
-	return sheet
+	return series
+}
+
+const onASlice = " on a slice"
+
+func isSliced(rows frame.Frame) bool {
+	return slices.Contains(rows.Columns(), "workload") && slices.Contains(rows.Strings("workload"), record.UniformSlice)
+}
+
+func sliceName(name string, rows frame.Frame) string {
+	if isSliced(rows) {
+		return name + onASlice
+	}
+	return name
+}
+
+// sliceNotes say what BF's slice is, and how well this run found it to stand for the whole.
+func (s source) sliceNotes() []string {
+	if !isSliced(s.rows) {
+		return nil
+	}
+	const what = "The slice is 2,520 subscriptions against all the updates."
+	rows := s.run.Measured(record.PublishedSlice)
+	threads := slices.Max(append(rows.Levels("threads"), 1))
+	speedupOn := func(workload string) stats.Sample {
+		times := func(threads float64) stats.Sample {
+			return rows.Where(frame.Is("workload", workload), frame.Equals("threads", threads)).Sample("extents", "seconds")
+		}
+		return times(1).Over(times(threads))
+	}
+	ratio := speedupOn(record.UniformSlice).Over(speedupOn(record.Uniform)).Typical()
+	if ratio.N == 0 || threads == 1 {
+		return []string{what, "This run has not compared its speedup with the whole's."}
+	}
+	return []string{what, fmt.Sprintf("Its speedup on %v threads is %s times the whole's, at %s", threads, ratio, sizeNote(rows))}
 }
 
 func pinning(s source) chart.Sheet {
@@ -86,7 +168,7 @@ func pinning(s source) chart.Sheet {
 	for i, pinning := range axis.Categories {
 		axis.Categories[i] = inWords.Replace(pinning)
 	}
-	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.lines(skipMissingRatios(rows, "speedup"), "category", "speedup")}
+	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.speedupLines(rows, "category")}
 	sheet := s.ofMedians().sheet([]chart.Panel{panel}, size, s.hostNote())
 	if s.run.TopologyDoubt() != "" {
 		sheet.Banner = "These cores and hyperthreads may not be real"

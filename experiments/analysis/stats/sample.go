@@ -105,20 +105,21 @@ func (s Sample) Top(n int) Sample {
 func (s Sample) LargerHalf() Sample { return s.Top(max(2, (len(s.Complete().Xs())+1)/2)) }
 
 // Typical estimates a run's geometric mean over X. It suits ratios and times.
-func (s Sample) Typical() Estimate {
-	return s.perRun(func(_, y []float64) float64 { return stat.GeometricMean(y, nil) })
-}
+func (s Sample) Typical() Estimate { return Median(s.perRun(geometricMean)) }
+
+func geometricMean(_, y []float64) float64 { return stat.GeometricMean(y, nil) }
 
 // Exponent estimates the exponent of a run's [PowerLaw] in X. It keeps four decimals
 // of each, since further digits of an exponent near 0 would differ between processors.
-func (s Sample) Exponent() Estimate {
-	return s.perRun(func(x, y []float64) float64 {
-		_, exponent := PowerLaw(x, y)
-		return math.Round(1e4*exponent) / 1e4
-	})
+func (s Sample) Exponent() Estimate { return Median(s.perRun(exponent)) }
+
+func exponent(x, y []float64) float64 {
+	_, e := PowerLaw(x, y)
+	return math.Round(1e4*e) / 1e4
 }
 
-func (s Sample) perRun(reduce func(x, y []float64) float64) Estimate {
+// perRun reduces each complete run to one number.
+func (s Sample) perRun(reduce func(x, y []float64) float64) []float64 {
 	complete := s.Complete()
 	xs := complete.Xs()
 	var reduced []float64
@@ -127,5 +128,5 @@ func (s Sample) perRun(reduce func(x, y []float64) float64) Estimate {
 			reduced = append(reduced, v)
 		}
 	}
-	return Median(reduced)
+	return reduced
 }

@@ -24,17 +24,17 @@ const description = `Measure the experiments into a run folder, or resume an int
 
 Example:
 
-    measure --profile smoke --only speedup --threads 1,2,4 --out results/trial`
+    measure --only figure6 --out results/trial`
 
 type flags struct {
 	Profile string         `default:"standard" help:"smoke, standard, paper or reference."`
 	Out     string         `placeholder:"DIR" help:"The run folder. By default results/PROFILE."`
-	Only    []record.Table `placeholder:"NAME" help:"Measure only these experiments, named as their CSV files are. sequential and the like include their published_ table."`
+	Only    []record.Table `placeholder:"NAME" help:"Measure only these, with the whole budget: figure4 to figure7, C1 to C11, or experiments named as their CSV files are."`
 	Seed    uint64         `default:"1" help:"The seed from which all workloads and orders follow."`
 	Sizes   []int          `placeholder:"N" help:"Numbers of extents, instead of the profile's."`
-	Runs    *int           `placeholder:"R" help:"Runs at each point, instead of the profile's."`
+	Runs    *int           `placeholder:"R" help:"Runs at each point, instead of the profile's. More than a folder has adds to it."`
 	Threads []int          `placeholder:"T" help:"Thread counts, instead of those that suit the host. 1 is always measured."`
-	Budget  *time.Duration `placeholder:"TIME" help:"The time for all experiments, such as 2h30m, instead of the profile's."`
+	Budget  *time.Duration `placeholder:"TIME" help:"The time for what is asked for, such as 2h30m, instead of the profile's. More than before adds to a folder."`
 	Commit  string         `placeholder:"HASH" help:"The commit for the manifest, with -dirty appended if the work tree differs."`
 	Fresh   bool           `help:"Start again, and move the folder's run to DIR/earlier."`
 	Probe   bool           `help:"Only test which logical CPUs share a core, and print the result."`

@@ -32,7 +32,7 @@ func TestBadUsageLeavesNoFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "run")
 	for argument, want := range map[string]string{
 		"--profile=quick": "smoke, standard, paper",
-		"--only=figure4":  "sequential parallel",
+		"--only=figure8":  "sequential parallel",
 		"--sizes=1001":    "even",
 		"--sizes=2000,10": "from 1000",
 		"--sizes=many":    "--sizes",

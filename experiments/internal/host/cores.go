@@ -15,6 +15,11 @@ const (
 // LikePapers reports whether h has just the cores and hyperthreads of the paper's machine.
 func LikePapers(h record.Host) bool { return h.Cores == PaperCores && h.LogicalCPUs == PaperCPUs }
 
+// UnderQuota reports whether h has more CPUs to run on than time to fill them.
+func UnderQuota(h record.Host) bool {
+	return h.CPUQuota > 0 && (len(h.Topology) == 0 || h.CPUQuota < float64(len(slices.Concat(h.Topology...))))
+}
+
 // FourCores returns the logical CPUs of four like cores with two hyperthreads
 // each, if h has those and more. A quota must give all eight their full time.
 func FourCores(h record.Host) (cpus []int) {

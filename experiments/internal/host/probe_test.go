@@ -78,3 +78,16 @@ func TestTheProbesDecision(t *testing.T) {
 		t.Errorf("without pinning: %+v", refused)
 	}
 }
+
+func TestADisturbedProbeIsTriedAgainAFewTimes(t *testing.T) {
+	for noisyRounds, want := range map[int]record.ProbeOutcome{probeRounds: record.ProbeBorneOut, probeTries * probeRounds: record.ProbeUnclear} {
+		rounds := 0
+		got := probePatiently(reported(2, 1), func([2]int) (probeRound, error) {
+			rounds++
+			return probeRound{alone: 1, together: 1, disturbed: rounds <= noisyRounds}, nil
+		}, 0)
+		if got.Outcome != want {
+			t.Errorf("after %d noisy rounds: %s, want %s", noisyRounds, got.Outcome, want)
+		}
+	}
+}

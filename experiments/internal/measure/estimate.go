@@ -17,7 +17,15 @@ func likelyPairs(p record.Point) float64 {
 	if !strings.HasPrefix(p.Workload, record.Uniform) {
 		pairs *= 20
 	}
-	return min(pairs, float64(p.Extents)*float64(p.Extents)/4)
+	return min(pairs, float64(p.Extents)*float64(p.Extents)/4) * shareOfRows(p)
+}
+
+// shareOfRows is the share of the subscriptions that p's workload keeps.
+func shareOfRows(p record.Point) float64 {
+	if p.Workload == record.UniformSlice {
+		return min(1, 2*SliceRows/float64(p.Extents))
+	}
+	return 1
 }
 
 // bytesNeeded is a generous estimate of the process's memory while it measures p.
@@ -26,7 +34,7 @@ func bytesNeeded(p record.Point) int64 {
 	// Sparse experiments keep a matcher for every algorithm, and some hold their pairs twice.
 	matrix, perExtent, perPair := int64(0), 600.0, 24.0
 	if p.Result == record.Dense {
-		matrix, perExtent, perPair = matrixBytes(p.Extents/2, p.Extents/2), 400, 8
+		matrix, perExtent, perPair = int64(float64(matrixBytes(p.Extents/2, p.Extents/2))*shareOfRows(p)), 400, 8
 	}
 	return program + matrix + int64(perExtent*float64(p.Extents*p.Dims)+perPair*likelyPairs(p))
 }
@@ -64,7 +72,7 @@ func effort(p record.Point, cores int) float64 {
 // publishedEffort is effort for package published, whose matrix costs most in page faults.
 func publishedEffort(p record.Point, cores int) float64 {
 	extents, pairs := float64(p.Extents), likelyPairs(p)
-	tests := extents * extents / 4
+	tests := extents * extents / 4 * shareOfRows(p)
 	pages := tests / 8 / 4096
 	touched := pages * -math.Expm1(-pairs/pages) // if the pairs fall at random
 	serial, shared := 1e-2+5e-7*extents+1e-8*pairs, 0.0

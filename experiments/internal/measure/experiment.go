@@ -25,6 +25,12 @@ type Experiment struct {
 	// Fallback is for points that are of use only together, and all of one size.
 	// If that does not fit the host, they take the largest of these that does.
 	Fallback []int
+	// Foremost lets such points take most of the time, and keep their size with fewer runs than planned.
+	Foremost bool
+	// Spare picks those of them that are given up before their size is.
+	Spare func(record.Point) bool
+	// CPUs gives the logical CPUs to which Begin confines a point, if it does.
+	CPUs func(record.Point) []int
 	// Guests holds a comparison's own contenders and workloads. With it, a contender's failure is recorded, and ends nothing.
 	Guests *Guests
 	// Begin readies a trial on one input. If it is nil, a run is Bench.Match.

@@ -46,68 +46,6 @@ func (j *job) candidates() []record.Point {
 	return allResized(j.asked, sizes[len(sizes)-1])
 }
 
-// sizesThatFit returns the sizes to choose from that fit in memory, in ascending order.
-func (j *job) sizesThatFit() []int {
-	sizes := append(slices.Clone(j.Fallback), j.asked[0].Extents)
-	slices.Sort(sizes)
-	return slices.DeleteFunc(slices.Compact(sizes), func(n int) bool {
-		points := allResized(j.asked, n)
-		return slices.ContainsFunc(points, j.tooLarge) || !slices.ContainsFunc(points, func(p record.Point) bool { return !j.complete(p) })
-	})
-}
-
-// settle ends the choice of a size.
-func (j *job) settle(extents int) {
-	j.Fallback = nil
-	if extents != j.asked[0].Extents {
-		j.Points = slices.Concat(j.asked, allResized(j.asked, extents))
-	}
-}
-
-// chooseSize climbs from the smallest size, each time to the largest that is
-// sure to fit. If that is not the size that was asked for, it records why.
-func (j *job) chooseSize(ctx context.Context) error {
-	if len(j.Fallback) == 0 {
-		return nil
-	}
-	sizes := j.sizesThatFit()
-	if len(sizes) == 0 {
-		return nil
-	}
-	fits := func(extents int) bool {
-		var seconds float64
-		for _, p := range allResized(j.asked, extents) {
-			cost, _ := j.forecast(p)
-			seconds += cost * float64(j.Runs+1)
-		}
-		return seconds <= planShare*j.secondsLeft()
-	}
-	size := sizes[0]
-	for last := 0; size > last; {
-		t := trial{job: j}
-		for _, p := range allResized(j.asked, size) {
-			if err := j.rehearse(ctx, &t, p); err != nil {
-				return err
-			}
-		}
-		last = size
-		for _, n := range sizes {
-			if n > size && fits(n) {
-				size = n
-			}
-		}
-	}
-	j.settle(size)
-	if asked := j.asked[0]; size != asked.Extents {
-		status, reason := record.SkippedBudget, j.overBudget("all points at this size")
-		if j.tooLarge(asked) {
-			status, reason = record.SkippedMemory, j.overMemory(asked)
-		}
-		return j.skip(status, fmt.Sprintf("%s; N = %d stands in", reason, size), j.asked...)
-	}
-	return nil
-}
-
 // warmUp runs each open point once, unrecorded, from small to large. That
 // grows all scratch memory and tells what each point costs on this host.
 func (j *job) warmUp(ctx context.Context) error {
@@ -118,6 +56,10 @@ func (j *job) warmUp(ctx context.Context) error {
 		var err error
 		if j.tooLarge(p) {
 			err = j.skip(record.SkippedMemory, j.overMemory(p), p)
+		} else if j.oneSize && (j.tried(p) || j.measured(p)) { // its size is known to fit
+			if !j.Published || !j.tried(p) { // a published run keeps no memory, so a smaller size has warmed it up
+				_, err = t.measure(ctx, p)
+			}
 		} else if err = j.rehearse(ctx, &t, p); err == nil && !j.tried(p) {
 			err = j.skipForTime(p)
 		}
@@ -183,6 +125,9 @@ func (j *job) affordable(p record.Point) bool {
 
 // trim skips the costliest points until the rest fit in a share of the time left.
 func (j *job) trim(share float64) error {
+	if j.oneSize {
+		return j.trimTogether(share)
+	}
 	points := slices.DeleteFunc(j.open(), j.essential)
 	slices.SortStableFunc(points, func(a, b record.Point) int { return cmp.Compare(j.costs[b], j.costs[a]) })
 	for _, p := range points {
@@ -217,7 +162,7 @@ func (j *job) skipForTime(p record.Point) error {
 }
 
 func (j *job) overBudget(what string) string {
-	return fmt.Sprintf("%s would break this experiment's share of the time budget (%s)", what, clock(j.settings.BudgetSeconds))
+	return fmt.Sprintf("%s would break this experiment's share of the time budget (%s)", what, clock(j.session.budget))
 }
 
 func (j *job) overMemory(p record.Point) string {

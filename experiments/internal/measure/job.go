@@ -14,8 +14,6 @@ import (
 type job struct {
 	Experiment
 	session  Session
-	settings record.Settings
-	wanted   bool
 	bench    *Bench
 	progress *progress
 
@@ -26,19 +24,26 @@ type job struct {
 	// costs holds the seconds that a run of each point took, checking included.
 	costs map[record.Point]float64
 	saved time.Time // when the manifest was last written
+
+	oneSize bool // it was given a Fallback
+
+	// What this sitting has added for open questions.
+	extraRuns    int
+	extraSeconds float64
+	warm         map[record.Point]bool
 }
 
 func newJob(s Session, e Experiment, rows []record.Row) *job {
 	j := &job{
-		Experiment: e, session: s, settings: s.Folder.Manifest().Settings, asked: e.Points,
+		Experiment: e, session: s, asked: e.Points, oneSize: len(e.Fallback) > 0,
 		rows: map[record.Key]record.Row{}, costs: map[record.Point]float64{},
 	}
 	j.wholeEffort = j.effortLeft()
 	for _, row := range rows {
 		j.rows[row.Key()] = row
-		if len(j.Fallback) > 0 && (row.Status == record.OK || row.Extents != j.asked[0].Extents) {
-			j.settle(row.Extents) // an earlier sitting chose the size
-		}
+	}
+	if j.oneSize {
+		j.recallSize()
 	}
 	return j
 }
@@ -53,10 +58,15 @@ func (j *job) missing(p record.Point) (runs int) {
 	return runs
 }
 
-// lacks reports whether a run is planned for p and has no row.
+// lacks reports whether a run is planned for p, or is an extra one, and has no row.
 func (j *job) lacks(p record.Point, run int) bool {
 	_, recorded := j.rows[record.Key{Point: p, Run: run}]
-	return !recorded && run <= j.runsOf(p)
+	return !recorded && (run <= j.runsOf(p) || run >= firstExtraRun)
+}
+
+// measured reports whether p's first run has a time.
+func (j *job) measured(p record.Point) bool {
+	return j.rows[record.Key{Point: p, Run: 1}].Status == record.OK
 }
 
 func (j *job) complete(p record.Point) bool { return j.missing(p) == 0 }
@@ -74,7 +84,7 @@ func (j *job) effortLeft() (seconds float64) {
 	for _, p := range j.candidates() {
 		if runs := j.missing(p); runs > 0 {
 			// A point that no budget could hold must not take the share of other experiments.
-			seconds += min(effort(j.asRun(p), j.session.Host.Cores)*float64(runs+1), j.settings.BudgetSeconds/20)
+			seconds += min(effort(j.asRun(p), j.session.Host.Cores)*float64(runs+1), j.session.budget/20)
 		}
 	}
 	return seconds
@@ -106,10 +116,14 @@ func (j *job) run(ctx context.Context) error {
 // order returns what a round still has to measure: its inputs in a seeded
 // random order, and for each its points in another.
 func (j *job) order(run int) [][]record.Point {
-	random := rand.New(rand.NewPCG(seedOf(j.settings.Seed, j.Table, record.Point{}, run), 0))
-	points := slices.Clone(j.Points)
+	return byInput(slices.DeleteFunc(j.shuffled(j.Points, run), func(p record.Point) bool { return !j.lacks(p, run) }))
+}
+
+func (j *job) shuffled(points []record.Point, run int) []record.Point {
+	random := rand.New(rand.NewPCG(j.seed(record.Point{}, run), 0))
+	points = slices.Clone(points)
 	random.Shuffle(len(points), func(a, b int) { points[a], points[b] = points[b], points[a] })
-	return byInput(slices.DeleteFunc(points, func(p record.Point) bool { return !j.lacks(p, run) }))
+	return points
 }
 
 // skip records every missing run of the points as skipped.
@@ -128,7 +142,7 @@ func (j *job) skip(status record.Status, reason string, points ...record.Point) 
 	return j.append(rows)
 }
 
-func (j *job) seed(p record.Point, run int) uint64 { return seedOf(j.settings.Seed, j.Table, p, run) }
+func (j *job) seed(p record.Point, run int) uint64 { return seedOf(j.session.seed, j.Table, p, run) }
 
 func (j *job) append(rows []record.Row) error {
 	if err := j.session.Folder.Append(j.Table, rows); err != nil {
@@ -139,6 +153,7 @@ func (j *job) append(rows []record.Row) error {
 	}
 	if now := j.session.now(); now.Sub(j.saved) > 5*time.Second {
 		j.saved = now
+		j.session.noteOtherWork()
 		return j.session.Folder.Save()
 	}
 	return nil

@@ -21,6 +21,7 @@ type progress struct {
 	now        func() time.Time
 	budgetLeft func() float64
 	jobs       []*job
+	mayTakeAll bool // open questions get the time that is left
 
 	current             *job
 	start, begun, shown time.Time
@@ -54,11 +55,16 @@ func (p *progress) show(run int) {
 	}
 	p.shown = p.now()
 	stage := "warming up"
-	if run > 0 {
+	if run >= firstExtraRun {
+		stage = "more runs for open claims"
+	} else if run > 0 {
 		stage = fmt.Sprintf("run %d of %d", run, p.current.Runs)
 	}
-	left := p.secondsLeft(run > 0)
-	text := fmt.Sprintf("%s, %s; about %s left", p.current.Table, stage, clock(max(left, 1)))
+	left, bound := p.budgetLeft(), "up to"
+	if !p.mayTakeAll {
+		left, bound = p.secondsLeft(run > 0), "about"
+	}
+	text := fmt.Sprintf("%s, %s; %s %s left", p.current.Table, stage, bound, clock(max(left, 1)))
 	if p.bar == nil {
 		fmt.Fprintf(p.out, "  %s\n", text)
 		return
@@ -77,7 +83,7 @@ func (p *progress) secondsLeft(warm bool) float64 {
 		took, modelled = took+p.now().Sub(p.begun).Seconds()+known, modelled+p.currentEffort
 	}
 	for _, j := range p.jobs {
-		if j.wanted && (j != p.current || !warm) {
+		if j != p.current || !warm {
 			unknown += j.effortLeft()
 		}
 	}
@@ -111,10 +117,20 @@ func (p *progress) end(j *job) {
 		text += fmt.Sprintf("; %d failed", n)
 	}
 	if len(j.Points) == 0 {
-		text = "cannot be measured on this host"
+		text = "does not apply to this host"
 	}
 	p.clear()
 	fmt.Fprintf(p.out, "%-21s %s\n", j.Table, text)
+}
+
+// endExtra says where the time for open questions went.
+func (p *progress) endExtra(jobs []*job) {
+	p.clear()
+	for _, j := range jobs {
+		if j.extraRuns > 0 {
+			fmt.Fprintf(p.out, "%-21s %d more runs for open claims in %s\n", j.Table, j.extraRuns, clock(j.extraSeconds))
+		}
+	}
 }
 
 func (p *progress) clear() {

@@ -23,42 +23,51 @@ type Session struct {
 	Allowance float64
 	// Messages receives the progress, as a bar if it is a terminal.
 	Messages io.Writer
+	// Questions, if it is set, tells where the time that is left after the planned runs should go, the most urgent first.
+	Questions func() ([]Question, error)
+	// OtherWork, if it is set, tells how many CPUs other programs have kept busy.
+	OtherWork func() (cpus float64, known bool)
+	// Simulation is nil except in tests.
+	Simulation *Simulation
 
-	now func() time.Time // the clock of the budget, which tests replace
+	now    func() time.Time // the clock of the budget, which tests replace
+	seed   uint64
+	budget float64
 }
 
-// Run measures what the folder lacks of the wanted experiments. The others
-// count too, as each has its share of the budget.
+// Run measures what the folder lacks of the wanted experiments, which share the whole budget.
 func (s Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) error {
-	if s.now == nil {
+	if s.Simulation != nil {
+		s.now = s.Simulation.Now
+	} else if s.now == nil {
 		s.now = time.Now
 	}
-	jobs, err := s.jobs(all, wanted)
+	var spent float64
+	if s.seed, s.budget = s.Folder.Manifest().Settings.Seed, s.Allowance; s.budget <= 0 {
+		s.budget, spent = s.Folder.Budget()
+	}
+	defer s.noteOtherWork()
+	everyJob, err := s.jobs(all, wanted)
 	if err != nil {
 		return err
 	}
-	budget, spent := s.Folder.Budget()
-	if s.Allowance > 0 {
-		budget, spent = s.Allowance, 0
-	}
+	jobs := slices.DeleteFunc(slices.Clone(everyJob), func(j *job) bool { return !wanted(j.Table) })
 	start := s.now()
-	left := func() float64 { return budget - spent - s.now().Sub(start).Seconds() }
+	left := func() float64 { return s.budget - spent - s.now().Sub(start).Seconds() }
 	bench := NewBench(s.Threads, usableMemory(s.Host))
 	status := newProgress(s.Messages, s.now, jobs, left)
+	status.mayTakeAll = s.Questions != nil
 	defer status.clear()
 
 	for i, j := range jobs {
-		if !j.wanted {
-			continue
-		}
 		j.bench, j.progress = bench, status
 		if !j.finished() {
 			status.begin(j)
-			if err := bench.reserve(ctx, largestMatrix(jobs[i:])); err != nil {
+			if err := s.reserve(ctx, bench, largestMatrix(jobs[i:])); err != nil {
 				return err
 			}
 			bench.Forget()
-			j.deadline = s.now().Add(time.Duration(allowance(j, jobs, budget, left()) * float64(time.Second)))
+			j.deadline = s.now().Add(time.Duration(allowance(j, jobs, s.budget, left()) * float64(time.Second)))
 			if err := j.run(ctx); err != nil {
 				return fmt.Errorf("%s: %w", j.Table, err)
 			}
@@ -71,20 +80,31 @@ func (s Session) Run(ctx context.Context, all []Experiment, wanted func(record.T
 		}
 		status.end(j)
 	}
-	return nil
+	if s.Questions == nil {
+		return nil
+	}
+	for _, j := range everyJob {
+		j.bench, j.progress = bench, status
+	}
+	defer status.endExtra(everyJob)
+	return s.pursue(ctx, everyJob, status)
 }
 
 // jobs reads every table before anything is measured, so that damage shows at once.
 func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job, error) {
 	var jobs []*job
 	for _, e := range all {
+		if wanted(e.Table) {
+			if err := s.Folder.Reconsider(e.Table); err != nil {
+				return nil, err
+			}
+		}
 		rows, exists, err := s.Folder.Rows(e.Table)
 		if err != nil {
 			return nil, err
 		}
 		j := newJob(s, e, rows)
-		j.wanted = wanted(e.Table)
-		if !exists || !j.finished() {
+		if !exists || wanted(e.Table) && !j.finished() {
 			if err := s.Folder.SetFinished(e.Table, false); err != nil {
 				return nil, err
 			}
@@ -94,6 +114,22 @@ func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job,
 	return jobs, nil
 }
 
+func (s Session) reserve(ctx context.Context, bench *Bench, extents int) error {
+	if s.Simulation != nil {
+		return nil
+	}
+	return bench.reserve(ctx, extents)
+}
+
+func (s Session) noteOtherWork() {
+	if s.OtherWork == nil {
+		return
+	}
+	if cpus, known := s.OtherWork(); known {
+		s.Folder.SetOtherWork(cpus)
+	}
+}
+
 // ample is the multiple of its modelled effort beyond which no time is set aside for an experiment.
 const ample = 1.25
 
@@ -101,13 +137,17 @@ const ample = 1.25
 // may take. The rest lets every tuned figure have its smallest size.
 const publishedShare = 0.85
 
+// foremostShare is the part of the time left that a foremost experiment may take.
+const foremostShare = 0.85
+
 // allowance returns the seconds that j may take: its share of what is left, or
 // more if that leaves the others ample time. It keeps its share of the whole
 // budget, so that an interruption does not starve it. The published experiments
 // share the time only with each other, so the tuned ones give way when it is short.
 func allowance(j *job, jobs []*job, budget, left float64) float64 {
-	if j.hasPublished() {
-		jobs = slices.DeleteFunc(slices.Clone(jobs), func(other *job) bool { return !other.hasPublished() })
+	tuned := func(other *job) bool { return !other.hasPublished() }
+	if j.hasPublished() && slices.ContainsFunc(jobs, tuned) {
+		jobs = slices.DeleteFunc(slices.Clone(jobs), tuned)
 		budget, left = publishedShare*budget, left-(1-publishedShare)*budget
 	}
 	var whole, open float64
@@ -119,7 +159,11 @@ func allowance(j *job, jobs []*job, budget, left float64) float64 {
 		return budget
 	}
 	own := j.effortLeft()
-	return max(own*left/open, left-ample*(open-own), own*min(budget/whole, ample))
+	share := max(own*left/open, left-ample*(open-own), own*min(budget/whole, ample))
+	if j.Foremost {
+		return max(share, foremostShare*left)
+	}
+	return share
 }
 
 // largestMatrix returns the extents that the library's dense result needs room
@@ -130,12 +174,17 @@ func largestMatrix(jobs []*job) (extents int) {
 		jobs = jobs[:1]
 	}
 	for _, j := range jobs {
-		if j.wanted && !j.finished() {
-			for _, p := range slices.DeleteFunc(j.candidates(), j.complete) {
-				if residentMatrix(j.asRun(p)) {
-					extents = max(extents, p.Extents)
-				}
-			}
+		if !j.finished() {
+			extents = max(extents, j.matrixExtents(slices.DeleteFunc(j.candidates(), j.complete)))
+		}
+	}
+	return extents
+}
+
+func (j *job) matrixExtents(points []record.Point) (extents int) {
+	for _, p := range points {
+		if residentMatrix(j.asRun(p)) {
+			extents = max(extents, p.Extents)
 		}
 	}
 	return extents

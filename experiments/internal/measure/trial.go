@@ -25,6 +25,10 @@ func (t *trial) load(p record.Point) (err error) {
 	if t.loaded == inputOf(p) {
 		return nil
 	}
+	if sim := t.session.Simulation; sim != nil {
+		t.loaded, t.do = inputOf(p), sim.trial(t.Experiment)
+		return nil
+	}
 	guests := cmp.Or(t.Guests, new(Guests))
 	if t.input, err = Load(p, t.seed(p, t.run), guests.Workloads...); err != nil {
 		return err
@@ -78,7 +82,7 @@ func (t *trial) verify(ctx context.Context, rows []record.Row) error {
 	first := rows[0]
 	kind := func(r record.Row) string { return strings.TrimSuffix(r.Algorithm, "-bulk") }
 	alone := !slices.ContainsFunc(all, func(r record.Row) bool { return kind(r) != kind(first) })
-	if first.Moved == 0 && (alone || t.Published || !slices.ContainsFunc(all, func(r record.Row) bool { return !usesPublished(r.Point) })) {
+	if first.Moved == 0 && t.session.Simulation == nil && (alone || t.Published || !slices.ContainsFunc(all, func(r record.Row) bool { return !usesPublished(r.Point) })) {
 		witness, err := t.witness(ctx, first)
 		if err != nil {
 			return err

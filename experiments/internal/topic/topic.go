@@ -10,6 +10,13 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
+const (
+	// PaperSize is the N of the paper's Figure 6.
+	PaperSize = 500_000
+	// MostRuns is where the adding of runs to an undecided test ends.
+	MostRuns = 200
+)
+
 // A Topic is what a name in --only stands for.
 type Topic struct {
 	Tables  []record.Table

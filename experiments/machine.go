@@ -1,0 +1,30 @@
+package experiments
+
+import (
+	"slices"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
+)
+
+// A machine is all that a run asks of its host, so that tests can simulate one.
+type machine struct {
+	record.Host
+	probe      func() record.Probe
+	pins       func(cpus []int) bool
+	otherWork  func() (cpus float64, known bool)
+	simulation *measure.Simulation
+
+	// contradicted is true once the probe has found the topology to be false.
+	contradicted bool
+}
+
+func realMachine(h record.Host) machine {
+	return machine{
+		Host:      h,
+		probe:     func() record.Probe { return host.Probe(h) },
+		pins:      func(cpus []int) bool { return host.Pinned(cpus, func() error { return nil }) == nil },
+		otherWork: host.WatchOtherWork(slices.Concat(h.Topology...)),
+	}
+}

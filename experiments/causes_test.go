@@ -11,7 +11,7 @@ import (
 func TestEveryCauseAndCostIsMeasured(t *testing.T) {
 	o := Options{Settings: record.Settings{Profile: "smoke", Sizes: []int{4_000}, Runs: 1}, Dir: t.TempDir(), Only: []record.Table{record.Causes, record.Costs}}
 	h := record.Host{Cores: 1, LogicalCPUs: 1, AvailableBytes: 1 << 30} // one CPU needs no topology probe
-	if err := runOn(t.Context(), h, o, io.Discard); err != nil {
+	if err := runOn(t.Context(), realMachine(h), o, io.Discard); err != nil {
 		t.Fatal(err)
 	}
 	for table, want := range map[record.Table]int{record.Causes: 9 * 3, record.Costs: 2 * 3} {

@@ -95,7 +95,7 @@ func (w *world) run(p record.Point, cpus []int) (m record.Measurement) {
 		m.Seconds, m.Build = m.Seconds/20, m.Build/20
 	}
 	m.Seconds, m.Build = m.Seconds*w.slowness*math.Exp(w.noise*w.random.NormFloat64()), m.Build*w.slowness
-	m.Pairs, m.ScratchBytes = int64(n * p.Alpha), int64(n)
+	m.Pairs, m.ScratchBytes = int64(n*p.Alpha), int64(n)
 	checking := 0.01
 	if p.Step != "" && p.Workload == record.Uniform { // reading a fresh matrix, and giving it back
 		checking += 2 * scale * scale * w.slowness
@@ -145,7 +145,7 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 	for name, c := range map[string]struct {
 		world     *world
 		c6toC9    [4]claims.Outcome
-		size      float64 // of C9, or of the whole host's curve if there is no C9
+		size      float64
 		fourCores bool
 		says      map[string]string
 	}{
@@ -184,14 +184,12 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 					t.Errorf("want %s, saying %q; got %v", c.c6toC9[i], c.says[claim], v)
 				}
 			}
-			curve := run.Measured(record.PublishedFourCores)
-			if got := curve.Levels("threads"); c.fourCores != (len(got) == 12) || !c.fourCores && len(got) > 0 {
+			four := run.Measured(record.PublishedFourCores)
+			if got := four.Levels("threads"); c.fourCores != (len(got) == 12) || !c.fourCores && len(got) > 0 {
 				t.Errorf("four cores were measured on %v threads", got)
 			}
-			if !c.fourCores {
-				curve = run.Measured(record.PublishedSpeedup)
-			}
-			if sizes := curve.Levels("extents"); !slices.Equal(sizes, []float64{c.size}) || minutes > 13.5 { // the smallest size of a table may pass the budget
+			const mostMinutes = 13.5 // the smallest size of a table may pass the budget
+			if sizes := run.Measured(record.PublishedSpeedup).Append(four).Levels("extents"); !slices.Equal(sizes, []float64{c.size}) || minutes > mostMinutes {
 				t.Errorf("measured at N = %v, in %.1f minutes", sizes, minutes)
 			}
 			t.Logf("%.1f minutes", minutes)

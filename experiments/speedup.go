@@ -15,6 +15,12 @@ import (
 func publishedSpeedup(p plan) (measure.Experiment, error) {
 	e := p.figure6(record.PublishedSpeedup, p.host.Cores, p.host.LogicalCPUs)
 	e.Begin = withTreeTime(nil)
+	if p.fourCores() != nil && len(p.threads) == 0 { // that curve has these counts too, and they cost the most
+		unselected := e.Spare
+		e.Spare = func(point record.Point) bool {
+			return unselected(point) || 1 < point.Threads && point.Threads <= host.PaperCores
+		}
+	}
 	return e, nil
 }
 

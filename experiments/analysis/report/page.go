@@ -137,7 +137,9 @@ func (p page) Next() []note {
 }
 
 // Make returns the command that makes a target for this run.
-func (p page) Make(target string) string { return "make " + target + " RESULTS=" + shellWord(p.Own.Dir) }
+func (p page) Make(target string) string {
+	return "make " + target + " RESULTS=" + shellWord(p.Own.Dir)
+}
 
 func shellWord(text string) string {
 	if regexp.MustCompile(`^[\w./-]+$`).MatchString(text) {

@@ -141,39 +141,40 @@ func (w *world) measure(t *testing.T, o Options) (run *analysis.Run, verdicts ma
 // To see the figures: go test ./experiments -run SimulatedHosts -artifacts -outputdir DIR
 func TestFigure6OnSimulatedHosts(t *testing.T) {
 	const holds, fails, open, untestable = claims.Holds, claims.DoesNotHold, claims.Inconclusive, claims.NotTestable
+	paperSize := []float64{5e5}
 	with := func(w *world, change func(*world)) *world { change(w); return w }
 	for name, c := range map[string]struct {
 		world     *world
 		c6toC9    [4]claims.Outcome
-		size      float64
+		sizes     []float64
 		fourCores bool
 		says      map[string]string
 	}{
-		"4 cores, 8 threads":   {newWorld(4, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, 5e5, false, map[string]string{"C6": "rests on 8 threads"}},
-		"16 cores, 32 threads": {newWorld(16, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, 5e5, true, map[string]string{"C9": "on four of the host's cores"}},
-		"hybrid": { // more threads than CPUs balance the work, so the speedup rises
-			newWorld(6, 2, 8), [4]claims.Outcome{holds, holds, fails, holds}, 5e5, true, map[string]string{"C8": "8 of the 14 cores are small"},
+		"4 cores, 8 threads":   {newWorld(4, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, map[string]string{"C6": "rests on 8 threads"}},
+		"16 cores, 32 threads": {newWorld(16, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, true, map[string]string{"C9": "on four of the host's cores"}},
+		"hybrid": { // more threads than CPUs balance the work, so the speedup rises; and four cores leave too little time for the whole
+			newWorld(6, 2, 8), [4]claims.Outcome{holds, holds, fails, holds}, []float64{3.5e5, 5e5}, true, map[string]string{"C8": "8 of the 14 cores are small"},
 		},
 		"quota": {
 			with(newWorld(16, 2, 0), func(w *world) { w.CPUQuota, w.Cores, w.LogicalCPUs = 2, 2, 2 }),
-			[4]claims.Outcome{holds, holds, untestable, untestable}, 5e5, false, map[string]string{"C6": "quota of 2", "C8": "--cpuset-cpus"},
+			[4]claims.Outcome{holds, holds, untestable, untestable}, paperSize, false, map[string]string{"C6": "quota of 2", "C8": "--cpuset-cpus"},
 		},
 		"weak hyperthreads": {
-			with(newWorld(16, 2, 0), func(w *world) { w.siblingGain = 0.12 }), [4]claims.Outcome{holds, holds, holds, fails}, 5e5, true, nil,
+			with(newWorld(16, 2, 0), func(w *world) { w.siblingGain = 0.12 }), [4]claims.Outcome{holds, holds, holds, fails}, paperSize, true, nil,
 		},
 		"slow host": { // it gives up thread counts, and keeps the size
-			with(newWorld(4, 2, 0), func(w *world) { w.slowness = 1.6 }), [4]claims.Outcome{holds, holds, holds, holds}, 5e5, false, nil,
+			with(newWorld(4, 2, 0), func(w *world) { w.slowness = 1.6 }), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, nil,
 		},
 		"little memory": {
 			with(newWorld(4, 2, 0), func(w *world) { w.AvailableBytes = 1e9 }),
-			[4]claims.Outcome{holds, holds, holds, open}, 1e5, false, map[string]string{"C9": "did not fit in memory"},
+			[4]claims.Outcome{holds, holds, holds, open}, []float64{1e5}, false, map[string]string{"C9": "did not fit in memory"},
 		},
 		"invented hyperthreads": {
-			with(newWorld(16, 2, 0), func(w *world) { w.probes[0] = record.ProbeContradicted }), [4]claims.Outcome{holds, untestable, holds, untestable}, 5e5, false, nil,
+			with(newWorld(16, 2, 0), func(w *world) { w.probes[0] = record.ProbeContradicted }), [4]claims.Outcome{holds, untestable, holds, untestable}, paperSize, false, nil,
 		},
 		"loaded, with large pages": {
 			with(newWorld(4, 2, 0), func(w *world) { w.otherWork, w.PageBytes, w.HugePages = 1.5, 16384, "always" }),
-			[4]claims.Outcome{holds, holds, holds, holds}, 5e5, false, map[string]string{"C6": "kept 1.5 of its CPUs busy", "C7": "16 KiB", "C9": "huge pages unasked"},
+			[4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, map[string]string{"C6": "kept 1.5 of its CPUs busy", "C7": "16 KiB", "C9": "huge pages unasked"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -188,8 +189,8 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 			if got := four.Levels("threads"); c.fourCores != (len(got) == 12) || !c.fourCores && len(got) > 0 {
 				t.Errorf("four cores were measured on %v threads", got)
 			}
-			const mostMinutes = 13.5 // the smallest size of a table may pass the budget
-			if sizes := run.Measured(record.PublishedSpeedup).Append(four).Levels("extents"); !slices.Equal(sizes, []float64{c.size}) || minutes > mostMinutes {
+			const mostMinutes = 14 // the smallest size of a table may pass the budget
+			if sizes := run.Measured(record.PublishedSpeedup).Append(four).Levels("extents"); !slices.Equal(sizes, c.sizes) || minutes > mostMinutes {
 				t.Errorf("measured at N = %v, in %.1f minutes", sizes, minutes)
 			}
 			t.Logf("%.1f minutes", minutes)

@@ -145,7 +145,7 @@ func (v overlay) speedups() chart.Sheet {
 		}
 		return chart.ShareY(panels)
 	}
-	panels := pair("on the whole host", func(m machine) record.Table { return v.conditions.Table(record.Speedup) })
+	panels := pair("on the whole host", func(machine) record.Table { return v.conditions.Table(record.Speedup) })
 	if slices.ContainsFunc(v.machines, func(m machine) bool { return v.fourCoreTable(m) == record.PublishedFourCores }) {
 		panels = append(panels, pair("on 4 cores with hyperthreads", v.fourCoreTable)...)
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"encoding/base64"
-	"errors"
 	"fmt"
 	"html/template"
 	"path/filepath"
@@ -26,13 +25,17 @@ type picture struct {
 }
 
 type image struct {
-	// Source embeds the SVG. An image, unlike inline SVG, can neither run nor load anything.
-	Source        template.URL
+	svg           []byte
 	Width, Height int // in pixels
 }
 
+// Source embeds the SVG. An image, unlike inline SVG, can neither run nor load anything.
+func (i image) Source() template.URL {
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(i.svg))
+}
+
 // Set is Source in the type that the attribute srcset needs.
-func (i image) Set() template.Srcset { return template.Srcset(i.Source) }
+func (i image) Set() template.Srcset { return template.Srcset(i.Source()) }
 
 // A drawing is a figure at some width.
 type drawing interface {
@@ -43,11 +46,10 @@ type drawing interface {
 // pixelsPerPoint gives a label of 7 points a height of 14 pixels.
 const pixelsPerPoint = 2
 
-func embedded(d drawing) (image, error) {
+func imageOf(d drawing) (image, error) {
 	svg, err := d.Render(draw.SVG)
 	width, height := d.Size()
-	source := template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
-	return image{source, int(pixelsPerPoint * width), int(pixelsPerPoint * height)}, err
+	return image{svg, int(pixelsPerPoint * width), int(pixelsPerPoint * height)}, err
 }
 
 func (p picture) path(extension string) string { return p.stem + extension }
@@ -64,7 +66,7 @@ func (p *picture) render(o Options, layOut func(figure.Options) (drawing, error)
 	if err != nil {
 		return nil, err
 	}
-	if p.Wide, err = embedded(d); err != nil {
+	if p.Wide, err = imageOf(d); err != nil {
 		return nil, err
 	}
 	if width, _ := d.Size(); width > 1.3*figure.ColumnWidth {
@@ -72,18 +74,21 @@ func (p *picture) render(o Options, layOut func(figure.Options) (drawing, error)
 		if err != nil {
 			return nil, err
 		}
-		if p.Narrow, err = embedded(narrow); err != nil {
+		if p.Narrow, err = imageOf(narrow); err != nil {
 			return nil, err
 		}
 	}
+	svg := p.Wide.svg
 	if o.Width != 0 || o.Bare {
 		if d, err = layOut(figure.Options{Width: o.Width, Bare: o.Bare}); err != nil {
 			return nil, err
 		}
+		if svg, err = d.Render(draw.SVG); err != nil {
+			return nil, err
+		}
 	}
-	pdf, err1 := d.Render(draw.PDF)
-	svg, err2 := d.Render(draw.SVG)
-	return []file{{p.path(".pdf"), pdf}, {p.path(".svg"), svg}}, errors.Join(err1, err2)
+	pdf, err := d.Render(draw.PDF)
+	return []file{{p.path(".pdf"), pdf}, {p.path(".svg"), svg}}, err
 }
 
 func (f *findings) figures(o Options) (pictures []picture, files []file, err error) {

@@ -11,7 +11,7 @@ import (
 // Best returns the fastest path that this processor and build can run.
 func Best() Path {
 	switch {
-	case !cpu.X86.HasAVX2 || !cpu.X86.HasPOPCNT || !cpu.X86.HasBMI2:
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasPOPCNT || !cpu.X86.HasBMI1 || !cpu.X86.HasBMI2:
 		return PureGo
 	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL:
 		return AVX512

@@ -1,14 +1,16 @@
 package ddm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"runtime"
+	"unsafe"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/idmap"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
-	"github.com/parallelddm/parallel-ddm/ddm/internal/prefetch"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
@@ -32,17 +34,6 @@ func (k Kind) String() string {
 	return fmt.Sprintf("Kind(%d)", uint8(k))
 }
 
-// A Pair is a subscription and an update, by the caller's ids.
-type Pair[ID comparable] struct {
-	Subscription, Update ID
-}
-
-// Changes lists the pairs that began to match and those that ceased to. The
-// slices belong to the Dynamic, and are valid until the next call that may change it.
-type Changes[ID comparable] struct {
-	Began, Ended []Pair[ID]
-}
-
 // ErrUnknownID is wrapped by the error for an extent that does not exist.
 var ErrUnknownID = errors.New("unknown id")
 
@@ -60,6 +51,9 @@ type DynamicOptions struct {
 	// TwoTrees selects the paper's method, as a baseline: for each kind an
 	// interval tree on the first dimension. The answers are the same.
 	TwoTrees bool
+	// SkipSameID leaves out the pair of a subscription and an update that have
+	// the same id, as when an entity should not hear of itself.
+	SkipSameID bool
 }
 
 // A Dynamic follows extents that come, move and go, and reports the pairs that
@@ -67,17 +61,17 @@ type DynamicOptions struct {
 // must be fit for map keys. Bounds are laid out as in a Set, and are copied.
 // A call that returns an error has changed nothing.
 //
-// Any number of goroutines may call Len, Has, Matches, Query and QueryIn at
-// once. Set, SetIn, Remove, Apply and BuildIndex must not run beside any other call.
+// Any number of goroutines may call Len, Has, Bounds, Extents, Pairs, Matches,
+// Query and QueryIn at once. The other methods must not run beside any call.
 type Dynamic[ID comparable] struct {
-	layout dynamicLayout
-	ids    [2]*idmap.Map[ID]
-	world  *moving.World
-	host   dynamicHost
+	layout  dynamicLayout
+	threads int
+	ids     [2]*idmap.Map[ID]
+	world   *moving.World
 
-	box     []float64 // of the change at hand
-	changes Changes[ID]
-	batch   dynamicBatchScratch[ID]
+	box    []float64 // of the change at hand
+	batch  dynamicStager[ID]
+	report dynamicReport[ID]
 }
 
 // NewDynamic returns a Dynamic with no extents.
@@ -89,26 +83,22 @@ func NewDynamic[ID comparable](options DynamicOptions) (*Dynamic[ID], error) {
 		return nil, err
 	}
 	d := &Dynamic[ID]{
-		layout: dynamicLayout{path: vector.Best(), dims: options.Dims, closed: options.Closed},
-		ids:    [2]*idmap.Map[ID]{idmap.New[ID](), idmap.New[ID]()},
-		world:  moving.New(options.Dims, options.TwoTrees),
-		box:    make([]float64, 0, 2*options.Dims+2),
+		layout:  dynamicLayout{path: vector.Best(), dims: options.Dims, closed: options.Closed},
+		threads: options.Threads,
+		ids:     [2]*idmap.Map[ID]{idmap.New[ID](), idmap.New[ID]()},
+		box:     make([]float64, 0, 2*options.Dims+2),
 	}
-	d.host.layout, d.host.threads, d.host.memoryLimit = &d.layout, options.Threads, options.MemoryLimit
+	d.batch.lookUp = (*Dynamic[ID]).lookUp
+	d.report = dynamicReport[ID]{ids: d.ids, skipSameID: options.SkipSameID, translate: (*dynamicReport[ID]).translateList}
+	d.world = moving.New(moving.Options{
+		Dims: options.Dims, TwoTrees: options.TwoTrees, MemoryLimit: options.MemoryLimit,
+		PairBytes: int64(unsafe.Sizeof(Pair[ID]{}) + unsafe.Sizeof(moving.Pair(0)) + unsafe.Sizeof(int32(0))),
+		NewStatic: func() moving.Static { return &dynamicStatic{layout: &d.layout} },
+		Names:     [2]moving.Names{d.ids[Subscription], d.ids[Update]},
+		Report:    d.report.publish,
+		Release:   func() { d.batch.slots, d.report.oversized = nil, true },
+	})
 	return d, nil
-}
-
-// Len returns the number of extents of a kind.
-func (d *Dynamic[ID]) Len(kind Kind) int {
-	if kind > Update {
-		return 0
-	}
-	return d.world.Tables[kind].Len()
-}
-
-// Has reports whether an extent exists.
-func (d *Dynamic[ID]) Has(kind Kind, id ID) bool {
-	return kind <= Update && d.ids[kind].Find(id) != idmap.None
 }
 
 // Set adds an extent in routing space 0, or moves or resizes the one that has
@@ -122,14 +112,14 @@ func (d *Dynamic[ID]) Set(kind Kind, id ID, bounds []float64) (Changes[ID], erro
 // in another. Extents in different spaces never match.
 func (d *Dynamic[ID]) SetIn(space int32, kind Kind, id ID, bounds []float64) (Changes[ID], error) {
 	if !d.layout.accepts(kind, bounds) {
-		return Changes[ID]{}, d.invalid(kind, id, bounds)
+		return Changes[ID]{}, d.layout.fault(kind, dynamicName(kind, id), bounds)
 	}
 	if space != 0 {
 		d.enableSpaces()
 	}
 	d.box = d.layout.appendBox(d.box[:0], space, bounds)
 	hash := d.ids[kind].Prefetch(id)
-	d.world.StartChange(int(kind), d.box)
+	d.world.Expect(int(kind), d.box)
 	slot := d.ids[kind].FindHashed(id, hash)
 	if slot == idmap.None {
 		var err error
@@ -137,7 +127,8 @@ func (d *Dynamic[ID]) SetIn(space int32, kind Kind, id ID, bounds []float64) (Ch
 			return Changes[ID]{}, err
 		}
 	}
-	return d.change(kind, id, slot, d.box), nil
+	d.world.Change(int(kind), slot, d.box)
+	return d.report.changes(), nil
 }
 
 // Remove takes out an extent, and reports its pairs as ended, in no particular order.
@@ -146,10 +137,8 @@ func (d *Dynamic[ID]) Remove(kind Kind, id ID) (Changes[ID], error) {
 	if err != nil {
 		return Changes[ID]{}, err
 	}
-	changes := d.change(kind, id, slot, nil)
-	d.ids[kind].Delete(slot)
-	d.shrink(kind)
-	return changes, nil
+	d.world.Change(int(kind), slot, nil)
+	return d.report.changes(), nil
 }
 
 // BuildIndex brings the indexes up to date, on all threads. Call it after
@@ -158,45 +147,11 @@ func (d *Dynamic[ID]) Remove(kind Kind, id ID) (Changes[ID], error) {
 // of them does the work. It takes O(N log N) at most, changes no answer, and
 // fails only if the context is cancelled.
 func (d *Dynamic[ID]) BuildIndex(ctx context.Context) error {
-	return d.world.BuildIndexes(d.host.team(ctx))
+	return d.world.Prepare(d.team(ctx))
 }
 
-// Matches appends to ids those of the other kind that match an extent, in no
-// particular order, and returns the extended slice.
-func (d *Dynamic[ID]) Matches(ids []ID, kind Kind, id ID) ([]ID, error) {
-	slot, err := d.find(kind, id)
-	if err != nil {
-		return ids, err
-	}
-	return d.search(ids, 1-kind, d.world.Tables[kind].Bounds(slot)), nil
-}
-
-// Query appends to ids the extents of a kind that overlap a box in routing
-// space 0, in no particular order, and returns the extended slice.
-func (d *Dynamic[ID]) Query(ids []ID, kind Kind, bounds []float64) ([]ID, error) {
-	return d.QueryIn(ids, 0, kind, bounds)
-}
-
-// QueryIn is Query in the given routing space.
-func (d *Dynamic[ID]) QueryIn(ids []ID, space int32, kind Kind, bounds []float64) ([]ID, error) {
-	if !d.layout.accepts(kind, bounds) {
-		return ids, d.layout.fault(kind, "query", bounds)
-	}
-	if space != 0 && !d.layout.routed {
-		return ids, nil
-	}
-	var buffer [2*MaxDims + 2]float64
-	return d.search(ids, kind, d.layout.appendBox(buffer[:0], space, bounds)), nil
-}
-
-func (d *Dynamic[ID]) search(ids []ID, kind Kind, box []float64) []ID {
-	d.world.Search(int(kind), box, func(slots []int32) {
-		ids = slices.Grow(ids, len(slots))
-		for _, slot := range slots {
-			ids = append(ids, d.ids[kind].IDs()[slot])
-		}
-	})
-	return ids
+func (d *Dynamic[ID]) team(ctx context.Context) parallel.Team {
+	return parallel.Team{Ctx: ctx, Threads: min(cmp.Or(d.threads, runtime.GOMAXPROCS(0)), maxThreads)}
 }
 
 func (d *Dynamic[ID]) find(kind Kind, id ID) (int32, error) {
@@ -215,43 +170,12 @@ func (d *Dynamic[ID]) claim(kind Kind, id ID, box []float64) (int32, error) {
 	if same := id; same != id {
 		return idmap.None, fmt.Errorf("ddm: %s: an id that holds NaN could never be found again", dynamicName(kind, id))
 	}
-	slot, ok := d.world.Tables[kind].Claim(box)
+	slot, ok := d.world.Claim(int(kind), box)
 	if !ok {
 		return idmap.None, fmt.Errorf("ddm: %s: there is no room for more than %d extents of a kind", dynamicName(kind, id), moving.MaxSlots)
 	}
 	d.ids[kind].Add(id, slot)
 	return slot, nil
-}
-
-func (d *Dynamic[ID]) change(kind Kind, id ID, slot int32, box []float64) Changes[ID] {
-	lost, gained := d.world.Compare(int(kind), slot, box)
-	prefetch.Elements(d.ids[1-kind].IDs(), gained)
-	prefetch.Elements(d.ids[1-kind].IDs(), lost)
-	d.world.Store(int(kind), slot, box)
-	d.changes.Began = d.pairsOf(d.changes.Began, kind, id, gained)
-	d.changes.Ended = d.pairsOf(d.changes.Ended, kind, id, lost)
-	return d.changes
-}
-
-// pairsOf pairs an extent with slots of the other kind, in the memory of a list.
-func (d *Dynamic[ID]) pairsOf(pairs []Pair[ID], kind Kind, id ID, others []int32) []Pair[ID] {
-	pairs, ids := d.resize(pairs, len(others)), d.ids[1-kind].IDs()
-	for i, slot := range others {
-		if kind == Subscription {
-			pairs[i] = Pair[ID]{id, ids[slot]}
-		} else {
-			pairs[i] = Pair[ID]{ids[slot], id}
-		}
-	}
-	return pairs
-}
-
-// resize returns a list of n pairs. Beyond them it keeps no id alive.
-func (d *Dynamic[ID]) resize(pairs []Pair[ID], n int) []Pair[ID] {
-	if n < len(pairs) {
-		clear(pairs[n:])
-	}
-	return slices.Grow(moving.Reuse(pairs, d.Len(Subscription)+d.Len(Update)), n)[:n]
 }
 
 // enableSpaces makes room for routing spaces, which cost nothing until one is used.
@@ -260,21 +184,4 @@ func (d *Dynamic[ID]) enableSpaces() {
 		d.layout.routed = true
 		d.world.AddDimension(dynamicSpaceRange(0))
 	}
-}
-
-// shrink gives memory back once many extents of a kind have gone.
-func (d *Dynamic[ID]) shrink(kind Kind) {
-	if to := d.world.Shrink(int(kind)); to != nil {
-		d.ids[kind].Renumber(to)
-		d.release()
-	}
-}
-
-// release lets go of scratch memory that was sized for more extents.
-func (d *Dynamic[ID]) release() {
-	d.changes, d.batch, d.host.static = Changes[ID]{}, dynamicBatchScratch[ID]{}, dynamicStatic{}
-}
-
-func (d *Dynamic[ID]) invalid(kind Kind, id ID, bounds []float64) error {
-	return d.layout.fault(kind, dynamicName(kind, id), bounds)
 }

@@ -20,10 +20,16 @@ type crowd struct {
 	random *rand.Rand
 	sets   [2]ddm.Set
 	side   float64
+	step   float64 // the longest
+	spaces int
 	batch  ddm.Batch[int]
 }
 
 func newCrowd(t testing.TB, spec workload.Spec, options ddm.DynamicOptions) *crowd {
+	return newCrowdIn(t, 1, spec, options)
+}
+
+func newCrowdIn(t testing.TB, spaces int, spec workload.Spec, options ddm.DynamicOptions) *crowd {
 	options.Dims = spec.Dims
 	subscriptions, updates, err := spec.Generate()
 	if err != nil {
@@ -31,22 +37,22 @@ func newCrowd(t testing.TB, spec workload.Spec, options ddm.DynamicOptions) *cro
 	}
 	c := &crowd{
 		Dynamic: newDynamic(t, options),
-		random:  rand.New(rand.NewPCG(1, 2)), sets: [2]ddm.Set{subscriptions, updates}, side: spec.Side(),
+		random:  rand.New(rand.NewPCG(1, 2)), sets: [2]ddm.Set{subscriptions, updates}, side: spec.Side(), step: spec.Side() / 10, spaces: spaces,
 	}
 	for kind, set := range c.sets {
 		for id := range set.Len() {
-			c.batch.Set(ddm.Kind(kind), id, set.Extent(id))
+			c.batch.SetIn(int32(id%spaces), ddm.Kind(kind), id, set.Extent(id))
 		}
 	}
 	mustApply(t, c.Dynamic, &c.batch)
 	return c
 }
 
-// move shifts an extent by up to a tenth of its side, or to anywhere.
+// move shifts an extent by a step, or to anywhere.
 func (c *crowd) move(kind ddm.Kind, id int, teleport bool) []float64 {
 	bounds := c.sets[kind].Extent(id)
 	for k := 0; k < len(bounds); k += 2 {
-		step := (c.random.Float64() - 0.5) * c.side / 5
+		step := (2*c.random.Float64() - 1) * c.step
 		if teleport {
 			step = c.random.Float64()*workload.Space - bounds[k]
 		}
@@ -72,7 +78,7 @@ func (c *crowd) tick(share float64) *ddm.Batch[int] {
 	for id := range c.sets[0].Len() {
 		for kind := range ddm.Kind(2) {
 			if c.random.Float64() < share {
-				c.batch.Set(kind, id, c.move(kind, id, false))
+				c.batch.SetIn(int32(id%c.spaces), kind, id, c.move(kind, id, false))
 			}
 		}
 	}
@@ -128,7 +134,7 @@ func benchmarkVariant(b *testing.B, spec workload.Spec, variant string) {
 	c.benchmarkMoves(b, variant == "teleport")
 }
 
-// A tick by each strategy, beside one static match of the same extents.
+// A tick by each method, beside one static match of the same extents.
 func BenchmarkDynamicTick(b *testing.B) {
 	for dims := 1; dims <= 3; dims++ {
 		for _, spec := range []workload.Spec{{Extents: 20_000, Alpha: 1}, {Extents: 20_000, Alpha: 10}, {Extents: 500_000, Alpha: 1}, {Extents: 500_000, Alpha: 10}, {Extents: 500_000, Alpha: 50}} {
@@ -136,8 +142,8 @@ func BenchmarkDynamicTick(b *testing.B) {
 			name := fmt.Sprintf("dims=%d/n=%d/alpha=%g/", dims, spec.Extents, spec.Alpha)
 			b.Run(name+"static", func(b *testing.B) { benchmarkStatic(b, spec) })
 			for _, share := range []float64{0.01, 0.1, 0.3, 1} {
-				for strategy, label := range []string{moving.Cheapest: "default", moving.Incremental: "incremental", moving.FromScratch: "from-scratch", moving.Screened: "screened"} {
-					b.Run(fmt.Sprintf("%sshare=%g/%s", name, share, label), func(b *testing.B) { benchmarkTicks(b, spec, share, moving.Strategy(strategy)) })
+				for i, label := range []string{"default", "search", "screen", "rematch"} {
+					b.Run(fmt.Sprintf("%sshare=%g/%s", name, share, label), func(b *testing.B) { benchmarkTicks(b, spec, share, moving.Cheapest+moving.Method(i)) })
 				}
 			}
 		}
@@ -165,35 +171,42 @@ func benchmarkFullTicks(b *testing.B, spec workload.Spec, shuffled bool, threads
 	if !shuffled {
 		slices.Sort(order)
 	}
-	matcher, result := ddm.Matcher{Threads: threads}, new(ddm.Sparse)
+	static := c.staticTimer(b, threads)
 	tick := func() (ratio float64) {
 		b.StopTimer()
 		c.batch.Reset()
 		for _, i := range order {
 			c.batch.Set(ddm.Kind(i%2), i/2, c.move(ddm.Kind(i%2), i/2, false))
 		}
-		start := time.Now()
-		if err := matcher.Sparse(b.Context(), c.sets[0], c.sets[1], result); err != nil {
-			b.Fatal(err)
-		}
-		static := time.Since(start)
+		seconds := static()
 		b.StartTimer()
-		start = time.Now()
-		mustApply(b, c.Dynamic, &c.batch)
-		return float64(time.Since(start)) / float64(static)
+		return c.timeApply(b, &c.batch) / seconds
 	}
 	tick()
 	var ratios []float64
 	for b.Loop() {
 		ratios = append(ratios, tick())
 	}
-	slices.Sort(ratios)
-	b.ReportMetric(ratios[len(ratios)/2], "x-static")
+	b.ReportMetric(median(ratios), "x-static")
 }
 
-func benchmarkTicks(b *testing.B, spec workload.Spec, share float64, strategy moving.Strategy) {
+// staticTimer returns a function that times a warm static match of the extents, in seconds.
+func (c *crowd) staticTimer(b *testing.B, threads int) func() float64 {
+	matcher, result := ddm.Matcher{Threads: threads}, new(ddm.Sparse)
+	timer := func() float64 {
+		start := time.Now()
+		if err := matcher.Sparse(b.Context(), c.sets[0], c.sets[1], result); err != nil {
+			b.Fatal(err)
+		}
+		return time.Since(start).Seconds()
+	}
+	timer()
+	return timer
+}
+
+func benchmarkTicks(b *testing.B, spec workload.Spec, share float64, method moving.Method) {
 	c := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1})
-	c.World().Strategy = strategy
+	c.World().Forced = method
 	for range 4 {
 		mustApply(b, c.Dynamic, c.tick(share))
 	}
@@ -206,14 +219,25 @@ func benchmarkTicks(b *testing.B, spec workload.Spec, share float64, strategy mo
 }
 
 func benchmarkStatic(b *testing.B, spec workload.Spec) {
-	c, matcher, result := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1}), ddm.Matcher{Threads: 1}, new(ddm.Sparse)
-	match := func() {
-		if err := matcher.Sparse(b.Context(), c.sets[0], c.sets[1], result); err != nil {
-			b.Fatal(err)
-		}
-	}
-	match()
+	match := newCrowd(b, spec, ddm.DynamicOptions{Threads: 1}).staticTimer(b, 1)
 	for b.Loop() {
 		match()
 	}
+}
+
+// What a simulation does beside Apply, over the time of a tick in which a tenth move.
+func BenchmarkDynamicBookkeeping(b *testing.B) {
+	c := newCrowd(b, workload.Spec{Extents: 100_000, Alpha: 10, Dims: 2}, ddm.DynamicOptions{Threads: 1, SkipSameID: true})
+	var grouping, listing []float64
+	for b.Loop() {
+		tick, start := c.timeApply(b, c.tick(0.1)), time.Now()
+		for range c.BySubscription() { //nolint:revive // only the time matters
+		}
+		grouping, start = append(grouping, time.Since(start).Seconds()/tick), time.Now()
+		for range c.Pairs() { //nolint:revive // likewise
+		}
+		listing = append(listing, time.Since(start).Seconds()/tick)
+	}
+	b.ReportMetric(median(grouping), "BySubscription/tick")
+	b.ReportMetric(median(listing), "Pairs/tick")
 }

@@ -1,17 +1,13 @@
 package ddm
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"runtime"
+	"math"
 	"strconv"
-	"sync"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/job"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
-	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
@@ -19,52 +15,31 @@ import (
 // This file joins Dynamic to its engine, package moving, which knows nothing of
 // options, of static matching or of how errors are worded.
 
-// A dynamicHost runs static matches for the engine, and counts the memory of a batch's changes.
-type dynamicHost struct {
-	layout      *dynamicLayout
-	threads     int
-	memoryLimit int64
-	static      dynamicStatic
-
-	mu               sync.Mutex
-	limit            memory.Limit
-	pairBytes, pairs int64
-}
-
+// A dynamicStatic runs static matches for the engine.
 type dynamicStatic struct {
+	layout  *dynamicLayout
 	matcher Matcher
 	result  Sparse
 	copies  [2]Set // with the spaces taken out of the boxes
 }
 
-// dynamicBytesPerExtent bounds the result of a match from scratch, so that
-// memory follows the extents however many pairs they make.
-const dynamicBytesPerExtent = 512
-
-func (h *dynamicHost) team(ctx context.Context) parallel.Team {
-	return parallel.Team{Ctx: ctx, Threads: min(cmp.Or(h.threads, runtime.GOMAXPROCS(0)), maxThreads)}
+// Match implements moving.Static.
+func (s *dynamicStatic) Match(team parallel.Team, subscriptionBoxes, updateBoxes []float64, room int64) (*job.Lists, int64, error) {
+	subscriptions, updates, r := s.set(&s.copies[0], subscriptionBoxes), s.set(&s.copies[1], updateBoxes), &s.result
+	s.matcher.Threads, s.matcher.MemoryLimit = team.Threads, room
+	err := s.matcher.Sparse(team.Ctx, subscriptions, updates, r)
+	if full, ok := errors.AsType[*MemoryError](err); ok {
+		return nil, (full.Need - job.SpanBytes*int64(updates.Len())) / s.matcher.call.output.BytesPerPair(), nil
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	return &r.lists, r.Pairs(), nil
 }
 
-// Match implements moving.Host.
-func (h *dynamicHost) Match(team parallel.Team, subscriptionBoxes, updateBoxes []float64) (moving.Lists, error) {
-	s := &h.static
-	subscriptions, updates := h.set(&s.copies[0], subscriptionBoxes), h.set(&s.copies[1], updateBoxes)
-	room := 1<<20 + dynamicBytesPerExtent*int64(subscriptions.Len()+updates.Len())
-	if room > 1<<30 {
-		room = min(room, max(1<<30, s.result.Bytes(), memory.Available()/4))
-	}
-	s.matcher.Threads, s.matcher.MemoryLimit = team.Threads, min(room, cmp.Or(h.memoryLimit, room))
-	err := s.matcher.Sparse(team.Ctx, subscriptions, updates, &s.result)
-	if _, crowded := errors.AsType[*MemoryError](err); crowded {
-		*s = dynamicStatic{}
-		return moving.Lists{}, moving.ErrCrowded
-	}
-	return moving.Lists{Spans: s.result.lists.Spans, Chunks: s.result.lists.Chunks()}, err
-}
-
-func (h *dynamicHost) set(scratch *Set, boxes []float64) Set {
-	dims := h.layout.dims
-	if !h.layout.routed {
+func (s *dynamicStatic) set(scratch *Set, boxes []float64) Set {
+	dims := s.layout.dims
+	if !s.layout.routed {
 		return Set{Dims: dims, Bounds: boxes}
 	}
 	n := len(boxes) / (2*dims + 2)
@@ -74,25 +49,6 @@ func (h *dynamicHost) set(scratch *Set, boxes []float64) Set {
 		scratch.Spaces[i] = int32(box[copy(scratch.Extent(i), box)])
 	}
 	return *scratch
-}
-
-// startCounting begins a batch, given the size of a pair and how many pairs the lists already have room for.
-func (h *dynamicHost) startCounting(pairBytes int64, held int) {
-	h.limit = memory.Limit{Bytes: h.memoryLimit, Held: pairBytes * int64(held)}
-	h.pairBytes, h.pairs = pairBytes, 0
-}
-
-// Spend implements moving.Host.
-func (h *dynamicHost) Spend(pairs int) bool {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.pairs += int64(pairs)
-	return h.limit.Admits(h.pairs * h.pairBytes)
-}
-
-// refusal is the error of a batch whose spending was refused.
-func (h *dynamicHost) refusal() error {
-	return &dynamicMemoryError{MemoryError{Need: h.pairs * h.pairBytes, Limit: h.limit.Bytes}}
 }
 
 // A dynamicMemoryError is a MemoryError with the way out that suits a batch.
@@ -135,6 +91,21 @@ func (l *dynamicLayout) appendBox(box []float64, space int32, bounds []float64) 
 	return box
 }
 
+// appendBounds undoes appendBox.
+func (l *dynamicLayout) appendBounds(bounds, box []float64) (_ []float64, space int32) {
+	for k := 1; k < 2*l.dims; k += 2 {
+		high := box[k]
+		if l.closed && high <= math.MaxFloat64 {
+			high = -job.NextUp(-high) + 0 // the sum turns -0 into 0
+		}
+		bounds = append(bounds, box[k-1], high)
+	}
+	if l.routed {
+		space = int32(box[2*l.dims])
+	}
+	return bounds, space
+}
+
 func (l *dynamicLayout) accepts(kind Kind, bounds []float64) bool {
 	valid := kind <= Update && len(bounds) == 2*l.dims
 	for k := 1; k < len(bounds); k += 2 {
@@ -143,11 +114,11 @@ func (l *dynamicLayout) accepts(kind Kind, bounds []float64) bool {
 	return valid
 }
 
-// acceptsAll reports whether every one of some changes sets valid bounds.
-func (l *dynamicLayout) acceptsAll(kinds []uint8, steps []dynamicStep, bounds []float64) bool {
+// acceptsMoves reports whether every one of some changes gives valid bounds to an id that has a slot.
+func (l *dynamicLayout) acceptsMoves(kinds []uint8, steps []dynamicStep, slots []int32, bounds []float64) bool {
 	want, faults := int32(2*l.dims), int32(0)
 	for i, step := range steps[:len(kinds)] {
-		faults |= step.bounds ^ want | int32(kinds[i]>>1)
+		faults |= step.bounds ^ want | int32(kinds[i]>>1) | slots[i]>>31
 	}
 	return faults == 0 && l.path.ValidBounds(bounds[:int(want)*len(steps)])
 }

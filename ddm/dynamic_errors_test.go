@@ -144,16 +144,16 @@ func pile(n int, x float64) (edits []edit) {
 }
 
 func TestDynamicMemoryLimit(t *testing.T) {
-	for _, strategy := range []moving.Strategy{moving.Cheapest, moving.Incremental, moving.FromScratch, moving.Screened} {
+	for _, method := range []moving.Method{moving.Cheapest, moving.Search, moving.Rematch, moving.Screen} {
 		for _, n := range []int{250, 2000} { // the static result fits the limit, or does not
 			d := newDynamic(t, ddm.DynamicOptions{Dims: 1, MemoryLimit: 1 << 20})
-			d.World().Strategy = strategy
+			d.World().Forced = method
 			_, err := d.Apply(t.Context(), batchOf(pile(n, 0)...))
 			if e, ok := errors.AsType[*ddm.MemoryError](err); !ok || e.Need <= e.Limit || e.Limit != 1<<20 || !strings.Contains(err.Error(), "smaller batches") {
-				t.Fatalf("strategy %d: got %v; want a MemoryError", strategy, err)
+				t.Fatalf("method %d: got %v; want a MemoryError", method, err)
 			}
 			if got := mustApply(t, d, batchOf(pile(100, 0)...)); len(got.Began) != 100*100 || d.Len(ddm.Update) != 100 {
-				t.Errorf("strategy %d: afterwards %d pairs began, with %d updates", strategy, len(got.Began), d.Len(ddm.Update))
+				t.Errorf("method %d: afterwards %d pairs began, with %d updates", method, len(got.Began), d.Len(ddm.Update))
 			}
 		}
 	}
@@ -167,7 +167,7 @@ func TestDynamicPileMovesAsOne(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got := mustApply(t, d, batchOf(pile(1500, 50)...)); len(got.Began)+len(got.Ended) > 0 || d.World().Used() != moving.Incremental {
-		t.Errorf("%d pairs began and %d ended, by strategy %d", len(got.Began), len(got.Ended), d.World().Used())
+	if got := mustApply(t, d, batchOf(pile(1500, 50)...)); len(got.Began)+len(got.Ended) > 0 || d.World().Used != moving.Search {
+		t.Errorf("%d pairs began and %d ended, by method %d", len(got.Began), len(got.Ended), d.World().Used)
 	}
 }

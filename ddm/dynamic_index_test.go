@@ -95,7 +95,7 @@ func TestDynamicScreenFollowsOrGivesWay(t *testing.T) {
 			if !sameChanges(sortedChanges(mustApply(t, d, batchOf(edits...))), l.step(t, edits...)) {
 				t.Fatalf("%s, tick %d: wrong changes", name, tick)
 			}
-			if got := d.World().Used() == moving.Screened; tick == 1 && !got || tick == 25 && got != c.screened {
+			if got := d.World().Used == moving.Screen; tick == 1 && !got || tick == 25 && got != c.screened {
 				t.Errorf("%s, tick %d: screened is %v", name, tick, got)
 			}
 		}

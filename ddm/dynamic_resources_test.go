@@ -186,6 +186,7 @@ func TestDynamicMemoryShrinks(t *testing.T) {
 			c := churn{Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: 1, TwoTrees: twoTrees}), random: rand.New(rand.NewPCG(5, 5))}
 			c.round(t, false, 200, 0, 0)
 			empty(&c)
+			c.round(t, true, 0, 0, 0) // the last changes are held until the next call
 			if held := liveBytes() - base; held > 100_000 || c.Len(ddm.Update) != 100 {
 				t.Errorf("%s, two trees %v: %d bytes are held for %d updates", name, twoTrees, held, c.Len(ddm.Update))
 			}

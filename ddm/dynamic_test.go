@@ -14,7 +14,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
 )
 
-// A fleet is a Dynamic of each index and strategy, all given the same changes.
+// A fleet is a Dynamic of each index and method, all given the same changes.
 type fleet map[string]*ddm.Dynamic[int]
 
 func newFleet(t *testing.T, dims int, closed bool) fleet {
@@ -25,10 +25,9 @@ func newFleet(t *testing.T, dims int, closed bool) fleet {
 		"screened":     newDynamic(t, ddm.DynamicOptions{Dims: dims, Closed: closed, Threads: 3}),
 		"two trees":    newDynamic(t, ddm.DynamicOptions{Dims: dims, Closed: closed, Threads: 2, TwoTrees: true}),
 	}
-	f["incremental"].World().Strategy = moving.Incremental
-	f["incremental"].World().LookAheadFrom = 0
-	f["from scratch"].World().Strategy = moving.FromScratch
-	f["screened"].World().Strategy = moving.Screened
+	f["incremental"].World().Forced = moving.Search
+	f["from scratch"].World().Forced = moving.Rematch
+	f["screened"].World().Forced = moving.Screen
 	return f
 }
 
@@ -39,6 +38,7 @@ func (f fleet) change(t *testing.T, e edit, want ddm.Changes[int]) {
 		if got, err := e.apply(d); err != nil || !sameChanges(sortedChanges(got), want) {
 			t.Fatalf("%s: %v gave %v, %v; want %v", name, e, got, err, want)
 		}
+		checkMessages(t, d, want)
 	}
 }
 
@@ -49,6 +49,7 @@ func (f fleet) apply(t *testing.T, b *ddm.Batch[int], want ddm.Changes[int]) {
 	if got := sortedChanges(first); !sameChanges(got, want) {
 		t.Fatalf("a batch of %d gave %v; want %v", b.Len(), got, want)
 	}
+	checkMessages(t, f["default"], want)
 	for _, list := range [][]idPair{first.Began, first.Ended} {
 		seen := map[int]bool{}
 		for i, p := range list {
@@ -149,6 +150,9 @@ func (h *history) run(t *testing.T, f fleet, steps int) {
 			f.apply(t, batchOf(edits...), h.model.step())
 		}
 		f.ask(t, &h.model, h.extent())
+		if step%8 == 0 {
+			checkReadBack(t, f["default"], &h.model)
+		}
 	}
 }
 
@@ -232,10 +236,10 @@ func TestDynamicLargeBatches(t *testing.T) {
 		r, f, l := rand.New(rand.NewPCG(1, uint64(dims))), newFleet(t, dims, false), newLedger(dims)
 		for _, tick := range []struct {
 			moves, removals float64
-			want            moving.Strategy // 0 if either will do
+			want            moving.Method // Cheapest if any will do
 		}{
-			{0.5, 0, moving.FromScratch}, {1, 0, moving.FromScratch}, {0.8, 0.1, moving.FromScratch}, {0.02, 0, moving.Screened},
-			{0.1, 0.05, moving.Screened}, {0.001, 0, 0}, {0.02, 0.01, moving.Screened}, {0.1, 0.7, moving.FromScratch}, {0.5, 0, moving.FromScratch},
+			{0.5, 0, moving.Rematch}, {1, 0, moving.Rematch}, {0.8, 0.1, moving.Rematch}, {0.02, 0, moving.Screen},
+			{0.1, 0.05, moving.Screen}, {0.001, 0, moving.Cheapest}, {0.02, 0.01, moving.Screen}, {0.1, 0.7, moving.Rematch}, {0.5, 0, moving.Rematch},
 		} {
 			var edits []edit
 			for i := range 2 * n {
@@ -247,13 +251,13 @@ func TestDynamicLargeBatches(t *testing.T) {
 				}
 			}
 			f.apply(t, batchOf(edits...), l.step(t, edits...))
-			if got := f["default"].World().Used(); tick.want != 0 && got != tick.want {
-				t.Errorf("%d-D, tick %v: the strategy was %v", dims, tick, got)
+			if got := f["default"].World().Used; tick.want != moving.Cheapest && got != tick.want {
+				t.Errorf("%d-D, tick %v: the method was %v", dims, tick, got)
 			}
-			if f["two trees"].World().Used() != moving.Incremental || f["from scratch"].World().Used() != moving.FromScratch {
-				t.Errorf("%d-D, tick %v: a fixed strategy was not kept", dims, tick)
+			if f["two trees"].World().Used != moving.Search || f["from scratch"].World().Used != moving.Rematch {
+				t.Errorf("%d-D, tick %v: a fixed method was not kept", dims, tick)
 			}
-			// A few changes between ticks are patched into the last match.
+			// A few changes between ticks correct the last match.
 			few := make([]edit, 8)
 			for i := range few {
 				few[i] = scattered(r, dims, n, ddm.Kind(i%2), r.IntN(n+n/2))

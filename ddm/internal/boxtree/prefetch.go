@@ -32,5 +32,6 @@ func (t *Tree) PrefetchParent(id int32) {
 // prefetch starts to load a node: its lanes and its first three dimensions.
 func (t *Tree) prefetch(n int32) {
 	size := t.rows * width
-	prefetch.Both(&t.nodes[n], t.keys[int(n)*size:][:min(size, 6*width)])
+	prefetch.Value(&t.nodes[n])
+	prefetch.Slice(t.keys[int(n)*size:][:min(size, 6*width)])
 }

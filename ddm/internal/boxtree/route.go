@@ -55,7 +55,8 @@ func (t *Tree) route(box []float64) int32 {
 	r, parent := t.root, int32(0)
 	for r >= 0 {
 		router := t.router(r)
-		prefetch.Both(router, t.nodes[r].lanes[:])
+		prefetch.Value(router)
+		prefetch.Value(&t.nodes[r])
 		parent, r = r, t.nodes[r].lanes[router.lane(t.features)]
 	}
 	t.prefetch(^r)

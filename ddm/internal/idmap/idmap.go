@@ -38,6 +38,14 @@ func New[ID comparable]() *Map[ID] {
 // IDs returns the id of each slot, valid until the map changes.
 func (m *Map[ID]) IDs() []ID { return m.ids }
 
+// PrefetchIDs starts to load the ids of some slots.
+func (m *Map[ID]) PrefetchIDs(slots []int32) {
+	const most = 64 // about as many loads as a core can have under way
+	for _, slot := range slots[:min(len(slots), most)] {
+		prefetch.Value(&m.ids[slot])
+	}
+}
+
 func (m *Map[ID]) hash(id ID) uint32 { return uint32(hashOf(m.seed, id)) | 1<<31 }
 
 func (m *Map[ID]) mask() uint32 { return uint32(len(m.cells) - 1) }

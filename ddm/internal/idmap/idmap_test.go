@@ -1,7 +1,6 @@
 package idmap
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -71,24 +70,27 @@ func TestFinderTellsEqualHashesApart(t *testing.T) {
 	m.place(cell{m.hash(held), 0})
 	m.place(cell{m.hash(absent), 0})
 	m.Add(held, 1)
-	for _, scattered := range []bool{false, true} {
-		f := Finder[int]{Maps: [2]*Map[int]{1: m}, scattered: scattered, rest: 1}
-		if got, want := findAll(&f, []int{held, absent, other}, 1), []int32{1, None, 0}; !slices.Equal(got, want) {
-			t.Errorf("scattered %v: got slots %v; want %v", scattered, got, want)
-		}
+	ids, want := slices.Repeat([]int{held, absent, other}, Group/3), slices.Repeat([]int32{1, None, 0}, Group/3)
+	if got := findAll(&Finder[int]{Maps: [2]*Map[int]{1: m}}, ids, 1); !slices.Equal(got, want) {
+		t.Errorf("got slots %v; want %v", got, want)
 	}
 }
 
-func TestFinderFollowsTheOrderOfIDs(t *testing.T) {
-	m, shuffled := New[int](), rand.New(rand.NewPCG(1, 2)).Perm(40*Group)
-	for slot := range shuffled {
-		m.Add(slot, int32(slot))
-	}
-	f := Finder[int]{Maps: [2]*Map[int]{m}, rest: math.MaxInt}
-	if findAll(&f, shuffled, 0); !f.scattered {
-		t.Error("shuffled ids are taken to be in order")
-	}
-	if findAll(&f, m.IDs(), 0); f.scattered {
-		t.Error("ids in order are taken to be scattered")
+func TestFinderKeepsTheGuessThatWorks(t *testing.T) {
+	shuffled := rand.New(rand.NewPCG(1, 2)).Perm(8 * Group)
+	for _, inOrder := range []bool{false, true} {
+		m := New[int]()
+		for slot, id := range shuffled {
+			if !inOrder {
+				id = slot
+			}
+			m.Add(id, int32(slot))
+		}
+		f := Finder[int]{Maps: [2]*Map[int]{m}, inOrder: !inOrder}
+		for ids := range slices.Chunk(shuffled, Group) {
+			if findAll(&f, ids, 0); f.inOrder != inOrder {
+				t.Fatalf("inOrder is %v; want %v", f.inOrder, inOrder)
+			}
+		}
 	}
 }

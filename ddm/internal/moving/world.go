@@ -1,116 +1,166 @@
 // Package moving is the engine of dynamic matching. It knows boxes by slot, as
 // valid half-open bounds, and leaves ids, options and checks to package ddm.
 //
-// A single change is a search in the other kind's index. A batch is staged in
-// the tables, and its net changes are then found in the way that is expected to
-// cost least: by such searches if few boxes changed (search.go), by matching
-// from scratch if most did (rematch.go), and by a screen in between (screen.go).
+// A batch is first staged in the tables (package table). One of three methods
+// then finds its net changes: search if few boxes moved, rematch if most did,
+// and screen in between. The function choose picks it. Each method keeps state
+// of its own between batches, and is told of those that it did not take.
 package moving
 
 import (
-	"context"
-	"sync"
+	"iter"
 
-	"github.com/parallelddm/parallel-ddm/ddm/internal/boxtree"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/rematch"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/screen"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/search"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/table"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 )
 
-// The positions of the two kinds in World.Tables.
-const (
-	Subscriptions = iota
-	Updates
+// Callers need no package below this one.
+type (
+	Pair       = changes.Pair
+	Delta      = changes.Delta
+	Sorter     = changes.Sorter
+	LimitError = changes.LimitError
+	Static     = rematch.Static
 )
 
-// A World holds both kinds of box. Search may run on several goroutines at
-// once; the other methods need the World to themselves.
-type World struct {
-	Tables [2]Table
-	// These are for tests and benchmarks to set.
-	Strategy      Strategy
-	LookAheadFrom int // the size of table from which a search begins early
+// The two kinds, and the most boxes that each can have.
+const (
+	Subscriptions = table.Subscriptions
+	Updates       = table.Updates
+	MaxSlots      = table.MaxSlots
+)
 
-	probe    boxtree.Probe
-	probes   sync.Pool // of *boxtree.Probe, for Search
-	batch    *batch
-	used     Strategy
-	motions  [2]motion
-	envelope []float64 // of a search that StartChange has begun, or empty
+type method interface {
+	// Find returns the net changes of a staged batch, or gives up. After an error the batch is undone.
+	Find(b *changes.Batch) (changes.Result, error)
+	// Skip hears that another method has found the changes of the staged batch.
+	Skip(t *table.Tables, deltas []changes.Delta)
+	// Release gives memory back, and forgets all that depends on slots or dimensions.
+	Release()
 }
 
-// New returns an empty World. With twoTrees it is the paper's: it has an
-// interval tree for each kind, and does nothing without them.
-func New(dims int, twoTrees bool) *World {
-	w := &World{LookAheadFrom: 1 << 13, batch: new(batch)}
-	w.probes.New = func() any { return new(boxtree.Probe) }
-	if twoTrees {
-		w.Strategy = Incremental
+// Names is what the caller has tied to the slots of one kind. See idmap.Map for the methods.
+type Names interface {
+	PrefetchIDs(slots []int32)
+	Delete(slot int32)
+	Renumber(to []int32)
+	Trim(slots int)
+}
+
+// Options configures a World.
+type Options struct {
+	Dims        int
+	TwoTrees    bool  // search the paper's interval trees, and use no other method
+	MemoryLimit int64 // on the changes of a batch; see memory.Limit
+	PairBytes   int64 // that one change takes, here and with the caller
+	NewStatic   func() Static
+	Names       [2]Names
+	// Report is given the changes of each call, before their slots are reused. It must not keep them.
+	Report func(threads int, deltas []Delta)
+	// Release asks the caller to give scratch memory back.
+	Release func()
+}
+
+// A World holds both kinds of box. Len, Box, All and Query may run on several
+// goroutines at once; the other methods need the World to themselves.
+type World struct {
+	// Forced is the method that is tried first, for tests and benchmarks to set. Used took the last batch.
+	Forced, Used Method
+
+	options Options
+	tables  *table.Tables
+	pairs   int64 // that match
+	batch   *changes.Batch
+	regret  float64
+
+	search  *search.Method
+	screen  screen.Method
+	rematch rematch.Method
+	methods [methods]method
+
+	peak, calm int64 // see watchMemory
+}
+
+// New returns an empty World.
+func New(o Options) *World {
+	w := &World{Forced: Cheapest, options: o, tables: table.New(o.Dims), batch: new(changes.Batch)}
+	if o.TwoTrees {
+		w.Forced = Search
 	}
-	for kind := range w.Tables {
-		t := &w.Tables[kind]
-		t.stride, t.index.eager = 2*dims, twoTrees
-		t.index.make = func() index {
-			if twoTrees {
-				return &axisTree{stride: t.stride}
-			}
-			return boxtree.New(t.stride/2, w.Tables[1-kind].typicalLengths)
-		}
-	}
+	w.search, w.rematch = search.New(w.tables, o.TwoTrees), rematch.Method{NewStatic: o.NewStatic, MemoryLimit: o.MemoryLimit}
+	w.methods = [...]method{Search: w.search, Screen: &w.screen, Rematch: &w.rematch}
 	return w
 }
 
-// Search calls found with the slots of a kind that overlap a box. It must not keep them.
-func (w *World) Search(kind int, box []float64, found func(slots []int32)) {
-	p := w.probes.Get().(*boxtree.Probe)
-	defer w.probes.Put(p)
-	t := &w.Tables[kind]
-	t.refreshIndexIfDue(context.Background(), 1)
-	// The copy spares the caller's box a trip to the heap.
-	p.Box = append(p.Box[:0], box...)
-	if t.startSearch(p, nil, p.Box) {
-		t.index.tree.FinishSearch(p)
+// Len returns the number of boxes of a kind.
+func (w *World) Len(kind int) int { return w.tables[kind].Len() }
+
+// Box returns the box in a slot, or nil if it is vacant. It is valid until the next change.
+func (w *World) Box(kind int, slot int32) []float64 { return w.tables[kind].Box(slot) }
+
+// All yields the slots of a kind that are not vacant, in order, with their boxes.
+func (w *World) All(kind int) iter.Seq2[int32, []float64] { return w.tables[kind].All() }
+
+// Query calls found with the slots of a kind that overlap a box. It must not keep them.
+func (w *World) Query(kind int, box []float64, found func(slots []int32)) {
+	w.search.Query(kind, box, found)
+}
+
+// Claim returns a slot for a new box, which the caller must change or stage at once. It fails beyond MaxSlots.
+func (w *World) Claim(kind int, box []float64) (slot int32, ok bool) {
+	return w.tables[kind].Claim(box)
+}
+
+// Expect must come before each Change that stores a box, at best while its slot is not yet known.
+func (w *World) Expect(kind int, box []float64) { w.search.Expect(kind, box) }
+
+// Change stores a box in a slot, or vacates it if the box is nil.
+func (w *World) Change(kind int, slot int32, box []float64) {
+	w.commit(1, Search, w.search.Change(kind, slot, box, w.options.Names[1-kind].PrefetchIDs), 1)
+}
+
+// calmBatches is how long the memory of a burst of changes is kept.
+const calmBatches = 64
+
+// watchMemory gives back all but the indexes once calls have long needed far less than the largest
+// did. A call's size is in pairs, and its length in single changes: one for each slot is long.
+func (w *World) watchMemory(size int64, length int) {
+	slots := int64(w.tables.Slots())
+	if w.peak = max(w.peak, size); w.peak <= 2*(size+slots) {
+		w.calm = 0
+	} else if w.calm += int64(length); w.calm > slots {
+		w.release(w.methods[Screen:])
 	}
-	found(p.Gained)
+}
+
+func (w *World) release(methods []method) {
+	for _, m := range methods {
+		m.Release()
+	}
+	w.batch, w.peak, w.calm = new(changes.Batch), 0, 0
+	w.options.Release()
 }
 
 // AddDimension adds a dimension, in which every box so far has the same range.
 func (w *World) AddDimension(low, high float64) {
-	for kind := range w.Tables {
-		w.Tables[kind].addDimension(low, high)
-	}
-	w.batch.screener.forget()
+	w.tables[Subscriptions].AddDimension(low, high)
+	w.tables[Updates].AddDimension(low, high)
+	w.release(w.methods[:])
 }
 
-// Shrink gives memory back if many slots of a kind are vacant. It then returns
-// the new number of each live slot, and otherwise nil.
-func (w *World) Shrink(kind int) []int32 {
-	if !w.Tables[kind].sparse() {
-		return nil
-	}
-	w.Release()
-	return w.Tables[kind].compact()
-}
-
-// Release lets go of scratch memory.
-func (w *World) Release() { w.probe, w.batch = boxtree.Probe{}, new(batch) }
-
-// BuildIndexes brings up to date the indexes of both kinds, and what a screen keeps between batches.
-func (w *World) BuildIndexes(team parallel.Team) error {
-	// Part of a build runs on one thread, so kinds of like size share the threads and build side by side.
-	kinds, each := team, team
-	subscriptions, updates := w.Tables[Subscriptions].count, w.Tables[Updates].count
-	if min(subscriptions, updates) < max(subscriptions, updates)/2 {
-		kinds.Threads = 1
-	} else {
-		each.Threads = max(1, team.Threads/2)
-	}
-	err := parallel.For(kinds, len(w.Tables), w, func(w *World, _, kind int) { w.Tables[kind].refreshIndex(each) })
-	if err == nil && w.Strategy != Incremental && w.batch.screener.prepare(team, &w.Tables) != nil {
-		w.batch.screener.forget()
+// Prepare does now what the next small batch or query would have to do first.
+func (w *World) Prepare(team parallel.Team) error {
+	if w.search.Build(team); !w.options.TwoTrees {
+		w.screen.Prepare(team, w.tables)
 	}
 	return team.Ctx.Err()
 }
 
 // Indexed reports whether the indexes of both kinds are up to date.
 func (w *World) Indexed() bool {
-	return w.Tables[Subscriptions].index.fresh.Load() && w.Tables[Updates].index.fresh.Load()
+	return w.search.Unindexed(Subscriptions)+w.search.Unindexed(Updates) == 0
 }

@@ -5,10 +5,4 @@ package prefetch
 import "unsafe"
 
 //go:noescape
-func line(p unsafe.Pointer)
-
-//go:noescape
-func ranges(p unsafe.Pointer, pBytes uintptr, q unsafe.Pointer, qBytes uintptr)
-
-//go:noescape
-func gather(base unsafe.Pointer, size uintptr, indices *int32, n int)
+func lines(p unsafe.Pointer, bytes uintptr)

@@ -4,6 +4,4 @@ package prefetch
 
 import "unsafe"
 
-func line(unsafe.Pointer)                                     {}
-func ranges(unsafe.Pointer, uintptr, unsafe.Pointer, uintptr) {}
-func gather(unsafe.Pointer, uintptr, *int32, int)             {}
+func lines(unsafe.Pointer, uintptr) {}

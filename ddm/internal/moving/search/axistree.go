@@ -1,10 +1,11 @@
-package moving
+package search
 
 import (
 	"iter"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/boxtree"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/table"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/intervaltree"
 )
@@ -70,7 +71,7 @@ func (a *axisTree) search(found []int32, box, except []float64) []int32 {
 	found = a.tree.Query(found, box[0], box[1])
 	kept := 0
 	for _, slot := range found {
-		if candidate := a.box(slot); overlap(candidate, box) && !overlap(candidate, except) {
+		if candidate := a.box(slot); table.Overlap(candidate, box) && !table.Overlap(candidate, except) {
 			found[kept] = slot
 			kept++
 		}

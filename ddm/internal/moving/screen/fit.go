@@ -1,18 +1,18 @@
-package moving
+package screen
 
 import (
 	"math"
 	"slices"
 
-	"github.com/parallelddm/parallel-ddm/ddm/internal/scale"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/table"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
 const (
-	// A lattice is fitted to so many boxes of each kind.
-	latticeSample = 64
+	// A rounding is fitted to so many boxes of each kind.
+	sampleSize = 64
 	// It spans at least this many times their spread, which leaves room to drift.
-	latticeSpan = 8
+	span = 8
 	// A cell has at most 1 << mostCellBits steps to a side, and a field at most
 	// mostFieldBits, so that a float64 holds any step.
 	mostCellBits  = 12
@@ -28,13 +28,13 @@ type profile struct {
 }
 
 // fit takes as axes the dimensions in which the fewest pairs overlap. It reports whether any will do.
-func (l *lattice) fit(tables *[2]Table) bool {
-	var buffers [2][latticeSample][]float64
-	samples := [2][][]float64{tables[0].sample(buffers[0][:0]), tables[1].sample(buffers[1][:0])}
+func (r *rounding) fit(tables *table.Tables) bool {
+	var buffers [2][sampleSize][]float64
+	samples := [2][][]float64{tables[0].Sample(buffers[0][:0]), tables[1].Sample(buffers[1][:0])}
 	if len(samples[0]) == 0 || len(samples[1]) == 0 {
 		return false
 	}
-	dims := tables[Updates].stride / 2
+	dims := tables[0].Dims()
 	best := make([]profile, 0, maxAxes+1)
 	for dim := range dims {
 		if p := profileOf(samples, dim); p.separates() {
@@ -48,13 +48,13 @@ func (l *lattice) fit(tables *[2]Table) bool {
 	if len(best) == 0 {
 		return false
 	}
-	*l = lattice{partial: len(best) < dims, fieldBits: uint(min(63/len(best), mostFieldBits))}
-	l.last = float64(int64(1)<<(l.fieldBits-1) - 2)
+	*r = rounding{partial: len(best) < dims, fieldBits: uint(min(63/len(best), mostFieldBits))}
+	r.last = float64(int64(1)<<(r.fieldBits-1) - 2)
 	for _, p := range best {
-		l.addAxis(p)
+		r.addAxis(p)
 	}
-	for i := l.count; i < maxAxes; i++ {
-		l.axes[i].cell = 1 // so that a loop over the cells of a missing axis runs once
+	for i := r.count; i < maxAxes; i++ {
+		r.axes[i].cell = 1 // so that a loop over the cells of a missing axis runs once
 	}
 	return true
 }
@@ -67,39 +67,29 @@ func (p profile) separates() bool {
 
 // addAxis makes a cell about as long as a subscription and an update together,
 // with as many steps as the field has room for.
-func (l *lattice) addAxis(p profile) {
+func (r *rounding) addAxis(p profile) {
 	cell := p.lengths[0] + p.lengths[1]
-	finest := l.last / (latticeSpan * (p.spread + cell))
+	finest := r.last / (span * (p.spread + cell))
 	cell = max(cell, 1/finest)
 	cellBits := uint(min(max(0, math.Ilogb(cell*finest)), mostCellBits))
-	shift := uint(l.count) * l.fieldBits
+	shift := uint(r.count) * r.fieldBits
 	a := axis{dim: p.dim, scale: float64(int(1)<<cellBits) / cell, cellShift: shift + cellBits}
-	a.origin = p.middle - l.last/2/a.scale
-	a.field, a.cell = (1<<(l.fieldBits-1)-1)<<shift, 1<<a.cellShift
-	l.axes[l.count] = a
-	l.count++
-	l.ones |= 1 << shift
-	l.spares |= 1 << (shift + l.fieldBits - 1)
-	l.cells |= a.field &^ (a.cell - 1)
+	a.origin = p.middle - r.last/2/a.scale
+	a.field, a.cell = (1<<(r.fieldBits-1)-1)<<shift, 1<<a.cellShift
+	r.axes[r.count] = a
+	r.count++
+	r.ones |= 1 << shift
+	r.spares |= 1 << (shift + r.fieldBits - 1)
+	r.cells |= a.field &^ (a.cell - 1)
 	for kind, length := range p.lengths {
-		l.limits[kind] |= point(int64((2*length+cell/4)*a.scale)+1) << shift
+		r.limits[kind] |= point(int64((2*length+cell/4)*a.scale)+1) << shift
 	}
-}
-
-// sample appends live boxes from all over the table, up to the capacity.
-func (t *Table) sample(boxes [][]float64) [][]float64 {
-	for k, size := 0, min(cap(boxes), t.Slots()); k < size; k++ {
-		if box := t.box(int32(scale.Sample(t.Slots(), size, k))); box != nil {
-			boxes = append(boxes, box)
-		}
-	}
-	return boxes
 }
 
 func profileOf(samples [2][][]float64, dim int) profile {
 	p, low, high := profile{dim: dim}, 2*dim, 2*dim+1
-	var lengthBuffer [latticeSample]float64
-	lows := make([]float64, 0, 2*latticeSample)
+	var lengthBuffer [sampleSize]float64
+	lows := make([]float64, 0, 2*sampleSize)
 	for kind, boxes := range samples {
 		lengths := lengthBuffer[:len(boxes)]
 		for i, box := range boxes {
@@ -115,8 +105,8 @@ func profileOf(samples [2][][]float64, dim int) profile {
 		p.middle, p.spread = lows[len(lows)/2], lows[len(lows)-1-outliers]-lows[outliers]
 	}
 	overlaps, pairs := 0, 0
-	for i, s := range samples[Subscriptions] {
-		for updates, k := samples[Updates], i%4; k < len(updates); k += 4 {
+	for i, s := range samples[table.Subscriptions] {
+		for updates, k := samples[table.Updates], i%4; k < len(updates); k += 4 {
 			overlaps += vector.Bit(s[low] < updates[k][high]) & vector.Bit(updates[k][low] < s[high])
 			pairs++
 		}

@@ -34,8 +34,9 @@ type axis struct {
 
 	// The days that the high bound names and the range leaves out, unless the user has said what is meant:
 	// of the current row, and of an extent file's rows up to the last that has any.
-	days     uint8
-	lastDays []uint8
+	days       uint8
+	lastDays   []uint8
+	countsDays bool // see [roles.Layout.CountsDays]
 }
 
 // appendBounds appends the bounds of the current row.
@@ -99,7 +100,7 @@ func (t *table) asRange(dim int, first, second number.Number) (low, high number.
 }
 
 func (t *table) bound(dim, column int) (n number.Number, err error) {
-	if t.axes[dim].unit == numbers { // the usual case, which need not look for a date
+	if a := &t.axes[dim]; a.unit == numbers && !a.countsDays { // the usual case, which need not look for a date
 		if n, ok := t.decimals.ParsePlain(t.cells[column]); ok {
 			return n, nil
 		}
@@ -125,36 +126,45 @@ func (t *table) bound(dim, column int) (n number.Number, err error) {
 }
 
 // value reads a bound in any spelling.
-func (t *table) value(dim, column int) (number.Number, unit, error) {
+func (t *table) value(dim, column int) (n number.Number, found unit, err error) {
 	d, a := t.Dims[dim], &t.axes[dim]
 	date, err := t.date(column)
-	if a.days = 0; err == nil && date.Days > 0 && d.Form == roles.Range && column == d.High {
-		if t.options.LastDay == Included {
-			date.Value = lastInstant(date.Value, date.Days)
-		} else if t.options.LastDay == "" {
+	switch n, found = date.Number, localDates; {
+	case errors.Is(err, number.ErrNoDate):
+		n, err = t.number(d, column)
+		if found, date.Days = numbers, 0; a.countsDays && math.Mod(n.Value, 1) == 0 {
+			date.Days = 1
+		}
+	case date.Zoned:
+		found = zonedDates
+	}
+	if a.days = 0; date.Days > 0 && d.Form == roles.Range && column == d.High {
+		switch t.options.LastDay {
+		case Included:
+			n.Value = a.lastInstant(n.Value, date.Days)
+		case "":
 			a.days = date.Days
 		}
 	}
-	switch {
-	case date.Zoned:
-		return date.Number, zonedDates, err
-	case !errors.Is(err, number.ErrNoDate):
-		return date.Number, localDates, err
-	}
+	return n, found, err
+}
+
+// number reads a bound that is no date.
+func (t *table) number(d roles.Dim, column int) (number.Number, error) {
+	const advice = "; to take every empty bound as open, pass --open-ends"
 	cell := t.cells[column]
 	n, err := t.decimals.Parse(cell)
 	switch {
 	case err == nil || t.format != CSV || d.Form != roles.Range || !words.IsMissing(cell):
+		return n, err
 	case t.options.OpenEnds && column == d.Low:
-		n.Value, err = math.Inf(-1), nil
+		return number.Number{Value: math.Inf(-1)}, nil
 	case t.options.OpenEnds:
-		n.Value, err = math.Inf(1), nil
+		return number.Number{Value: math.Inf(1)}, nil
 	case len(cell) == 0 || cell[0] == '#':
-		err = fmt.Errorf("%w; to take every empty bound as open, pass --open-ends", err)
-	default:
-		err = fmt.Errorf("%s is not a bound, but marks an empty cell; to take every empty bound as open, pass --open-ends", words.Quote(cell))
+		return n, fmt.Errorf("%w%s", err, advice)
 	}
-	return n, numbers, err
+	return n, errors.New(words.Quote(cell) + " is not a bound, but marks an empty cell" + advice)
 }
 
 const mixedZones = "some dates have a time zone and some have none; those with none are taken as UTC, so add their zone if it is another"
@@ -168,7 +178,7 @@ func (t *table) intervalFault(dim int, low, high float64) error {
 		return t.cellError(d.High, errors.New("a high bound cannot be -inf; write inf for no bound"))
 	case doubt != nil && slices.ContainsFunc([]int{d.Low, d.High}, t.isInDoubt):
 		return doubt
-	case t.axes[dim].days > 0 && low <= lastInstant(high, t.axes[dim].days):
+	case t.axes[dim].days > 0 && low <= t.axes[dim].lastInstant(high, t.axes[dim].days):
 		return t.cellError(d.High, errors.New("the range starts within its last day, which it leaves out"+includeLastDay))
 	}
 	return t.errorf(t.rowLine, t.Label(d.Low), "the bounds are reversed: %s is greater than %s, %s; swap them, or split an extent that wraps around%s",

@@ -13,8 +13,6 @@ import (
 )
 
 const (
-	secondsPerDay = 24 * 60 * 60
-
 	includeLastDay = "; to include it, pass --last-day included"
 	lastDayAdvice  = includeLastDay + "; to confirm that it is left out, pass --last-day excluded"
 )
@@ -83,8 +81,19 @@ func joinTimes(cells [][]byte) (joined [][]byte) {
 
 // lastInstant returns the end of so many days from a midnight. It is just short of the next midnight,
 // so that the closed rule does not add the day after.
-func lastInstant(midnight float64, days uint8) float64 {
-	return math.Nextafter(midnight+float64(days)*secondsPerDay, math.Inf(-1))
+func (a axis) lastInstant(midnight float64, days uint8) float64 {
+	return math.Nextafter(midnight+float64(days)*a.dayLength(), math.Inf(-1))
+}
+
+// dayLength is 0 for bounds that are no dates.
+func (a axis) dayLength() float64 {
+	if a.countsDays {
+		return 1
+	}
+	if a.unit == numbers {
+		return 0
+	}
+	return 24 * 60 * 60
 }
 
 // withLastDays returns the file's set with the last day of each range included, and the first
@@ -100,7 +109,7 @@ func (f *File) withLastDays() (set ddm.Set, first int) {
 		}
 		for row, days := range a.lastDays {
 			if high := &set.Extent(row)[2*dim+1]; days > 0 {
-				*high = lastInstant(*high, days)
+				*high = a.lastInstant(*high, days)
 			}
 		}
 	}
@@ -140,16 +149,16 @@ func (r *EventReader) warnOfLastDays() {
 	t, e := r.table, &r.event
 	other := ddm.Subscription + ddm.Update - e.Kind
 	for dim, a := range t.axes {
-		if !a.unit.isDate() || t.options.LastDay != "" {
+		if a.dayLength() == 0 || t.options.LastDay != "" {
 			continue
 		}
 		meets := func(bound float64, isStart bool) bool {
-			day := int(math.Floor(bound / secondsPerDay))
+			day := int(math.Floor(bound / a.dayLength()))
 			r.days[dayMark{dim, day, e.Kind, isStart}] = true
 			return r.days[dayMark{dim, day, other, !isStart}]
 		}
 		low, high := e.Bounds[2*dim], e.Bounds[2*dim+1]
-		isSafe := math.IsInf(low, 0) || t.options.Closed && math.Mod(low, secondsPerDay) == 0
+		isSafe := math.IsInf(low, 0) || t.options.Closed && math.Mod(low, a.dayLength()) == 0
 		if !isSafe && meets(low, true) || a.days > 1 || a.days == 1 && meets(high, false) {
 			t.warn(t.rowLine, "", "a range that ends on a date leaves that day out, which may lose pairs from here on"+lastDayAdvice)
 		}

@@ -102,7 +102,7 @@ func (f *filler) appendRow(line []byte) (isData bool, err error) {
 	if hasChanged := func(column int) bool { return !bytes.Equal(t.cell(column), t.Sample[0][column]) }; slices.ContainsFunc(f.steady, hasChanged) {
 		t.Sample, f.steady, f.roles = append(t.Sample, cloned(t.cells)), slices.DeleteFunc(f.steady, hasChanged), nil
 	}
-	if f.shortcut && f.roles == nil && !slices.ContainsFunc(t.axes, func(a axis) bool { return a.unit != numbers }) {
+	if f.shortcut && f.roles == nil && !slices.ContainsFunc(t.axes, func(a axis) bool { return a.dayLength() != 0 }) {
 		f.roles = t.roles(f.steady)
 	}
 	if t.ID != absent {

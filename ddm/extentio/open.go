@@ -279,6 +279,10 @@ func (t top) separated(at int) topRow {
 }
 
 func (t top) newTable(l *roles.Layout, header topRow) *table {
+	axes := make([]axis, len(l.Dims))
+	for dim, d := range l.Dims {
+		axes[dim].countsDays = l.CountsDays(d)
+	}
 	return &table{
 		source:     t.source,
 		Layout:     l,
@@ -288,7 +292,7 @@ func (t top) newTable(l *roles.Layout, header topRow) *table {
 		decimals:   number.NewDecimals(t.options.Decimal.mark(), header.separator),
 		order:      number.Order(t.options.DateOrder),
 		bounds:     l.Bounds(),
-		axes:       make([]axis, len(l.Dims)),
+		axes:       axes,
 		op:         absent,
 	}
 }

@@ -103,6 +103,9 @@ func (t *table) finish() error {
 	if err := t.decimals.Unsettled(); err != nil {
 		return err
 	}
+	if t.options.LastDay == Included && !slices.ContainsFunc(t.axes, func(a axis) bool { return a.dayLength() != 0 }) {
+		t.warn(0, "", "--last-day changes nothing here, as no bound is a date; --closed lets extents that only touch match")
+	}
 	if doubt, ok := errors.AsType[*Error](t.decimals.Trusted()); ok {
 		t.warn(doubt.Line, doubt.Column, doubt.Err.Error()+"; it is read as a fraction")
 	}

@@ -32,7 +32,7 @@ type readingFlags struct {
 }
 
 // AfterApply notes the command's --closed, if it has one, which decides what is worth a warning.
-func (f *readingFlags) AfterApply(command *kong.Context) error {
+func (f *readingFlags) AfterApply(command *kong.Context) error { //nolint:unparam // as kong wants it
 	f.closed = slices.ContainsFunc(command.Flags(), func(flag *kong.Flag) bool { return flag.Name == "closed" && flag.Target.Bool() })
 	return nil
 }

@@ -144,6 +144,13 @@ func (l *Layout) mayBeCentres(d Dim) bool {
 	return d.Form == Size && !strings.Contains(name, "left") && !strings.Contains(name, "top") && l.Sample.holdsFractions(d.Low, d.High)
 }
 
+// CountsDays reports dates that are plain numbers: a spreadsheet's serial numbers, or such as 20240131.
+// Larger ones are seconds since 1970.
+func (l *Layout) CountsDays(d Dim) bool {
+	isNamed := slices.ContainsFunc(words.Of(l.typed(d.High)), func(word string) bool { return strings.HasSuffix(word, "date") && word != "update" || word == "day" })
+	return isNamed && d.Form == Range && !l.holdsDates(d) && len(l.Sample) > 0 && !slices.ContainsFunc(l.Sample.values(d.Low), func(x float64) bool { return x > 1e8 })
+}
+
 // unitOf returns the unit that both of a dimension's columns name, or "".
 func (l *Layout) unitOf(d Dim) string {
 	high := words.Of(l.typed(d.High))

@@ -106,9 +106,15 @@ func (all names) otherPairs(header []string) (pairs []Dim) {
 		if highs == nil || isUnclear || c.axis == needsAxis && !isCorner(r.dim, header) {
 			continue
 		}
+		tried := 1
+		if c.rank == hinted { // whose words may be several, as till and until are
+			tried = min(len(highs), 3)
+		}
 		for _, low := range columns[r] {
-			if low != highs[0] {
-				pairs = append(pairs, c.pair(r.dim, low, highs[0]))
+			for _, high := range highs[:tried] {
+				if low != high {
+					pairs = append(pairs, c.pair(r.dim, low, high))
+				}
 			}
 		}
 	}

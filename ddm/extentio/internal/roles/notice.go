@@ -257,9 +257,10 @@ func (l *Layout) withRivals() changes {
 
 // spaceCandidate returns the column that is likeliest to be meant as the space, or Absent.
 func (l *Layout) spaceCandidate() int {
-	columns, _ := l.groups()
-	if at := slices.IndexFunc(columns, func(column int) bool { return !l.isConstant(column) }); at >= 0 {
-		return columns[at]
+	for column := range l.Names {
+		if look := l.look(column); look != "" && look != aTimeZone && !l.isConstant(column) {
+			return column
+		}
 	}
 	for column := range l.Names {
 		if l.isGuessed() && l.isFree(column) && len(l.Sample.cells(column)) > 0 && !l.Sample.holdsValues(column) && !l.isConstant(column) {

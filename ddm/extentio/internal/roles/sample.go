@@ -28,7 +28,10 @@ func (s Sample) mostly(column int, test func([]byte) bool) bool {
 	const enough = 15
 	tested, passed := 0, 0
 	for _, row := range s {
-		if tested < enough && column >= 0 && column < len(row) && !words.IsMissing(row[column]) {
+		if 2*max(passed, tested-passed) > enough { // the other cells cannot change it
+			break
+		}
+		if column >= 0 && column < len(row) && !words.IsMissing(row[column]) {
 			if tested++; test(row[column]) {
 				passed++
 			}

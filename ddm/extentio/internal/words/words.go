@@ -55,7 +55,10 @@ func Key(name string) string { return strings.Join(Of(name), "") }
 
 // IsMissing knows how spreadsheets, R, pandas and databases write an empty cell.
 func IsMissing(cell []byte) bool {
-	return len(cell) == 0 || slices.Contains([]string{"", "na", "nan", "nat", "n/a", "#n/a", "<na>", "null", "none", `\n`}, Fold(cell))
+	if len(cell) > 0 && cell[0]-'0' <= 9 { // the usual case, which need not be folded
+		return false
+	}
+	return slices.Contains([]string{"", "na", "nan", "nat", "n/a", "#n/a", "<na>", "null", "none", `\n`}, Fold(cell))
 }
 
 // AllDigits reports text with nothing but the digits 0 to 9, as empty text is.

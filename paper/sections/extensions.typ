@@ -68,12 +68,12 @@ which prunes on all axes at once. We set both against running `sweep` from scrat
 #if has("peers/static-headline.pdf") {
   wide[#figure(image("/run/peers/static-headline.pdf"), caption: [
     `sweep` beside other libraries, on one thread. The floor is a yardstick, not a matcher: one sort of each set, and writing the pairs.
-    "Required" is the target that we had set.
   ]) <peer-figure>]
 }
 
 A separate benchmark compares `sweep` with CGAL's box intersection @zomorodian, Boost.Geometry's packed R-tree and the interval tree of
-Go's biogo; single moves with the last two;#if peers != none and peers.manifest.version >= 3 [ `sweep` also with three Rust crates;]#if ratios("ticks/") != () [ whole ticks of moves with the broad phase of the PhysX game engine;] and our command with bedtools @bedtools.
+Go's biogo; single moves with the last two;#if ratios("ticks/") != () [ whole ticks of moves with the broad phase of the PhysX game engine;] and our command with bedtools @bedtools.
+#if peers != none and peers.manifest.version >= 3 [`sweep` also meets the Rust crates `superintervals`, `coitrees` and `static_aabb2d_index`, tuned on each case.]
 The C++ libraries are compiled for the host, CGAL and Boost are tuned on each case, and all contenders must find the same pairs.
 
 #if peers == none [
@@ -127,5 +127,5 @@ The C++ libraries are compiled for the host, CGAL and Boost are tuned on each ca
   ]
   #let scaling = ratios("scaling/").filter(t => not t.case.ends-with("-purego"))
   #if scaling != () [On two threads, `sweep` has a speedup of #span(values(scaling), format: short).]
-  `peers/summary.md` lists every case, and each target of ours that it misses.
+  `peers/summary.md` lists every case, and each one that we lose.
 ]

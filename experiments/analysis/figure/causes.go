@@ -22,7 +22,7 @@ const (
 func causesFigures() []design {
 	return []design{
 		{Causes, table.Causes, causes, "Where the time goes, and which change alters the winner",
-			"Left, the time of the published SBM and ITM on one thread, in parts. Right, ITM's lead (SBM's time over ITM's) after each single change."},
+			"The bars split the time of the published SBM and ITM on one thread. The grid has ITM's lead (SBM's time over ITM's) after each single change."},
 		{CostModel, table.CostModel, costModel, "A cost model, and where it has ITM win",
 			"A model, and part of no verdict. It adds page faults, scattered writes and streamed words, at this host's cost of each, to the time with no matrix."},
 	}

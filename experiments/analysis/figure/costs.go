@@ -25,7 +25,7 @@ func costModel(s source) chart.Sheet {
 	}
 	if even := table.Of(s.run, table.BreakEven); even.Len() > 0 {
 		panels = append(panels, breakEvenPanel(even))
-		notes = append(notes, "At α = 100 both algorithms fault on every page, so the cost of a fault does not move the line. It holds the time with no matrix at this host's.")
+		notes = append(notes, "At α = 100 both algorithms fault on every page, so the cost of a fault does not move the line. The time with no matrix stays this host's.")
 	}
 	sheet := s.sheet(panels)
 	sheet.Banner, sheet.Notes, sheet.PanelHeight = "A model, not a measurement", notes, 1.85*vg.Inch

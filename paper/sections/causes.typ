@@ -23,7 +23,7 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   #let (sbm, itm) = ("sbm-bitset", "itm").map(algorithm => parts(algorithm, 100))
   #let lead(..steps) = interval(changed-lead(100, ..steps), digits: 2)
   *Many overlaps.* At #extents(cause-size) and #alpha-values(100), ITM's lead is #lead(). Building and searching are only
-  #percent((itm.build_seconds + itm.search_seconds) / itm.seconds) of its time. Writing takes it #time(itm.write_seconds), and SBM #time(sbm.write_seconds).
+  #percent((itm.build_seconds + itm.search_seconds) / itm.seconds) of its time. Writing takes it #time(calc.max(0, itm.write_seconds)), and SBM #time(calc.max(0, sbm.write_seconds)).
   The lead is #lead(itm: "row-per-update") with a row for each update, and #lead(itm: "sorted-queries") with sorted queries, which change the order of the search too.
   Both algorithms fault on nearly every page, and with no faults on either side the lead is #lead(sbm: "no-faults", itm: "no-faults"). If SBM
   faults twice a page, it is #lead(sbm: "read-first").
@@ -53,10 +53,10 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   #let ns(x) = short(x) + "\u{a0}ns"
   *This is a model, and part of no verdict.* With no algorithm involved, we time a page fault, a write to a random row, and a word of a stream. On a matrix for
   #extents(even.extents) they cost #listed((costs.fault_ns, costs.scattered_ns, costs.streamed_ns).map(ns)). The model adds those costs, times their counts, to
-  an algorithm's measured time with no matrix.
+  an algorithm's measured time with no matrix, which for ITM at #alpha-values(0.01) is nearly the whole.
   #if predicted != () [
     #let errors = predicted.map(r => calc.abs(r.error_percent))
-    At the #counted(predicted.len(), "point") of Figure 4's SBM and ITM in the same run, $N$~=~#span(levels(predicted, "extents"), format: whole), it is off by
+    At the #counted(predicted.len(), "point") that SBM and ITM have in that run's Figure 4, $N$~=~#span(levels(predicted, "extents"), format: whole), it is off by
     #short(median(errors))% typically and by #short(calc.max(..errors))% at most (@model-figure).
   ]
   Nothing is fitted, but one choice came after we had seen ITM's times: the probe leaves about fifty instructions between writes. Closer writes overlap, and cost much less.

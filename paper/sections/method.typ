@@ -34,11 +34,13 @@ published] else [, and in Figure 6 it takes a slice of the subscriptions]. We ju
 rule is a set of tests. A test takes an effect, such as a ratio of two times on the same workload, and compares its median over
 the runs with the range that the claim needs. Brackets give the median's 95% interval, which assumes no distribution and needs
 six runs. A claim _holds_ if every interval lies inside its range, and _does not hold_ if any lies wholly outside. Otherwise it is
-_inconclusive_, or _not testable_ if the host lacks what it needs. `docs/claims.md` gives the rules in full.
+_inconclusive_, or _not testable_ if the host lacks what it needs. #if manifest.version >= 3 [Runs can be added to open tests, so the intervals of verdicts share their error between all looks, and are wider than those of the figures.]
+`docs/claims.md` gives the rules in full.
 
 *What was decided when.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is
 no test of the original. The tuned comparison and the ladder of @tuning were designed after we had seen that run, and the runs as published
 were added then too. The experiment and the model of @causes came later still, to explain what those runs showed.
+So did the test of C11 without the build#if manifest.version >= 3 [, the size of the speedups and the adding of runs].
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()

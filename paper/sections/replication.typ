@@ -12,7 +12,7 @@
 #wide[#figure(
   ruled(
     columns: (auto, 5fr, ..if has-published { (6fr, 6fr) } else { (8fr,) }),
-    header: ([], [The original says], ..if has-published { ([As published], [Tuned]) } else { ([Tuned against untuned: no verdict on the original],) }),
+    header: ([], [The original says], ..if has-published { ([As published], [Tuned, with `itm-bulk` as ITM]) } else { ([Tuned against untuned: no verdict on the original],) }),
     verdicts.map(v => {
       let tuned = claim(v.claim, among: tuned-verdicts)
       let cells = if not has-published { (judged(v),) } else if tuned != none { (judged(v), judged(tuned)) } else {

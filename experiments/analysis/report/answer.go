@@ -35,7 +35,7 @@ func (f *findings) Headline() string {
 	default:
 		headline = "The paper replicates in part"
 	}
-	if slices.ContainsFunc(set.Verdicts, func(v claims.Verdict) bool { return isDecided(v) && strings.Contains(v.Reason, claims.OtherSizes) }) {
+	if strings.Contains(set.On(leadClaim).Reason, claims.OtherSizes) {
 		headline += ", at sizes outside the paper's range"
 	}
 	return headline + "."

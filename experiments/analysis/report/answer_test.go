@@ -48,7 +48,7 @@ func TestTheAnswerFollowsFromTheRun(t *testing.T) {
 	if got := strings.ReplaceAll(answer, "\n", " "); !strings.HasPrefix(got, want) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 30 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
+	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 24 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
 		t.Errorf("want C11 as a slip, on one screen:\n%s", s)
 	}
 	if got := paper.Sets[0].against(ours); !strings.Contains(got, "it leaves C7 and C9 open. ITM's leads there are 8, 2 and 0.5.") {

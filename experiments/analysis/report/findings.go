@@ -11,6 +11,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // findings are the verdicts of one run.
@@ -112,7 +114,19 @@ func counted(n int, noun string) string {
 // Setting says in a line how and where the run was measured.
 func (f *findings) Setting() string {
 	m := f.Manifest
-	return printable(fmt.Sprintf("profile %s on %s (%s, %s)", m.Settings.Profile, m.Host.CPU, counted(m.Host.Cores, "core"), counted(m.Host.LogicalCPUs, "logical CPU")))
+	return printable(fmt.Sprintf("profile %s on %s (%s)", m.Settings.Profile, m.Host.CPU, cpusInWords(m.Host)))
+}
+
+func cpusInWords(h record.Host) string {
+	text := counted(h.Cores, "core")
+	if h.SmallCores > 0 {
+		text += fmt.Sprintf(", %d of them small", h.SmallCores)
+	}
+	text += ", " + counted(h.LogicalCPUs, "logical CPU")
+	if host.UnderQuota(h) {
+		text += ", under a quota"
+	}
+	return text
 }
 
 // Drift says how far the same point differs between tables, which the intervals of a set leave out.
@@ -120,7 +134,7 @@ func (f *findings) Drift(set verdictSet) string { return table.DriftSentence(f.R
 
 // Facts lists the manifest as names and values.
 func (f *findings) Facts() [][2]string {
-	settings, build, host := f.Manifest.Settings, f.Manifest.Build, f.Manifest.Host
+	settings, build, h := f.Manifest.Settings, f.Manifest.Build, f.Manifest.Host
 	gigabytes := func(bytes int64) string { return stats.Format(float64(bytes)/1e9, 3) + " GB" }
 	only := func(applies bool, text string) string {
 		if applies {
@@ -140,15 +154,15 @@ func (f *findings) Facts() [][2]string {
 		{"profile", fmt.Sprintf("%s, seed %d", settings.Profile, settings.Seed) + only(len(settings.Sizes) > 0, fmt.Sprint(", sizes ", settings.Sizes)) +
 			only(settings.Runs > 0, fmt.Sprint(", runs ", settings.Runs)) + only(len(settings.Threads) > 0, fmt.Sprint(", threads ", settings.Threads))},
 		{"commit", build.Commit + only(build.Dirty, ", with changes")},
-		{"build", fmt.Sprintf("%s, %s/%s, vector path %s", build.GoVersion, host.OS, host.Arch, build.VectorPath)},
-		{"processor", host.CPU},
-		{"cores", fmt.Sprint(host.Cores) + only(host.SmallCores > 0, fmt.Sprintf(", of which %d of a slower kind", host.SmallCores))},
-		{"logical CPUs", fmt.Sprint(host.LogicalCPUs) + only(host.CPUQuota > 0, fmt.Sprint(", under a quota of ", host.CPUQuota))},
-		{"memory", gigabytes(host.MemoryBytes) + ", of which " + gigabytes(host.AvailableBytes) + " free" +
-			only(host.MemoryLimitBytes > 0, ", under a limit of "+gigabytes(host.MemoryLimitBytes))},
-		{"pages", only(host.PageBytes > 0, fmt.Sprintf("%d bytes; huge pages: %s", host.PageBytes, host.HugePages)) +
-			only(host.HugePages == "always" && host.RefusesHugePages, ", but off for the published runs")},
-		{"hypervisor", host.Hypervisor},
+		{"build", fmt.Sprintf("%s, %s/%s, vector path %s", build.GoVersion, h.OS, h.Arch, build.VectorPath)},
+		{"processor", h.CPU},
+		{"cores", fmt.Sprint(h.Cores) + only(h.SmallCores > 0, fmt.Sprintf(", of which %d of a slower kind", h.SmallCores))},
+		{"logical CPUs", fmt.Sprint(h.LogicalCPUs) + only(h.CPUQuota > 0, fmt.Sprint(", under a quota of ", h.CPUQuota))},
+		{"memory", gigabytes(h.MemoryBytes) + ", of which " + gigabytes(h.AvailableBytes) + " free" +
+			only(h.MemoryLimitBytes > 0, ", under a limit of "+gigabytes(h.MemoryLimitBytes))},
+		{"pages", only(h.PageBytes > 0, fmt.Sprintf("%d bytes; huge pages: %s", h.PageBytes, h.HugePages)) +
+			only(h.HugePages == "always" && h.RefusesHugePages, ", but off for the published runs")},
+		{"hypervisor", h.Hypervisor},
 		{"topology probe", fmt.Sprintf("%s, because %s", f.Manifest.Probe.Outcome, f.Manifest.Probe.Reason)},
 		{"measured", strings.Join(sittings, "; ")},
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -145,11 +146,28 @@ func (f *findings) next(set verdictSet, tables []record.Table) []note {
 		set = set.keeping(func(v claims.Verdict) bool { return !untried(v) })
 	}
 	return append(notes, notesOn([]verdictSet{set}, func(v claims.Verdict) []string {
-		if v.Settle == "" && v.Outcome == claims.NotTestable && (v.Claim == "C7" || v.Claim == "C9") {
-			return []string{"Run `make reproduce ONLY=figure6` on a machine with four or more hyperthreaded cores."}
+		if v.Settle == "" && awaitsHyperthreads(v) {
+			return nonEmpty(f.forHyperthreads())
 		}
 		return nonEmpty(v.Settle)
 	})...)
+}
+
+func awaitsHyperthreads(v claims.Verdict) bool {
+	return v.Outcome == claims.NotTestable && (v.Claim == "C7" || v.Claim == "C9")
+}
+
+// forHyperthreads says how to test the claims about them. It is empty if their reason has said so.
+func (f *findings) forHyperthreads() string {
+	switch h := f.Manifest.Host; {
+	case h.LogicalCPUs > h.Cores && f.Manifest.Probe.Outcome == record.ProbeUnclear && f.Manifest.Version >= record.Version3:
+		return "Repeat the command that began this run while the machine is idle, and it probes the cores again."
+	case host.UnderQuota(h):
+		return ""
+	case h.LogicalCPUs == h.Cores || h.Cores < 4 || f.TopologyDoubt() != "":
+		return "Run `make reproduce ONLY=figure6` on a machine with four or more hyperthreaded cores."
+	}
+	return ""
 }
 
 func wasTested(v claims.Verdict) bool {

@@ -16,6 +16,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -76,13 +77,12 @@ const overlayNote = "Medians, with 95% intervals where there are runs enough."
 
 // curve draws the median at each place of a sample, in the look of the ith machine.
 func (v overlay) curve(i int, sample stats.Sample, unit float64) chart.Series {
-	host := v.machines[i].Manifest.Host
 	var keys []string // not the names, for a folder may be named like an algorithm
 	for i := range v.machines {
 		keys = append(keys, fmt.Sprint(i))
 	}
 	series := chart.Series{
-		Label: fmt.Sprintf("%s: %s, %s", v.machines[i].Name, counted(host.Cores, "core"), counted(host.LogicalCPUs, "logical CPU")),
+		Label: v.machines[i].Name + ": " + cpusInWords(v.machines[i].Manifest.Host),
 		Style: chart.Styles(keys)[keys[i]],
 	}
 	for _, x := range sample.Xs() {
@@ -154,15 +154,18 @@ func (v overlay) speedups() chart.Sheet {
 		if drawn[i] {
 			notes = append(notes, m.Name+": "+prose.List(sizes[i])+".")
 		}
+		if drawn[i] && m.TopologyDoubt() != "" {
+			notes = append(notes, "Its topology probe did not bear out its cores.")
+		}
 	}
 	return v.sheet(panels, 2, drawn, notes)
 }
 
 // fourCoreTable holds the run's speedups on a machine like the paper's. It is empty if the run has none.
 func (v overlay) fourCoreTable(m machine) record.Table {
-	switch host := m.Manifest.Host; {
+	switch {
 	case v.conditions != analysis.Published || m.TopologyDoubt() != "":
-	case host.Cores == 4 && host.LogicalCPUs == 8:
+	case host.LikePapers(m.Manifest.Host):
 		return record.PublishedSpeedup
 	case slices.Contains(m.Tables(), record.PublishedFourCores) && m.Measured(record.PublishedFourCores).Len() > 0:
 		return record.PublishedFourCores

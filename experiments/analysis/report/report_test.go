@@ -322,3 +322,27 @@ func TestAVersion1FolderNamesItsConditions(t *testing.T) {
 		t.Errorf("%d figures, and the summary\n%s", figures, summary)
 	}
 }
+
+func TestACaveatIsShownWhereverItsVerdictIs(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = []record.Table{record.PublishedSequential}
+	run, other, out := w.Open(t), w.Open(t), t.TempDir()
+	run.Manifest.Host.PageBytes = 16 << 10
+	summary, files := write(t, run, nil)
+	excerpt, err := report.Options{Only: []string{"C3"}}.Write(run, nil)
+	must(t, err)
+	_, ofOther := write(t, other, run)
+	machines, err := report.Options{}.WriteMachines(out, other, run)
+	must(t, err)
+
+	const caveat, marked = "Pages have 16 KiB here", `(?s)<tr id="claim-C3">[^\n]*<sup><a href="#claim-note-1".*<li id="claim-note-1">`
+	for _, shown := range [][2]string{
+		{summary, "C1, C2, C3, C4: "}, {excerpt, "C3: "}, {files["verdicts.md"], "C1, C2, C3, C4: "}, {files["verdicts.json"], `"caveats": \[\s*"`},
+		{machines, `(?s)C3 +holds +holds \[1\].*\[1\] `}, {files["report.html"], marked}, {ofOther["report.html"], marked}, {filesIn(t, out)["machines.html"], marked},
+	} {
+		if !regexp.MustCompile(shown[1] + caveat).MatchString(shown[0]) {
+			t.Errorf("no %s in:\n%.3000s", shown[1]+caveat, shown[0])
+		}
+	}
+	checkLinks(t, filepath.Join(out, "machines.html"))
+}

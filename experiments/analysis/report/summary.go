@@ -76,12 +76,12 @@ func (s *screen) ending(f *findings, sets []verdictSet, tables []record.Table, s
 	s.notes("Next: ", f.next(sets[0], tables))
 }
 
-// withReason adds to the qualifiers why a claim is not testable, for a display that shows only its outcome.
-func withReason(v claims.Verdict) []string {
-	if v.Outcome == claims.NotTestable {
-		return append(qualifiers(v), prose.Capital(v.Reason)+".")
+// withReason adds to the qualifiers why a claim is not testable, unless what to run next says as much.
+func (f *findings) withReason(v claims.Verdict) []string {
+	if implied := awaitsHyperthreads(v) && f.forHyperthreads() != "" && f.TopologyDoubt() == ""; v.Outcome != claims.NotTestable || implied {
+		return qualifiers(v)
 	}
-	return qualifiers(v)
+	return append(qualifiers(v), prose.Capital(v.Reason)+".")
 }
 
 // summary opens with the answer, and leaves the tests and the tuned verdicts to the files.
@@ -94,7 +94,7 @@ func (s *screen) summary(own, reference *findings) {
 		s.verdict(v)
 	}
 	s.WriteString("\n")
-	s.ending(own, own.Sets[:1], own.Tables(), withReason)
+	s.ending(own, own.Sets[:1], own.Tables(), own.withReason)
 }
 
 // excerpt has just the verdicts that the names stand for, each with its evidence, and the paths of their figures.

@@ -249,8 +249,8 @@ func TestLimitsOnAddresses(t *testing.T) {
 			"proc/sys/vm/overcommit_memory", "2", "proc/meminfo", "MemAvailable: 9000 kB\nCommitLimit: 800 kB\nCommitted_AS: 200 kB",
 		}, 600 << 10},
 	} {
-		if h := papersMachine("0-7").with("proc/self/status", status).with(c.files...).linux().describe(); h.AvailableBytes != c.left/3 {
-			t.Errorf("%s: %d bytes available, want %d", name, h.AvailableBytes, c.left/3)
+		if h := papersMachine("0-7").with("proc/self/status", status).with(c.files...).linux().describe(); h.AvailableBytes != c.left/3*2 {
+			t.Errorf("%s: %d bytes available, want %d", name, h.AvailableBytes, c.left/3*2)
 		}
 	}
 }

@@ -130,6 +130,7 @@ cross-build: ## compile for linux/arm64, darwin/arm64 and windows/amd64
 
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
 	$(BIN)/analyse --check $(REFERENCE)
+	$(BIN)/analyse --check $(REFERENCE)/causes
 	$(BIN)/peers --check $(REFERENCE)/peers
 	$(BIN)/peers --check $(REFERENCE)/peers-avx512
 
@@ -160,13 +161,15 @@ clean: ## remove .tools/; results stay
 
 # Real binaries and not `go run`, which would stand between Ctrl-C and the program and hide its exit status.
 # A run resumes only with the same bytes of the program, so they must not depend on git's state or the checkout's path.
+# With cgo, each thread would take 72 MB of addresses, which ulimit -v counts.
+BUILD_TO_MEASURE = CGO_ENABLED=0 go build -buildvcs=false -trimpath -o $(BIN)/
 ifndef PREBUILT
 binaries: go
-	go build -buildvcs=false -trimpath -o $(BIN)/ ./experiments/cmd/measure
+	$(BUILD_TO_MEASURE) ./experiments/cmd/measure
 	go build -o $(BIN)/ ./experiments/cmd/analyse
 
 compare-binary: go
-	go build -buildvcs=false -trimpath -o $(BIN)/ ./experiments/cmd/compare
+	$(BUILD_TO_MEASURE) ./experiments/cmd/compare
 endif
 
 go:

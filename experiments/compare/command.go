@@ -43,13 +43,16 @@ type flags struct {
 	Lengths   []workload.Lengths   `group:"Generated workloads" placeholder:"NAME" help:"fixed (the default), lognormal, or both."`
 	Share     []float64            `group:"Generated workloads" aliases:"shares" placeholder:"F" help:"The parts of the extents that are subscriptions (default: 0.5)."`
 
-	Files               []string         `group:"Files" placeholder:"SUBSCRIPTIONS,UPDATES" help:"A pair of extent files. May be repeated. Then nothing is generated unless a flag above asks for it."`
-	Columns             []string         `group:"Files" placeholder:"NAME" help:"Name every column in order (id,low,high), or rename some (on=low,off=high)."`
-	SubscriptionColumns []string         `group:"Files" placeholder:"NAME" help:"Likewise, for the subscriptions only."`
-	UpdateColumns       []string         `group:"Files" placeholder:"NAME" help:"Likewise, for the updates only."`
-	Decimal             extentio.Decimal `group:"Files" placeholder:"point|comma" help:"The decimal mark, where it is in doubt."`
-	Encoding            string           `group:"Files" placeholder:"NAME" help:"The encoding of text that is not Unicode or Windows-1252."`
-	InputFormat         extentio.Format  `group:"Files" placeholder:"csv|bed|gff" help:"The format, where it is in doubt."`
+	Files               []string           `group:"Files" placeholder:"SUBSCRIPTIONS,UPDATES" help:"A pair of extent files. May be repeated. Then nothing is generated unless a flag above asks for it."`
+	Columns             []string           `group:"Files" placeholder:"NAME" help:"Name every column in order (id,low,high), or rename some (on=low,off=high)."`
+	SubscriptionColumns []string           `group:"Files" placeholder:"NAME" help:"Likewise, for the subscriptions only."`
+	UpdateColumns       []string           `group:"Files" placeholder:"NAME" help:"Likewise, for the updates only."`
+	Decimal             extentio.Decimal   `group:"Files" placeholder:"point|comma" help:"The decimal mark, where it is in doubt."`
+	Encoding            string             `group:"Files" placeholder:"NAME" help:"The encoding of text that is not Unicode or Windows-1252."`
+	DateOrder           extentio.DateOrder `group:"Files" placeholder:"dmy|mdy|ymd" help:"The order of day, month and year, where it is in doubt."`
+	LastDay             extentio.LastDay   `group:"Files" placeholder:"included|excluded" help:"Whether a range that ends on a date includes that day."`
+	OpenEnds            bool               `group:"Files" help:"Take a bound that is empty, NA or NULL as no bound."`
+	InputFormat         extentio.Format    `group:"Files" placeholder:"csv|bed|gff" help:"The format, where it is in doubt."`
 
 	Runs    int           `group:"Method" default:"10" placeholder:"R" help:"Runs at each point (default: ${default})."`
 	Seed    uint64        `group:"Method" default:"1" placeholder:"S" help:"The seed from which all workloads and orders follow (default: ${default})."`
@@ -85,7 +88,10 @@ func (f flags) options(own []Contender) (Options, error) {
 		if columns == nil {
 			columns = f.Columns
 		}
-		return extentio.Options{Columns: columns, Format: f.InputFormat, Decimal: f.Decimal, Encoding: f.Encoding}
+		return extentio.Options{
+			Columns: columns, Format: f.InputFormat, Decimal: f.Decimal, Encoding: f.Encoding,
+			DateOrder: f.DateOrder, LastDay: f.LastDay, OpenEnds: f.OpenEnds,
+		}
 	}
 	for pair := range slices.Chunk(f.Files, 2) {
 		o.Files = append(o.Files, Files{pair[0], pair[1], reading(f.SubscriptionColumns), reading(f.UpdateColumns)})

@@ -437,6 +437,7 @@ func TestBadArgumentsLeaveNoFolder(t *testing.T) {
 		"--algorithms itm --placement ring":            "2 placement must",
 		"--algorithms itm --width 1mile":               "2 width",
 		"--algorithms itm --files bad.csv":             "2 --files needs",
+		"--algorithms itm --files a,b --date-order x":  "2 date order",
 		"--algorithms itm --files no.csv,no.csv":       "1 no.csv",
 		"--algorithms itm --files bad.csv,bad.csv":     "1 bad.csv:3",
 		"--algorithms itm --files empty.csv,empty.csv": "1 no extents",

@@ -65,17 +65,9 @@ type InputFile struct {
 // holds no comparison, the error wraps fs.ErrNotExist.
 func ReadComparison(dir string) (Comparison, error) {
 	path := filepath.Join(dir, comparisonName)
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return Comparison{}, err
-	}
-	content = bytes.TrimPrefix(content, []byte(byteOrderMark))
 	var c Comparison
-	if err := json.Unmarshal(content, &c); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			path += fmt.Sprintf(":%d", bytes.Count(content[:syntax.Offset], []byte("\n"))+1)
-		}
-		return Comparison{}, fmt.Errorf("%s: %w", path, err)
+	if err := readJSON(path, &c); err != nil {
+		return Comparison{}, err
 	}
 	var names []string
 	for _, one := range c.Contenders {
@@ -93,6 +85,22 @@ func ReadComparison(dir string) (Comparison, error) {
 		return Comparison{}, fmt.Errorf("%s: baseline: %q is not among the contenders", path, c.Baseline)
 	}
 	return c, nil
+}
+
+// readJSON names the line of a syntax error.
+func readJSON[T Comparison | Manifest](path string, into *T) error {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	content = bytes.TrimPrefix(content, []byte(byteOrderMark))
+	if err = json.Unmarshal(content, into); err == nil {
+		return nil
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		path += fmt.Sprintf(":%d", bytes.Count(content[:syntax.Offset], []byte("\n"))+1)
+	}
+	return fmt.Errorf("%s: %w", path, err)
 }
 
 // Write replaces the description in the folder dir.

@@ -47,7 +47,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "compare"))
 	run(t, dir, "c++", "-std=c++17", "-O1", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
 
-	common := []string{"./compare", "--out", "out", "--runs", "2", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000,2000"}
+	common := []string{"./compare", "--out", "out", "--runs", "2", "--timeout", "5m", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000,2000"}
 	data := filepath.Join(examples, "..", "..", "data")
 	run(t, dir, append(common, "--algorithms", "itm", "--program", `python=python3 "`+filepath.Join(examples, "python", "scan.py")+`"`,
 		"--files", filepath.Join(data, "states.csv")+","+filepath.Join(data, "counties.csv"))...)

@@ -3,6 +3,7 @@ package figure
 import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 )
 
 func model(s source) chart.Sheet {
@@ -10,6 +11,9 @@ func model(s source) chart.Sheet {
 	panel.Y.Label = "modelled speedup"
 	notes := []string{"Amdahl's law, with the build phase as the serial part and no limit to memory bandwidth. " +
 		"Bars span a gain of 16 to 28% from a hyperthread, which the paper quotes.", sizeNote(s.rows)}
+	if s.rows.Float("extents") < topic.PaperSize {
+		notes = append(notes, "The serial share is smaller at the paper's size, so this understates its speedup.")
+	}
 	for _, g := range byAlgorithm(s.rows) {
 		name := s.name(g.Text("algorithm"))
 		series := chart.Series{Label: name + " (model)", Style: s.styles[g.Text("algorithm")].Variant(1)}

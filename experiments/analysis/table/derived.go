@@ -121,6 +121,9 @@ func model(run *analysis.Run) frame.Frame {
 		numbers: []string{"extents", "threads", "serial_share", "model_speedup", "model_least", "model_most"},
 	}
 	raw := run.Raw(run.Conditions()[0].Table(record.Speedup))
+	if four := run.Raw(record.PublishedFourCores); measured(four).Len() > 0 { // C9's own rows, and so its size
+		raw = four
+	}
 	for _, g := range measured(atLargestSize(raw)).Where(frame.Equals("threads", 1), positive("seconds")).Groups("algorithm") {
 		serial := stats.Median(quotients(1, g.Floats("build_seconds"), g.Floats("seconds"))).Value
 		for threads := 1.0; threads <= 2*cores; threads++ {

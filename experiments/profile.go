@@ -71,9 +71,9 @@ func profile(name string) (plan, error) {
 			sliceSize:   25_000,
 			ladderSize:  50_000,
 			causeSizes:  []int{100_000},
-			alphas:      []float64{1, 20, 40, 60, 80, 100},
+			alphas:      []float64{1, 25, 50, 100},
 			extraRuns:   6,
-			sparseSizes: []int{50_000, 100_000, 150_000, 200_000},
+			sparseSizes: []int{50_000, 100_000, 200_000},
 			memorySizes: []int{25_000, 50_000, 100_000},
 			extraSize:   20_000,
 		}, nil

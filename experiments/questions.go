@@ -7,46 +7,60 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // nearlyKnown is the factor between an interval's ends below which a ratio that may well be 1 waits for others.
-const nearlyKnown = 1.2
+const nearlyKnown = 1.25
 
-// questions judges the folder as it is now, and returns the points of the
-// undecided tests, the most urgent first. The published tests come before the
-// tuned ones. Among each, those that leave a claim wide open come first, then
-// those that leave it narrowly open, and then those of claims that have failed.
-func (o Options) questions() ([]measure.Question, error) {
+// The urgency of an undecided test.
+const (
+	leavesWideOpen = iota
+	leavesNarrowlyOpen
+	ofAFailedClaim
+	urgencies
+)
+
+// questions judges the folder as it is now, and returns the points of each claim's
+// undecided tests, by urgency. All published tests come before the tuned ones.
+func (o Options) questions() ([][]measure.Question, error) {
 	run, err := analysis.Open(o.Dir)
 	if err != nil {
 		return nil, err
 	}
-	var all []measure.Question
+	var all [][]measure.Question
 	for _, conditions := range run.Conditions() {
 		verdicts, err := claims.JudgeUnder(run, conditions)
 		if err != nil {
 			return nil, err
 		}
-		wide, narrow, decided := measure.Question{}, measure.Question{}, measure.Question{}
+		byUrgency := make([][]measure.Question, urgencies)
 		for _, v := range verdicts {
+			var own [urgencies]measure.Question
 			for _, test := range v.Undecided() {
-				if len(o.Only) > 0 && (!slices.Contains(topic.Of(o.Only...).Claims, v.Claim) || !o.wants(test.Table) && !o.namesTopic()) {
-					continue
+				if len(o.Only) == 0 || slices.Contains(topic.Of(o.Only...).Claims, v.Claim) && (o.wants(test.Table) || o.namesTopic()) {
+					q := &own[urgency(v, test.Test)]
+					q.Name, q.Table = v.Claim+", "+string(conditions), test.Table
+					q.Points = append(q.Points, slices.DeleteFunc(test.Points, func(p record.Point) bool { return slices.Contains(q.Points, p) })...)
 				}
-				q := wide
-				if v.Outcome != claims.Inconclusive {
-					q = decided
-				} else if e := test.Effect; (test.Above == 1 || test.Below == 1) && e.Bounded() && e.High < nearlyKnown*e.Low {
-					q = narrow
-				}
-				for _, p := range test.Points {
-					if !slices.Contains(q[test.Table], p) {
-						q[test.Table] = append(q[test.Table], p)
-					}
+			}
+			for i, q := range own {
+				if len(q.Points) > 0 {
+					byUrgency[i] = append(byUrgency[i], q)
 				}
 			}
 		}
-		all = append(all, wide, narrow, decided)
+		all = append(all, byUrgency...)
 	}
 	return all, nil
+}
+
+func urgency(v claims.Verdict, test claims.Test) int {
+	switch e := test.Effect; {
+	case v.Outcome != claims.Inconclusive:
+		return ofAFailedClaim
+	case (test.Above == 1 || test.Below == 1) && e.Bounded() && e.High < nearlyKnown*e.Low:
+		return leavesNarrowlyOpen
+	}
+	return leavesWideOpen
 }

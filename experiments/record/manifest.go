@@ -1,7 +1,6 @@
 package record
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -144,17 +143,9 @@ func (m Manifest) Tables() []Table {
 // ReadManifest reads the manifest of the run folder dir, in any format.
 func ReadManifest(dir string) (Manifest, error) {
 	path := filepath.Join(dir, manifestName)
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return Manifest{}, err
-	}
-	content = bytes.TrimPrefix(content, []byte(byteOrderMark))
 	var m Manifest
-	if err := json.Unmarshal(content, &m); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			path += fmt.Sprintf(":%d", bytes.Count(content[:syntax.Offset], []byte("\n"))+1)
-		}
-		return Manifest{}, fmt.Errorf("%s: %w", path, err)
+	if err := readJSON(path, &m); err != nil {
+		return Manifest{}, err
 	}
 	if m.Version < Version || m.Version > Version3 {
 		return Manifest{}, fmt.Errorf("%s: format version %d, but this program reads versions %d to %d", path, m.Version, Version, Version3)

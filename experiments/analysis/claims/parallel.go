@@ -52,7 +52,8 @@ func threadsWidenLead(t *trial) {
 		t.above(p, 1, t.looks.Typical(lead(threads).Over(lead(1))), "ITM's lead, %v threads / 1 thread", threads)
 	}
 	t.threads = slices.Max(counts)
-	p := at("for ITM being ahead on %s threads", t.threads).of(sbmBitset, t.itm()).with("threads", 1, t.threads)
+	p := at("for ITM being ahead on %s threads", t.threads).of(t.itm()).with("threads", t.threads)
+	p.baseline = []frame.Condition{frame.Is("algorithm", sbmBitset)}
 	t.above(p, 1, t.looks.Typical(lead(t.threads)), "SBM / ITM on %v threads", t.threads)
 }
 

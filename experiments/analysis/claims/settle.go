@@ -42,7 +42,11 @@ func (t *trial) undecided() (open []UndecidedTest) {
 			continue
 		}
 		u := UndecidedTest{Test: test, Table: t.table}
-		for _, rows := range t.run.Measured(t.table).Where(reads...).Groups("algorithm", "extents", "alpha", "threads") {
+		read := t.run.Measured(t.table).Where(reads...)
+		if baseline := t.places[i].baseline; baseline != nil {
+			read = read.Append(t.run.Measured(t.table).Where(baseline...))
+		}
+		for _, rows := range read.Groups("algorithm", "extents", "alpha", "threads") {
 			u.Points = append(u.Points, pointsOf(rows)...)
 			u.roundSeconds += stats.Median(rows.Floats("seconds")).Value
 		}
@@ -81,8 +85,9 @@ func (t Test) reach() float64 { return max(t.Effect.High/t.limit()-1, 1-t.Effect
 // moreRuns guesses how many more runs would decide the test, or show its effect to be negligible.
 func (t Test) moreRuns() float64 {
 	e := t.Effect
-	gap := max(math.Abs(e.Value-t.limit()), negligible/2*t.limit())
-	return float64(e.N) * max(1, 1.5*math.Pow((e.High-e.Low)/2/gap, 2)-1)
+	half := (e.High - e.Low) / 2
+	gap := max(math.Abs(e.Value-t.limit()), half/2, negligible/2*t.limit()) // a wide interval says little about how near the limit is
+	return float64(e.N) * max(1, 1.5*math.Pow(half/gap, 2)-1)
 }
 
 // settle says what would decide an inconclusive claim.
@@ -122,7 +127,7 @@ func (t *trial) settle(claim string, undecided []UndecidedTest) string {
 	if !t.canGrow() {
 		minutes = max(minutes, defaultMinutes)
 	}
-	return fmt.Sprintf("%s should settle it, in about %v minutes.", t.command(claim, minutes, true), minutes)
+	return fmt.Sprintf("%s is likely to settle it, in about %v minutes.", t.command(claim, minutes, true), minutes)
 }
 
 // canGrow is false for a folder that no new rows may join, or whose sizes are too small to be worth it.

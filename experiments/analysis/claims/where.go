@@ -17,6 +17,8 @@ type place struct {
 	detail string
 	// reads selects the rows that the test rests on, if more runs of them could decide it.
 	reads []frame.Condition
+	// baseline selects more such rows.
+	baseline []frame.Condition
 }
 
 func at[T string | float64](phrase string, value T) place {

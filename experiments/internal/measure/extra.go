@@ -8,8 +8,12 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// A Question holds the points at which more runs would help to decide something.
-type Question map[record.Table][]record.Point
+// A Question holds the points at which more runs would help to decide something. Its rounds measure nothing else.
+type Question struct {
+	Name   string
+	Table  record.Table
+	Points []record.Point
+}
 
 const (
 	// firstExtraRun is above any planned run. So a folder that grows later never
@@ -21,67 +25,67 @@ const (
 )
 
 // pursue spends the time that is left on extra rounds for the most urgent
-// question that it can afford. The tables of one question get equal time.
+// questions that it can afford. Those that are equally urgent get equal time.
 func (s Session) pursue(ctx context.Context, jobs []*job, status *progress) error {
 	var last *job
+	spent := map[string]float64{}
 	for {
 		questions, err := s.Questions()
 		if err != nil {
 			return err
 		}
-		j, points := choose(questions, jobs, status.budgetLeft())
+		j, q := choose(questions, jobs, spent, status.budgetLeft())
 		if j == nil {
 			return nil
 		}
 		start := s.now()
 		status.current = j
-		if j != last || slices.ContainsFunc(points, func(p record.Point) bool { return !j.warm[p] }) {
-			if err := j.resume(ctx, points, j == last); err != nil {
-				return err
-			}
+		if err := j.resume(ctx, q.Points, j == last); err != nil {
+			return err
 		}
 		last = j
 		for round := 0; round < roundsPerLook && s.now().Sub(start).Seconds() < secondsPerLook; round++ {
-			if round > 0 && j.roundCost(points) > status.budgetLeft() {
+			if round > 0 && j.roundCost(q.Points) > status.budgetLeft() {
 				break
 			}
 			run := j.nextExtraRun()
-			for _, group := range byInput(j.shuffled(points, run)) {
+			for _, group := range byInput(j.shuffled(q.Points, run)) {
 				if err := j.measure(ctx, group, run); err != nil {
 					return err
 				}
 				j.extraRuns += len(group)
 			}
 		}
-		j.extraSeconds += s.now().Sub(start).Seconds()
+		seconds := s.now().Sub(start).Seconds()
+		spent[q.Name], j.extraSeconds = spent[q.Name]+seconds, j.extraSeconds+seconds
 	}
 }
 
-func choose(questions []Question, jobs []*job, secondsLeft float64) (chosen *job, points []record.Point) {
-	for _, q := range questions {
-		for _, j := range jobs {
-			asked := q[j.Table]
-			fits := len(asked) > 0 && !slices.ContainsFunc(asked, j.tooLarge) && 2*j.roundCost(asked) <= secondsLeft // a warm-up may come first
-			wanting := slices.ContainsFunc(asked, func(p record.Point) bool { return len(j.times(p)) < topic.MostRuns })
-			if fits && wanting && j.finished() && (chosen == nil || j.extraSeconds < chosen.extraSeconds) {
-				chosen, points = j, asked
+func choose(byUrgency [][]Question, jobs []*job, spent map[string]float64, secondsLeft float64) (chosen *job, question Question) {
+	for _, questions := range byUrgency {
+		for _, q := range questions {
+			j := jobs[slices.IndexFunc(jobs, func(j *job) bool { return j.Table == q.Table })]
+			fits := !slices.ContainsFunc(q.Points, j.tooLarge) && 2*j.roundCost(q.Points) <= secondsLeft // a warm-up may come first
+			wanting := slices.ContainsFunc(q.Points, func(p record.Point) bool { return len(j.times(p)) < topic.MostRuns })
+			if fits && wanting && j.finished() && (chosen == nil || spent[q.Name] < spent[question.Name]) {
+				chosen, question = j, q
 			}
 		}
 		if chosen != nil {
 			break
 		}
 	}
-	return chosen, points
+	return chosen, question
 }
 
 // resume readies the bench for points of a finished job. A published run starts
 // from fresh memory whatever came before it, so only the library is warmed up.
 func (j *job) resume(ctx context.Context, points []record.Point, benchIsOurs bool) error {
-	if !benchIsOurs {
+	if extents := j.matrixExtents(points); !benchIsOurs || extents > j.bench.reserved {
 		j.warm = map[record.Point]bool{}
-	}
-	if err := j.session.reserve(ctx, j.bench, j.matrixExtents(points)); err != nil {
-		return err
+		if err := j.session.reserve(ctx, j.bench, extents); err != nil {
+			return err
+		}
 	}
 	t := trial{job: j}
 	for _, p := range slices.Concat(byInput(points)...) {

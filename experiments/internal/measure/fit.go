@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -47,17 +48,21 @@ func (j *job) candidates() []record.Point {
 }
 
 // warmUp runs each open point once, unrecorded, from small to large. That
-// grows all scratch memory and tells what each point costs on this host.
+// grows all scratch memory and tells what each point costs on this host. A
+// published run keeps no memory, so for those it ends once the costs are known well enough.
 func (j *job) warmUp(ctx context.Context) error {
 	inputs := byInput(j.open())
 	slices.SortStableFunc(inputs, func(a, b []record.Point) int { return cmp.Compare(a[0].Extents, b[0].Extents) })
 	t := trial{job: j}
 	for _, p := range slices.Concat(inputs...) {
+		if j.Published && !j.oneSize && j.restIsSureToFit() {
+			return nil
+		}
 		var err error
 		if j.tooLarge(p) {
 			err = j.skip(record.SkippedMemory, j.overMemory(p), p)
 		} else if j.oneSize && (j.tried(p) || j.measured(p)) { // its size is known to fit
-			if !j.Published || !j.tried(p) { // a published run keeps no memory, so a smaller size has warmed it up
+			if !usesPublished(j.asRun(p)) || !j.tried(p) { // a published run keeps no memory, so a smaller size has warmed it up
 				_, err = t.measure(ctx, p)
 			}
 		} else if err = j.rehearse(ctx, &t, p); err == nil && !j.tried(p) {
@@ -68,6 +73,23 @@ func (j *job) warmUp(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// restIsSureToFit reports whether every open point fits by its forecast, and if so takes that for its cost.
+func (j *job) restIsSureToFit() bool {
+	forecasts, seconds := map[record.Point]float64{}, 0.0
+	for _, p := range j.open() {
+		cost, from := j.forecast(p)
+		if from == 0 || j.tooLarge(p) {
+			return false
+		}
+		forecasts[p], seconds = cost, seconds+cost*float64(j.missing(p))
+	}
+	if seconds > planShare*planShare*j.secondsLeft() {
+		return false
+	}
+	maps.Copy(j.costs, forecasts)
+	return true
 }
 
 func (j *job) tried(p record.Point) bool {

@@ -123,6 +123,12 @@ func (j *job) shuffled(points []record.Point, run int) []record.Point {
 	random := rand.New(rand.NewPCG(j.seed(record.Point{}, run), 0))
 	points = slices.Clone(points)
 	random.Shuffle(len(points), func(a, b int) { points[a], points[b] = points[b], points[a] })
+	// Points of one size stay together. They are the ones that are compared, and a host's speed drifts within seconds.
+	var sizes []int
+	for _, p := range points {
+		sizes = append(sizes, p.Extents)
+	}
+	slices.SortStableFunc(points, func(a, b record.Point) int { return slices.Index(sizes, a.Extents) - slices.Index(sizes, b.Extents) })
 	return points
 }
 

@@ -98,7 +98,7 @@ func (j *job) scout(ctx context.Context, t *trial, size, next int) (bool, error)
 		var seconds float64
 		for _, p := range slices.DeleteFunc(allResized(j.asked, next), j.spare) {
 			seconds += j.costs[p] * float64(j.leastMissing(p))
-			if !j.Published { // it will be warmed up at this size
+			if !usesPublished(j.asRun(p)) { // it will be warmed up at this size
 				seconds += j.costs[p]
 			}
 		}

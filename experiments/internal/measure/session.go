@@ -24,7 +24,7 @@ type Session struct {
 	// Messages receives the progress, as a bar if it is a terminal.
 	Messages io.Writer
 	// Questions, if it is set, tells where the time that is left after the planned runs should go, the most urgent first.
-	Questions func() ([]Question, error)
+	Questions func() ([][]Question, error)
 	// OtherWork, if it is set, tells how many CPUs other programs have kept busy.
 	OtherWork func() (cpus float64, known bool)
 	// Simulation is nil except in tests.

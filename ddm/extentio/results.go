@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 )
 
 // Labels says how a result names extents.
@@ -22,16 +23,22 @@ const (
 // A PairWriter prints matches as they are found. Its Write method suits [ddm.Matcher.Stream].
 // It buffers its output, so call Flush at the end.
 type PairWriter struct {
-	out                    *bufio.Writer
-	subscriptions, updates labeller
-	separator              byte
-	rowEnd, rows           []byte
+	// Threads is how many goroutines may turn pairs into text at once. Up to 1, only the caller's does.
+	// Set it before the first Write. The bytes are the same, and only the caller's goroutine writes them.
+	Threads int
 
-	// A table of the subscriptions' labels, made once there have been more pairs than subscriptions.
-	pairs   int
-	labels  *labelTable
-	fetched [128]shortText
+	out    *bufio.Writer
+	style  rowStyle
+	tabled sync.WaitGroup
+	pairs  int64 // in the batches that have been started
+
+	batches []pairBatch   // a ring, in the order of the output
+	filling int           // the batch that takes the next pairs
+	running chan struct{} // holds a token for each goroutine at work
 }
+
+// maxPrinters is more than one goroutine can feed with pairs and relieve of text.
+const maxPrinters = 16
 
 // NewPairWriter starts CSV with the header subscription,update.
 func NewPairWriter(w io.Writer, subscriptions, updates *File, labels Labels) *PairWriter {
@@ -50,61 +57,67 @@ func NewMatrixWriter(w io.Writer, subscriptions, updates *File, pairs int64) *Pa
 
 func newPairWriter(w io.Writer, subscriptions, updates *File, labels Labels, separator byte) *PairWriter {
 	return &PairWriter{
-		out:           bufio.NewWriterSize(w, writeBuffer),
-		subscriptions: labeller{file: subscriptions, labels: labels},
-		updates:       labeller{file: updates, labels: labels},
-		separator:     separator,
+		out:   bufio.NewWriterSize(w, writeBuffer),
+		style: rowStyle{subscriptions: subscriptions, updates: updates, labels: labels, separator: separator},
 	}
 }
 
 // Write prints a row for each of an update's subscriptions, all given by position from 0.
+// A fault in writing them may be returned by a later call, or by Flush.
 func (p *PairWriter) Write(update int, subscriptions []int32) error {
-	if p.pairs += len(subscriptions); p.labels == nil && p.pairs > p.subscriptions.file.Set.Len() {
-		p.labels = newLabelTable(&p.subscriptions)
+	if p.batches == nil {
+		p.batches = make([]pairBatch, 1)
+		if threads := min(p.Threads, maxPrinters); threads > 1 {
+			p.batches, p.running = make([]pairBatch, 4*threads), make(chan struct{}, threads)
+		}
 	}
-	p.rowEnd = append(p.updates.append(append(p.rowEnd[:0], p.separator), update), '\n')
-	if p.labels == nil {
-		for _, i := range subscriptions {
-			row := p.subscriptions.append(p.out.AvailableBuffer(), int(i))
-			if _, err := p.out.Write(append(row, p.rowEnd...)); err != nil {
+	for some := range slices.Chunk(subscriptions, runPairs) {
+		b := &p.batches[p.filling]
+		if b.add(update, some); len(b.subscriptions) >= batchPairs {
+			if err := p.turn(); err != nil {
 				return err
 			}
-		}
-		return nil
-	}
-	for some := range slices.Chunk(subscriptions, len(p.fetched)) {
-		// In a loop of their own, the cache misses overlap.
-		for k, i := range some {
-			p.fetched[k] = p.labels.slots[i]
-		}
-		if err := p.writeRows(p.fetched[:len(some)]); err != nil {
-			return err
 		}
 	}
 	return nil
 }
 
-func (p *PairWriter) writeRows(labels []shortText) error {
-	rows, shortEnd := p.rows[:0], shortTextOf(p.rowEnd)
-	for k := range labels {
-		if label := &labels[k]; label.fits(rows) {
-			rows = label.appendTo(rows)
-		} else {
-			rows = append(rows, p.labels.text(label)...)
-		}
-		if shortEnd.fits(rows) {
-			rows = shortEnd.appendTo(rows)
-		} else {
-			rows = append(rows, p.rowEnd...)
-		}
+// turn starts on the text of the batch that was being filled, and writes out the oldest, to fill that next.
+func (p *PairWriter) turn() error {
+	b, subscriptions := &p.batches[p.filling], p.style.subscriptions.Set.Len()
+	// The table costs about as much as a pair for each subscription, and saves less, so it waits for a long output.
+	if due := tableFrom * int64(subscriptions); p.pairs <= due && p.pairs+int64(len(b.subscriptions)) > due {
+		p.start(&p.tabled, p.style.makeTable)
 	}
-	p.rows = rows
-	_, err := p.out.Write(rows)
-	return err
+	p.pairs += int64(len(b.subscriptions))
+	p.start(&b.formatted, func() { b.format(&p.style) })
+	p.filling = (p.filling + 1) % len(p.batches)
+	return p.batches[p.filling].writeTo(p.out, &p.style)
+}
+
+// start does some work at once, or on a goroutine of the group.
+func (p *PairWriter) start(group *sync.WaitGroup, work func()) {
+	if p.running == nil {
+		work()
+		return
+	}
+	group.Go(func() {
+		p.running <- struct{}{}
+		work()
+		<-p.running
+	})
 }
 
 // Flush writes what is buffered.
-func (p *PairWriter) Flush() error { return p.out.Flush() }
+func (p *PairWriter) Flush() error {
+	defer p.tabled.Wait()
+	for range p.batches {
+		if err := p.turn(); err != nil {
+			return err
+		}
+	}
+	return p.out.Flush()
+}
 
 // A ChangeWriter prints the pairs that began and ended, step by step, as CSV with the header
 // time,event,subscription,update. It buffers its output, so call Flush at the end.

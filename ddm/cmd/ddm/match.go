@@ -35,18 +35,18 @@ Examples:
 func (c *matchCommand) Validate() error { return cmp.Or(c.matcherFlags.check(), c.extentFiles.check()) }
 
 func (c *matchCommand) Run(ctx context.Context, s *session) error {
+	matcher := c.matcher(c.Algorithm) // first, so that --threads holds for the reading too
 	p, err := c.open(s, c.Output)
 	if err != nil {
 		return err
 	}
-	if err := c.print(ctx, p, s.progress); err != nil {
+	if err := c.print(ctx, matcher, p, s.progress); err != nil {
 		return err
 	}
 	return s.commit(p.out)
 }
 
-func (c *matchCommand) print(ctx context.Context, p problem, progress *progress) error {
-	matcher := c.matcher(c.Algorithm)
+func (c *matchCommand) print(ctx context.Context, matcher *ddm.Matcher, p problem, progress *progress) error {
 	if !c.Count && c.Format == "csv" {
 		return stream(ctx, matcher, p, extentio.NewPairWriter(p.out, p.subscriptions, p.updates, c.labels()), progress)
 	}
@@ -74,8 +74,14 @@ func (c *matchCommand) labels() extentio.Labels {
 
 func stream(ctx context.Context, matcher *ddm.Matcher, p problem, w *extentio.PairWriter, progress *progress) error {
 	progress.begin("matching", int64(p.updates.Set.Len()))
+	w.Threads = matcher.Threads
+	unshown := 0
 	err := matcher.Stream(ctx, p.subscriptions.Set, p.updates.Set, func(update int, subscriptions []int32) error {
-		progress.done.Store(int64(update))
+		// An atomic store for each short list would keep their cache misses from overlapping.
+		if unshown += len(subscriptions); unshown >= 1024 {
+			progress.done.Store(int64(update))
+			unshown = 0
+		}
 		return w.Write(update, subscriptions)
 	})
 	if err != nil {

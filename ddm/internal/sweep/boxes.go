@@ -13,7 +13,7 @@ import (
 // update in every lane, and one comparison of vectors tests a pair.
 //
 // It splits the updates in two again and again, and keeps for each half the
-// subscriptions that are below its greatest lanes. An update is never copied,
+// subscriptions that are below its greatest lanes. It never copies an update,
 // so no pair is found twice. finish.go has the three ways in which splitting ends.
 type divider struct {
 	path  vector.Path
@@ -24,6 +24,7 @@ type divider struct {
 	least, greatest [2 * job.MaxDims]float64 // of the updates at hand
 	columns         vector.Columns
 	sieve           sieve.Sieve
+	catcher         catcher
 	sample          [maxSample]int32
 	values          [maxSample]float64
 	undecided       [2 * job.MaxDims]int
@@ -74,7 +75,7 @@ func (d *divider) divide(w *job.Writer, p part) {
 		}
 		lane, share := d.chooseLane(&p.candidates, p.updates.Len(), p.splits)
 		if share == 0 && d.allBelow(&p.candidates) {
-			putAll(w, p.updates.ID, p.candidates.ID)
+			d.putAll(w, p.updates.ID, p.candidates.ID)
 			return
 		}
 		if d.sift(w, &p) {
@@ -172,7 +173,7 @@ func (d *divider) resize(rows *vector.Rows, n int) []int32 {
 }
 
 func (d *divider) bytes() int64 {
-	total := d.updates.Bytes() + d.spare.Bytes() + d.columns.Bytes() + d.sieve.Bytes()
+	total := d.updates.Bytes() + d.spare.Bytes() + d.columns.Bytes() + d.sieve.Bytes() + d.catcher.bytes()
 	for depth := range d.subscriptions {
 		total += d.subscriptions[depth].Bytes()
 	}

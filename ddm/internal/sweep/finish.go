@@ -70,19 +70,20 @@ func (d *divider) sift(w *job.Writer, p *part) bool {
 	m, size := p.updates.Len(), job.ListsPerReserve(candidates, len(counts))
 	for from := 0; from < m && !w.Stopped(); from += size {
 		batch := p.updates.Slice(from, min(from+size, m))
-		d.sieve.Confirm(w.Reserve(d.sieve.Screen(&batch)), counts[:])
-		w.Commit(batch.ID, counts[:batch.Len()])
+		room := w.Reserve(d.sieve.Screen(&batch))
+		d.sieve.Confirm(room, counts[:])
+		d.catcher.commit(w, room, batch.ID, counts[:batch.Len()])
 	}
 	return true
 }
 
 // putAll stores the pair of every update with every subscription.
-func putAll(w *job.Writer, updates, subscriptions []int32) {
+func (d *divider) putAll(w *job.Writer, updates, subscriptions []int32) {
 	for _, update := range updates {
 		if w.Stopped() {
 			return
 		}
-		w.Put(update, subscriptions)
+		d.catcher.put(w, update, subscriptions)
 	}
 }
 
@@ -93,7 +94,8 @@ func (d *divider) testPairs(w *job.Writer, p *part) {
 	size := job.ListsPerReserve(candidates.Len(), leafBatch)
 	for from := 0; from < updates.Len() && !w.Stopped(); from += size {
 		batch := updates.Slice(from, min(from+size, updates.Len()))
-		d.path.Match(w.Reserve(batch.Len()*candidates.Len()), counts[:batch.Len()], &d.columns, &batch)
-		w.Commit(batch.ID, counts[:batch.Len()])
+		room := w.Reserve(batch.Len() * candidates.Len())
+		d.path.Match(room, counts[:batch.Len()], &d.columns, &batch)
+		d.catcher.commit(w, room, batch.ID, counts[:batch.Len()])
 	}
 }

@@ -17,12 +17,19 @@ import (
 //  3. send each subscription to every region whose box it may overlap (route.go);
 //  4. let a divider match each region (boxes.go).
 //
+// The few updates that reach far out of their regions are matched in pieces (pieces.go).
 // Threads share the blocks of the input in passes 2 and 3, and the regions in pass 4.
 type regions struct {
 	*job.Job
-	count  int     // a power of two
-	routed bool    // if not, each region is a stretch of the updates with all subscriptions
-	splits []split // a binary tree from index 1; node count+r is region r
+	input    job.Set   // the updates of this round
+	whole    bool      // the round is for the strays whose pieces were dropped
+	count    int       // a power of two
+	routed   bool      // if not, each region is a stretch of the updates with all subscriptions
+	splits   []split   // a binary tree from index 1; node count+r is region r
+	fences   []float64 // a box for each region
+	pieces   pieces
+	strays   job.Set // a copy of their bounds, for a round of their own
+	strayIDs []int32
 	// joined is how many of the regions that the updates were sent to make one.
 	joined                 int
 	subscriptions, updates members
@@ -51,10 +58,31 @@ func (r *regions) match(j *job.Job) error {
 	for len(r.workers) < j.Team.Threads {
 		r.workers = append(r.workers, new(worker))
 	}
-	for _, w := range r.workers[:j.Team.Threads] {
+	for k, w := range r.workers[:j.Team.Threads] {
 		w.path, w.lanes = j.Path, 2*j.Updates.Dims
+		w.catcher.worker, w.catcher.found = int32(k), w.catcher.found[:0]
 	}
-	n, m := j.Subscriptions.Len(), j.Updates.Len()
+	defer func() { r.input = job.Set{} }()
+	r.input, r.whole = j.Updates, false
+	if err := r.round(); err != nil || len(r.pieces.strays) == 0 {
+		return err
+	}
+	if !r.pieces.dropped() {
+		return parallel.For(j.Team, parallel.Blocks(len(r.pieces.strays), mergeBlock), r, (*regions).merge)
+	}
+	r.strayIDs = append(r.strayIDs[:0], r.pieces.strays...)
+	r.strays = job.Set{Dims: j.Updates.Dims, Bounds: r.strays.Bounds[:0]}
+	for _, stray := range r.strayIDs {
+		r.strays.Bounds = append(r.strays.Bounds, j.Updates.Extent(int(stray))...)
+	}
+	r.input, r.whole = r.strays, true
+	return r.round()
+}
+
+// round matches the input, but for the strays that it finds.
+func (r *regions) round() error {
+	j, n, m := r.Job, r.Subscriptions.Len(), r.input.Len()
+	r.pieces.strays = r.pieces.strays[:0]
 	wanted := min((n+m)/regionSize, regionsForCache)
 	if j.Team.Threads > 1 {
 		wanted = max(wanted, regionsPerThread*j.Team.Threads)
@@ -67,38 +95,52 @@ func (r *regions) match(j *job.Job) error {
 			return err
 		}
 	}
-	j.Built()
+	if !r.whole {
+		j.Built()
+	}
 	return parallel.For(j.Team, r.count, r, (*regions).matchRegion)
 }
 
 func (r *regions) matchRegion(worker, region int) {
 	d := &r.workers[worker].divider
 	updates, subscriptions := &d.updates, &d.subscriptions[0]
+	var pieces []int32
 	if r.routed {
 		first, end := region*r.joined, (region+1)*r.joined
 		m, n := r.updates.size(first, end), r.subscriptions.size(region, region+1)
-		if m == 0 || n == 0 {
+		if pieces = r.pieces.in(first, end); m+len(pieces) == 0 || n == 0 {
 			return
 		}
-		r.updates.list(d.resize(updates, m), first, end)
+		r.updates.list(d.resize(updates, m+len(pieces)), first, end)
+		copy(updates.ID[m:], pieces)
 		r.subscriptions.list(d.resize(subscriptions, n), region, region+1)
 	} else {
-		from, to := parallel.Share(r.Updates.Len(), r.count, region)
+		from, to := parallel.Share(r.input.Len(), r.count, region)
 		job.FillConsecutive(d.resize(updates, to-from), from)
 		job.FillConsecutive(d.resize(subscriptions, r.Subscriptions.Len()), 0)
 	}
-	r.load(subscriptions, updates)
+	plain, cut := updates.Slice(0, updates.Len()-len(pieces)), updates.Slice(updates.Len()-len(pieces), updates.Len())
+	r.load(subscriptions, &plain)
+	for k := 0; r.whole && k < plain.Len(); k++ {
+		plain.ID[k] = r.strayIDs[plain.ID[k]]
+	}
+	r.Path.Load(&cut, r.pieces.bounds, r.input.Dims, true)
+	d.catcher.pieces = nil
+	for k, piece := range pieces {
+		d.catcher.pieces, cut.ID[k] = &r.pieces, ^piece
+	}
 	d.match(r.Writers[worker], bits.Len(uint(r.count)))
 }
 
 // load fills the rows with the extents that their ids name.
 func (r *regions) load(subscriptions, updates *vector.Rows) {
-	r.Path.Load(updates, r.Updates.Bounds, r.Updates.Dims, true)
+	r.Path.Load(updates, r.input.Bounds, r.input.Dims, true)
 	r.Path.Load(subscriptions, r.Subscriptions.Bounds, r.Updates.Dims, false)
 }
 
 func (r *regions) bytes() int64 {
-	total := memory.Bytes(r.splits) + r.subscriptions.bytes() + r.updates.bytes()
+	total := memory.Bytes(r.splits) + r.subscriptions.bytes() + r.updates.bytes() +
+		memory.Bytes(r.fences) + r.pieces.bytes() + memory.Bytes(r.strays.Bounds) + memory.Bytes(r.strayIDs)
 	for _, w := range r.workers {
 		total += w.bytes() + w.router.bytes()
 	}

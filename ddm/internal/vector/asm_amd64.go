@@ -31,6 +31,18 @@ var setBits = func() (table [256][8]uint8) {
 	return table
 }()
 
+// setWords is setBits for four 16-bit lanes and VPSHUFB.
+//
+//nolint:unused // read by the assembly
+var setWords = func() (table [16][4]uint16) {
+	for mask := range table {
+		for k := range table[mask] {
+			table[mask][k] = 0x0100 + 0x0202*uint16(setBits[mask][k])
+		}
+	}
+	return table
+}()
+
 //go:noescape
 func screenAVX2(masks *[64]uint64, tiles []Tile, lowsUnder, highsUnder uint16) uint64
 
@@ -103,7 +115,7 @@ func measureAVX2(cells []uint8, values []float64, width int, r *Ruler)
 func confirmAVX2(out []int32, n int, ends []int32, candidates []Candidate, rows, queries *Rows) int
 
 //go:noescape
-func forkAVX2(dst *[2]Positions, list []uint16, xs, ys *float64, stride int, below, above float64) (m, n uint)
+func forkAVX2(dst *[2]Positions, list []uint16, bounds *float64, stride int, below, above *Limit) (m, n uint)
 
 //go:noescape
 func overlappingAVX2(dst *Positions, list []uint16, bounds *float64, stride int, low, high float64) (n uint)

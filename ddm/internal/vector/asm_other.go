@@ -31,7 +31,7 @@ func countNotBelowAVX2([]int, *Rows, []int32, []float64) int                    
 func fenceAVX2()                                                                  {}
 func measureAVX2([]uint8, []float64, int, *Ruler)                                 {}
 func confirmAVX2(_ []int32, _ int, _ []int32, _ []Candidate, _, _ *Rows) int      { return 0 }
-func forkAVX2(_ *[2]Positions, _ []uint16, _, _ *float64, _ int, _, _ float64) (m, n uint) {
+func forkAVX2(_ *[2]Positions, _ []uint16, _ *float64, _ int, _, _ *Limit) (m, n uint) {
 	return 0, 0
 }
 func overlappingAVX2(_ *Positions, _ []uint16, _ *float64, _ int, _, _ float64) uint { return 0 }

@@ -12,11 +12,11 @@ type Limit struct {
 }
 
 // Fork makes two lists out of one: the extents that are below one limit, and
-// those that are above another. bounds has stride values for each extent.
+// those that are above another, in the same dimension. bounds has stride values for each extent.
 func (p Path) Fork(dst *[2]Positions, list []uint16, bounds []float64, stride int, below, above Limit) (first, second []uint16) {
 	var m, n uint
 	if p >= AVX2 {
-		m, n = forkAVX2(dst, list, &bounds[below.Bound], &bounds[above.Bound], stride, below.Value, above.Value)
+		m, n = forkAVX2(dst, list, &bounds[below.Bound&^1], stride, &below, &above)
 	} else {
 		m, n = forkGo(dst, list, bounds[below.Bound:], bounds[above.Bound:], stride, below.Value, above.Value)
 	}

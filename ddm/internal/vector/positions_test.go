@@ -22,7 +22,8 @@ func TestPositionsAgree(t *testing.T) {
 			list[k] = uint16(r.IntN(40))
 		}
 		var dst [2]Positions
-		first, second := p.Fork(&dst, list, bounds, stride, Limit{r.IntN(stride), anyFloat(r)}, Limit{r.IntN(stride), anyFloat(r)})
+		bound := r.IntN(stride)
+		first, second := p.Fork(&dst, list, bounds, stride, Limit{bound, anyFloat(r)}, Limit{bound ^ r.IntN(2), anyFloat(r)})
 		return fmt.Sprint(slices.Clone(first), second, p.Overlapping(&dst[0], first, bounds, box))
 	})
 }

@@ -7,8 +7,11 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // This file words the answer with which the page and the summary open. Every sentence follows from the verdicts.
@@ -54,13 +57,35 @@ type lead struct {
 // Leads returns those that were measured.
 func (s verdictSet) Leads() []lead {
 	var leads []lead
-	for _, alpha := range []string{"0.01", "1", "100"} {
-		if t := testOf(s.On(leadClaim), "SBM / ITM, alpha "+alpha+", all sizes"); t.Effect.N > 0 {
-			leads = append(leads, lead{alpha, t})
+	for _, alpha := range paperAlphas() {
+		if t := testOf(s.On(leadClaim), fmt.Sprintf("SBM / ITM, alpha %v, all sizes", alpha)); t.Effect.N > 0 {
+			leads = append(leads, lead{fmt.Sprint(alpha), t})
 		}
 	}
 	return leads
 }
+
+// leadBySize returns SBM's time over ITM's in each run and at each size.
+func leadBySize(run *analysis.Run, conditions analysis.Conditions, alpha float64) stats.Sample {
+	rows := run.Measured(conditions.Table(record.Sequential)).Where(frame.Equals("alpha", alpha))
+	times := func(algorithm string) stats.Sample {
+		return rows.Where(frame.Is("algorithm", algorithm)).Sample("extents", "seconds")
+	}
+	return times("sbm-bitset").Over(times(conditions.ITM()))
+}
+
+func leadSizes(run *analysis.Run, conditions analysis.Conditions) string {
+	var sizes []float64
+	for _, alpha := range paperAlphas() {
+		sizes = append(sizes, leadBySize(run, conditions, alpha).Complete().Xs()...)
+	}
+	if len(sizes) == 0 {
+		return ""
+	}
+	return "N = " + strings.Join(slices.Compact([]string{chart.Number(slices.Min(sizes)), chart.Number(slices.Max(sizes))}), " to ")
+}
+
+func paperAlphas() []float64 { return []float64{0.01, 1, 100} }
 
 func (l lead) factor() string { return stats.Format(l.Effect.Value, 3) }
 
@@ -76,7 +101,7 @@ func (s verdictSet) LeadsInWords() string {
 		return ""
 	}
 	factors[0] = strings.Replace(factors[0], " at ", " times as fast as SBM at ", 1)
-	text := fmt.Sprintf("%s, ITM on one thread is %s", prose.Capital(string(s.Conditions)), prose.List(factors))
+	text := fmt.Sprintf("%s, at %s, ITM on one thread is %s", prose.Capital(string(s.Conditions)), s.leadSizes, prose.List(factors))
 	if behind := alphasOf[claims.DoesNotHold]; len(behind) > 0 {
 		if text += ". So it loses at alpha " + prose.List(behind); s.Conditions == analysis.Published {
 			text += ", where the paper has it ahead"
@@ -149,7 +174,10 @@ func (s verdictSet) against(reference *findings) string {
 		text = "The reference run has the same verdicts"
 	}
 	if leads := theirs.Leads(); len(leads) == 3 && len(s.Leads()) > 0 {
-		text += fmt.Sprintf(". ITM's leads there are %s, %s and %s", leads[0].factor(), leads[1].factor(), leads[2].factor())
+		if text += ". ITM's leads there"; theirs.leadSizes != s.leadSizes {
+			text += ", at " + theirs.leadSizes + ","
+		}
+		text += fmt.Sprintf(" are %s, %s and %s", leads[0].factor(), leads[1].factor(), leads[2].factor())
 	}
 	return text + "."
 }

@@ -42,7 +42,7 @@ func TestTheAnswerFollowsFromTheRun(t *testing.T) {
 	s := Options{}.screen()
 	s.summary(ours, paper)
 	answer, _, _ := strings.Cut(strings.TrimSpace(s.String()), "\n\n")
-	want := "The paper replicates in part. As published, ITM on one thread is 8 times as fast as SBM at alpha 0.01, 2 at alpha 1 and 0.5 at alpha 100. " +
+	want := "The paper replicates in part. As published, at N = 50,000 to 500,000, ITM on one thread is 8 times as fast as SBM at alpha 0.01, 2 at alpha 1 and 0.5 at alpha 100. " +
 		"So it loses at alpha 100, where the paper has it ahead. Of the 10 claims about its experiments, 7 hold, 1 does not hold and 2 are not testable here. " +
 		"Unlike this run, the reference run finds the opposite on C2 and C11; it decides C7 and C9."
 	if got := strings.ReplaceAll(answer, "\n", " "); !strings.HasPrefix(got, want) {
@@ -51,7 +51,9 @@ func TestTheAnswerFollowsFromTheRun(t *testing.T) {
 	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 24 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
 		t.Errorf("want C11 as a slip, on one screen:\n%s", s)
 	}
-	if got := paper.Sets[0].against(ours); !strings.Contains(got, "it leaves C7 and C9 open. ITM's leads there are 8, 2 and 0.5.") {
+	smaller := likeOurs()
+	smaller.Sizes = []int{50_000, 100_000}
+	if got := paper.Sets[0].against(judged(t, smaller)); !strings.Contains(got, "C9 open. ITM's leads there, at N = 50,000 to 100,000, are 8, 2 and 0.5.") {
 		t.Errorf("got %s", got)
 	}
 }

@@ -27,6 +27,8 @@ type verdictSet struct {
 	Verdicts   []claims.Verdict
 	// Suffix follows "verdicts" in the names of its files, and the claim in the page's anchors.
 	Suffix string
+	// leadSizes are those that ITM's leads are averaged over. Its lead grows with N, so they are named with it.
+	leadSizes string
 }
 
 func judge(run *analysis.Run) (*findings, error) {
@@ -39,7 +41,7 @@ func judge(run *analysis.Run) (*findings, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", run.Dir, err)
 		}
-		set := verdictSet{Conditions: conditions, Verdicts: verdicts}
+		set := verdictSet{Conditions: conditions, Verdicts: verdicts, leadSizes: leadSizes(run, conditions)}
 		if i > 0 {
 			set.Suffix = "-" + string(conditions)
 		}

@@ -111,13 +111,10 @@ func withGuide(panel chart.Lines, label string, y func(x float64) float64) chart
 func (v overlay) leads() chart.Sheet {
 	var panels []chart.Lines
 	drawn := make([]bool, len(v.machines))
-	for _, alpha := range []float64{0.01, 1, 100} {
+	for _, alpha := range paperAlphas() {
 		panel := chart.Lines{Title: "α = " + chart.Number(alpha), X: chart.Axis{Label: "extents N (thousands)"}, Y: chart.Axis{Label: "SBM's time / ITM's", Log: true}}
 		for i, m := range v.machines {
-			times := func(algorithm string) stats.Sample {
-				return m.Measured(v.conditions.Table(record.Sequential)).Where(frame.Is("algorithm", algorithm), frame.Equals("alpha", alpha)).Sample("extents", "seconds")
-			}
-			if lead := times("sbm-bitset").Over(times(v.conditions.ITM())); len(lead) > 0 {
+			if lead := leadBySize(m.Run, v.conditions, alpha); len(lead) > 0 {
 				panel.Series, drawn[i] = append(panel.Series, v.curve(i, lead, 1e3)), true
 			}
 		}

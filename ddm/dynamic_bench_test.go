@@ -231,10 +231,10 @@ func BenchmarkDynamicBookkeeping(b *testing.B) {
 	var grouping, listing []float64
 	for b.Loop() {
 		tick, start := c.timeApply(b, c.tick(0.1)), time.Now()
-		for range c.BySubscription() { //nolint:revive // only the time matters
+		for range c.BySubscription() {
 		}
 		grouping, start = append(grouping, time.Since(start).Seconds()/tick), time.Now()
-		for range c.Pairs() { //nolint:revive // likewise
+		for range c.Pairs() {
 		}
 		listing = append(listing, time.Since(start).Seconds()/tick)
 	}

@@ -149,7 +149,7 @@ func BenchmarkDynamicRefusal(b *testing.B) {
 			b.Fatal("the static match was not refused")
 		}
 		static := time.Since(start)
-		refuseFlood(b, flood)
+		_ = refuseFlood(b, flood)
 		ratios = append(ratios, float64(time.Since(start)-static)/float64(static))
 	}
 	b.ReportMetric(median(ratios), "x-static")

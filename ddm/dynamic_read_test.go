@@ -64,7 +64,8 @@ func TestDynamicSkipSameID(t *testing.T) {
 	}
 	for step := range 300 {
 		e := h.next()
-		got, err := ddm.Changes[int]{}, error(nil)
+		var got ddm.Changes[int]
+		var err error
 		if step%2 == 0 {
 			got, err = e.apply(d)
 		} else {

@@ -35,6 +35,9 @@ func TestDynamicConcurrentReaders(t *testing.T) {
 				wg.Go(func() {
 					lock.RLock()
 					defer lock.RUnlock()
+					if pairs := len(slices.Collect(d.Pairs())); pairs != len(l.pairs) {
+						t.Errorf("%d pairs; want %d", pairs, len(l.pairs))
+					}
 					for id := reader; id < n; id += 8 {
 						matches, _ := d.Matches(nil, ddm.Update, id)
 						found, _ := d.Query(nil, ddm.Subscription, edits[2*id+1].bounds)

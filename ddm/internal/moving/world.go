@@ -18,13 +18,18 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 )
 
-// Callers need no package below this one.
+// These spare callers the packages below this one.
 type (
-	Pair       = changes.Pair
-	Delta      = changes.Delta
-	Sorter     = changes.Sorter
+	// A Pair is the slots of a subscription and an update.
+	Pair = changes.Pair
+	// A Delta is some pairs that began, and some that ended.
+	Delta = changes.Delta
+	// A Sorter sorts pairs.
+	Sorter = changes.Sorter
+	// A LimitError reports changes that would pass the memory limit.
 	LimitError = changes.LimitError
-	Static     = rematch.Static
+	// A Static is a static matcher.
+	Static = rematch.Static
 )
 
 // The two kinds, and the most boxes that each can have.

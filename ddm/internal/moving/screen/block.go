@@ -55,10 +55,13 @@ func at[T any, I int | uint32 | uint64](first *T, i I) *T {
 
 // start sets a cursor for each box whose bucket is not empty, and counts them.
 // It also returns the bits that are set in any low corner.
-func (b *block) start(g *grid, cells point) (n int, lows point) {
-	heads, buckets, cursors := &g.heads[0], len(g.heads), &b.cursors[0]
+// In this order of arguments, shift arrives in the register that x86 shifts by.
+//
+//go:noinline
+func (b *block) start(heads *uint32, shift uint, cells point) (n int, lows point) {
+	cursors := &b.cursors[0]
 	for i, box := range b.boxes {
-		head := *at(heads, bucketOf(box.low&cells, buckets))
+		head := *at(heads, bucketOf(box.low&cells, shift))
 		lows |= box.low
 		*at(cursors, n) = cursor{uint32(i), head}
 		n += int(-head >> 31)

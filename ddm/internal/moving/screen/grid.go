@@ -14,6 +14,7 @@ type grid struct {
 	wide  []uint32  // movers that cover too many cells to be filed, and so meet every box
 	heads []uint32  // the first link of each bucket, or 0
 	links []link    // from 1
+	shift uint      // from a hash to a bucket
 }
 
 type link struct{ mover, next uint32 }
@@ -24,8 +25,8 @@ const mostCells = 512
 // hashFactor is 2^64 over the golden ratio, which spreads neighbouring cells evenly.
 const hashFactor = 0x9E3779B97F4A7C15
 
-func bucketOf(cell point, buckets int) uint64 {
-	return uint64(cell) * hashFactor >> 32 * uint64(buckets) >> 32
+func bucketOf(cell point, shift uint) uint64 {
+	return uint64(cell) * hashFactor >> (shift & 63)
 }
 
 // reset empties the grid, and sizes it for so many movers and boxes to look up.
@@ -33,7 +34,7 @@ func (g *grid) reset(r *rounding, movers, boxes int) {
 	// The more boxes there are to a link, the more it pays to keep their buckets empty.
 	links := uint64(movers) << r.count
 	size := min(bits.Len64(max(3*links, min(uint64(boxes)/2, 16*links))), 28)
-	g.heads = memory.Resize(g.heads, 1<<size)
+	g.heads, g.shift = memory.Resize(g.heads, 1<<size), uint(64-size)
 	clear(g.heads)
 	g.swept, g.wide, g.links = memory.Resize(g.swept, movers), g.wide[:0], append(g.links[:0], link{})
 }
@@ -92,7 +93,7 @@ func (g *grid) file(r *rounding, mover uint32, w window, start uint32) {
 		for row := plane; row <= plane+w.span&y.field; row += y.cell {
 			for cell := row; cell <= row+w.span&x.field; cell += x.cell {
 				// Two cells may share a bucket, which must hold the mover once.
-				if head := &g.heads[bucketOf(cell, len(g.heads))]; *head < start {
+				if head := &g.heads[bucketOf(cell, g.shift)]; *head < start {
 					g.links[n], *head = link{mover, *head}, n
 					n++
 				}

@@ -57,7 +57,7 @@ func (m *Method) lookUpBlock(thread, task int) {
 	b, other := m.blocks[thread], &m.sides[1-lookups[0].kind]
 	b.load(lookups[0], task, other, &m.rounding)
 	g, w := &other.grid, m.batch.Workers[thread]
-	cursors, lows := b.start(g, m.rounding.cells)
+	cursors, lows := b.start(&g.heads[0], g.shift, m.rounding.cells)
 	anyLong := lows&long != 0
 	if anyLong {
 		cursors = len(slices.DeleteFunc(b.cursors[:cursors], func(c cursor) bool { return b.boxes[c.box].low&long != 0 }))

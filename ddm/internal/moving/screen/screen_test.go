@@ -61,7 +61,7 @@ func TestKernelsFindEveryTouchOnce(t *testing.T) {
 			for i := range b.byTests {
 				b.byTests[i] = uint8(i * (i & 1)) // only the pairs that touched before are kept
 			}
-			for cursors, _ := b.start(g, l.cells); cursors > 0; {
+			for cursors, _ := b.start(&g.heads[0], g.shift, l.cells); cursors > 0; {
 				var n int
 				cursors, n = b.advance(g, cursors, 0)
 				for i, c := range b.candidates[:b.judge(path, n)] {
@@ -75,7 +75,7 @@ func TestKernelsFindEveryTouchOnce(t *testing.T) {
 				t.Errorf("%d-D, %v: found %d of %d pairs", dims, path, len(seen), len(want))
 			}
 			b.boxes[len(boxes)-1].low |= long
-			if _, lows := b.start(g, l.cells); lows&long == 0 {
+			if _, lows := b.start(&g.heads[0], g.shift, l.cells); lows&long == 0 {
 				t.Errorf("%d-D, %v: a long box went unnoticed", dims, path)
 			}
 		}

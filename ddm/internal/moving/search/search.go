@@ -65,7 +65,7 @@ func (m *Method) Release() {
 		x := &m.indexes[kind]
 		*x = index{table: x.table, searchers: x.searchers, twoTrees: x.twoTrees}
 	}
-	m.single, m.batch, m.workers = single{}, nil, nil
+	m.single, m.workers = single{}, nil
 }
 
 // Build brings the indexes up to date, unless the context is cancelled.
@@ -116,7 +116,7 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 	if err == nil {
 		result, err = b.Gather(team)
 	}
-	if err != nil { // the indexes hold part of a batch that will be undone
+	if m.batch = nil; err != nil { // the indexes hold part of a batch that will be undone
 		m.Release()
 	}
 	return result, err

@@ -133,15 +133,19 @@ func (m *Method) read(p *page, number int) {
 		return
 	}
 	from, to := parallel.Block(updates.Slots(), updatesPerPage, number)
-	for u := from; u < to && subscriptions.Len()+updates.Len() < m.batch.Tables.Slots(); u++ {
-		list, kept := m.lists.Of(u), 0
-		for _, s := range list {
-			list[kept] = s
-			kept += vector.Bit(subscriptions.Live(s))
-		}
-		m.lists.Spans[u].Count = int32(kept * vector.Bit(updates.Live(int32(u))))
-	}
 	p.fill(m.lists.Spans[from:to], m.lists.Chunks())
+	if subscriptions.Len()+updates.Len() == m.batch.Tables.Slots() {
+		return
+	}
+	next, kept := 0, 0
+	for i, end := range p.starts {
+		for ; next < end; next++ { // these are the keys of the update before i
+			p.keys[kept] = p.keys[next]
+			kept += vector.Bit(subscriptions.Live(int32(p.keys[next]/group))) & vector.Bit(updates.Live(int32(from+i-1)))
+		}
+		p.starts[i] = kept
+	}
+	p.keys = p.keys[:kept]
 }
 
 func (m *Method) remember(_, number int) { m.read(&m.pages[number], number) }

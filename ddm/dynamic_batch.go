@@ -85,7 +85,7 @@ func (e *BatchError) Unwrap() error { return e.Err }
 //
 // Apply chooses its method by the share of extents that changed. Measured on one
 // thread, a batch in which all move costs 2 to 3 static matches in two or three
-// dimensions, and 4 to 7 in a dense crowd. In one dimension, where a match is
+// dimensions, and 4 to 9 in a dense crowd. In one dimension, where a match is
 // cheapest, it costs 3 to 5, and 10 to 23 in a crowd. A smaller batch costs about
 // as much or less. The first large one after small ones needs one more match.
 //

@@ -87,7 +87,9 @@ def update(folder: Path, run: Run) -> dict[str, str]:
         copy = read(path)
         if path.exists() and not (copy and cells_of(copy) in (given.get(source.name), cells_of(new))):
             continue
-        if not (copy and is_current(copy, run, same_run) and has_output(copy) and cells_of(copy) == cells_of(new)):
+        # A needless write would make a browser that is still open warn of a conflict.
+        alike = copy and is_current(copy, run, same_run) and cells_of(copy) == cells_of(new)
+        if not alike or (has_output(new) and not has_output(copy)):
             copy = new
             write(path, nbformat.writes(copy))
         given[source.name] = cells_of(copy)

@@ -10,7 +10,7 @@ if [ -z "${GOCACHE:-}" ]; then
 	if [ ! -d "$GOCACHE" ]; then
 		new=$(mktemp -d "$GOCACHE.XXXXXX")
 		# Go rewrites the small index entries in place, so those are copied.
-		(cd $warm && cp -rs $warm/??/ "$new" && cp --remove-destination --preserve=timestamps --parents ??/*-a "$new")
+		(cd $warm && cp -rs $warm/??/ "$new" && cp --remove-destination --preserve=timestamps --parents -- ??/*-a "$new")
 		mv -T "$new" "$GOCACHE" 2>/dev/null || rm -rf "$new" # another go command was first
 	fi
 fi

@@ -97,6 +97,8 @@ def configure(folder: Path, committed: bool) -> None:
             "autosaveInterval": 5,
             "defaultViewers": {"markdown": "Markdown Preview"},
         },
+        # GoNB often needs more than the default of one second, after which Tab would do nothing.
+        "@jupyterlab/completer-extension:manager": {"providerTimeout": 15000},
         "@jupyterlab/apputils-extension:notification": {"fetchNews": "false"},
     }
     (config / "labconfig" / "default_setting_overrides.json").write_text(json.dumps(defaults), encoding="utf-8")

@@ -232,13 +232,13 @@ func TestTheDefaultRunTakesThePapersSizeWhereItCanTestC9(t *testing.T) {
 }
 
 func TestAnUnclearProbeIsTriedAgain(t *testing.T) {
-	const unclear, clear = record.ProbeUnclear, record.ProbeBorneOut
+	const unclear, borneOut = record.ProbeUnclear, record.ProbeBorneOut
 	w, o := newWorld(4, 2, 0), standard(t, "C7")
-	w.probes = []record.ProbeOutcome{unclear, clear}
+	w.probes = []record.ProbeOutcome{unclear, borneOut}
 	if _, verdicts, _ := w.measure(t, o); verdicts["C7"].Outcome != claims.Holds {
 		t.Errorf("at the end of the sitting: %v", verdicts["C7"])
 	}
-	w.probes, o.Dir = []record.ProbeOutcome{unclear, unclear, clear}, t.TempDir()
+	w.probes, o.Dir = []record.ProbeOutcome{unclear, unclear, borneOut}, t.TempDir()
 	for _, want := range []claims.Outcome{claims.NotTestable, claims.Holds} {
 		if _, verdicts, _ := w.measure(t, o); verdicts["C7"].Outcome != want {
 			t.Errorf("want %s, got %v", want, verdicts["C7"])

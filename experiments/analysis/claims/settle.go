@@ -87,7 +87,7 @@ func (t Test) moreRuns() float64 {
 	e := t.Effect
 	half := (e.High - e.Low) / 2
 	gap := max(math.Abs(e.Value-t.limit()), half/2, negligible/2*t.limit()) // a wide interval says little about how near the limit is
-	return float64(e.N) * max(1, 1.5*math.Pow(half/gap, 2)-1)
+	return float64(e.N) * max(1, 1.5*half*half/(gap*gap)-1)
 }
 
 // settle says what would decide an inconclusive claim.

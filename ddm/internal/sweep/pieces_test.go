@@ -60,11 +60,7 @@ func TestStrays(t *testing.T) {
 		subscriptions, updates := mixed(r, n, c.dims, 20, func(i int) bool { return i%50 == 0 }), mixed(r, m, c.dims, c.reach, c.long)
 		want := make([][]int32, m)
 		for u := range want {
-			for s := range n {
-				if overlap(subscriptions.Extent(s), updates.Extent(u)) {
-					want[u] = append(want[u], int32(s))
-				}
-			}
+			want[u] = matchesOf(updates.Extent(u), subscriptions)
 		}
 		var matcher regions
 		for path := vector.PureGo; path <= vector.Best(); path++ {
@@ -81,6 +77,15 @@ func TestStrays(t *testing.T) {
 			}
 		}
 	}
+}
+
+func matchesOf(update []float64, subscriptions job.Set) (list []int32) {
+	for s := range subscriptions.Len() {
+		if overlap(subscriptions.Extent(s), update) {
+			list = append(list, int32(s))
+		}
+	}
+	return list
 }
 
 func overlap(x, y []float64) bool {

@@ -14,22 +14,23 @@ import (
 //
 //  1. plan a tree of splits on a sample (plan.go);
 //  2. send each update down the tree to one region, and find the box around each region's updates (route.go);
-//  3. send each subscription to every region whose box it may overlap (route.go);
+//  3. send each subscription to every region whose box it may overlap (route.go, footprint.go);
 //  4. let a divider match each region (boxes.go).
 //
 // The few updates that reach far out of their regions are matched in pieces (pieces.go).
 // Threads share the blocks of the input in passes 2 and 3, and the regions in pass 4.
 type regions struct {
 	*job.Job
-	input    job.Set   // the updates of this round
-	whole    bool      // the round is for the strays whose pieces were dropped
-	count    int       // a power of two
-	routed   bool      // if not, each region is a stretch of the updates with all subscriptions
-	splits   []split   // a binary tree from index 1; node count+r is region r
-	fences   []float64 // a box for each region
-	pieces   pieces
-	strays   job.Set // a copy of their bounds, for a round of their own
-	strayIDs []int32
+	input     job.Set   // the updates of this round
+	whole     bool      // the round is for the strays whose pieces were dropped
+	count     int       // a power of two
+	routed    bool      // if not, each region is a stretch of the updates with all subscriptions
+	splits    []split   // a binary tree from index 1; node count+r is region r
+	fences    []float64 // a box for each region
+	footprint footprint
+	pieces    pieces
+	strays    job.Set // a copy of their bounds, for a round of their own
+	strayIDs  []int32
 	// joined is how many of the regions that the updates were sent to make one.
 	joined                 int
 	subscriptions, updates members
@@ -140,7 +141,7 @@ func (r *regions) load(subscriptions, updates *vector.Rows) {
 
 func (r *regions) bytes() int64 {
 	total := memory.Bytes(r.splits) + r.subscriptions.bytes() + r.updates.bytes() +
-		memory.Bytes(r.fences) + r.pieces.bytes() + memory.Bytes(r.strays.Bounds) + memory.Bytes(r.strayIDs)
+		memory.Bytes(r.footprint.before) + memory.Bytes(r.fences) + r.pieces.bytes() + memory.Bytes(r.strays.Bounds) + memory.Bytes(r.strayIDs)
 	for _, w := range r.workers {
 		total += w.bytes() + w.router.bytes()
 	}

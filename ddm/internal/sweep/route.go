@@ -48,6 +48,7 @@ func (r *regions) route() error {
 		cover(all.box(node/2), all.box(node))
 	}
 	r.joinIfShared(all)
+	r.footprint.fit(r.Subscriptions, r.input, all.box(1))
 	return parallel.For(r.Team, r.subscriptions.blocks, r, (*regions).routeSubscriptions)
 }
 
@@ -167,7 +168,11 @@ func (r *regions) admit(router *router, node int, list []uint16) []uint16 {
 func (r *regions) routeSubscriptions(worker, block int) {
 	router := &r.workers[worker].router
 	defer router.close()
-	r.sendSubscriptions(router, 1, router.open(r.Subscriptions, block))
+	list := router.open(r.Subscriptions, block)
+	if r.footprint.used {
+		list = r.footprint.keep(&router.lists[1], router.bounds, router.stride)
+	}
+	r.sendSubscriptions(router, 1, list)
 }
 
 func (r *regions) sendSubscriptions(router *router, node int, list []uint16) {

@@ -33,8 +33,12 @@ func LogScale(axes ...*plot.Axis) {
 			continue
 		}
 		if axis.Min <= 0 {
-			note(fmt.Sprintf("The axis %q stays linear, because it reaches %v. For a logarithmic one, keep only values above 0, "+
-				"or raise the axis's Min before calling LogScale.", axis.Label.Text, axis.Min))
+			name := "An axis"
+			if axis.Label.Text != "" {
+				name = fmt.Sprintf("The axis %q", axis.Label.Text)
+			}
+			note(fmt.Sprintf("%s stays linear, because it reaches %v. For a logarithmic one, keep only values above 0, "+
+				"or raise the axis's Min before calling LogScale.", name, axis.Min))
 			continue
 		}
 		ticks := logTicks(axis.Min, axis.Max)

@@ -23,6 +23,7 @@ type entrant struct {
 	suite.Contender
 	path    string // of its program
 	input   *input
+	recycle bool  // as Runner.Recycle
 	values  []int // for each knob, an index into its values
 	process *protocol.Process
 	rows    []raw.Row
@@ -105,6 +106,11 @@ func (e *entrant) cutOff() bool { return math.IsInf(e.best, 1) }
 func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
 	if err := e.start(ctx, self); err != nil {
 		return err
+	}
+	if e.recycle && e.input.problem.Batch == 0 && e.Kind != suite.Command {
+		if err := recycle(); err != nil {
+			return fmt.Errorf("recycling memory: %w", err)
+		}
 	}
 	err := e.call(ctx, raw.Cold, limit)
 	for err == nil && len(e.Knobs) > 0 && e.input.problem.Batch == 0 && !e.cutOff() && e.noisy() {

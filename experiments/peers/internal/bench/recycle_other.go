@@ -1,0 +1,5 @@
+//go:build !linux
+
+package bench
+
+func recycle() error { return nil }

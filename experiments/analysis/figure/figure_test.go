@@ -62,7 +62,7 @@ func TestEveryFigureComesOutOfAPartialRun(t *testing.T) {
 		"all skipped":  {change(all, skip), "skipped"},
 		"one run":      {func(w *madeup.World) { w.Runs = 1 }, "1 run"},
 		"one size":     {func(w *madeup.World) { w.Sizes = []int{2} }, "6 runs"},
-		"all zero":     {change(all, func(r *record.Row) { r.Measurement = record.Measurement{} }), "6 runs"},
+		"all zero":     {change(all, func(r *record.Row) { r.Measurement = record.Measurement{Pairs: r.Pairs} }), "6 runs"},
 		"no peak":      {change(all, func(r *record.Row) { r.PeakBytes = record.NoPeak }), "6 runs"},
 		"new matchers": {change(all, func(r *record.Row) { r.Algorithm = strings.Replace(r.Algorithm, "sweep", "new", 1) }), "6 runs"},
 	} {

@@ -73,7 +73,7 @@ func speedup(s source) chart.Sheet {
 		four, ofFour := part.speedupPanel(papersMachine())
 		four.Title, whole.Title = "4 cores with hyperthreads, as in the paper", "The whole host"
 		panels = []chart.Panel{four, whole}
-		notes = []string{"With the process confined to 4 cores: " + strings.Join(ofFour, " "), "On the whole host: " + strings.Join(notes, " ")}
+		notes = []string{"First with the process confined to 4 cores. " + strings.Join(ofFour, " "), "Then on the whole host. " + strings.Join(notes, " ")}
 		s.rows = s.rows.Append(part.rows) // for the note on the runs
 	}
 	sheet := s.sheet(panels, slices.Concat(notes, s.sliceNotes(), []string{s.hostNote(), "The ideal counts every logical CPU as a whole core."})...)
@@ -108,12 +108,12 @@ func (s source) speedupPanel(h record.Host) (panel chart.Lines, notes []string) 
 		panel.Bands = threadBands(h, most)
 		panel.Bands[0].Label, panel.Bands[0].Color = "logical CPUs", chart.RGB(0xE3ECF5)
 	}
-	notes = []string{size}
+	notes = []string{"Compared at " + size}
 	for _, g := range byAlgorithm(s.rows) {
 		if seconds := g.Where(frame.Equals("threads", 1)).Float(s.timeColumn()); math.IsNaN(seconds) {
 			notes = append(notes, s.name(g.Text("algorithm"))+" has no run on one thread, and so no speedup.")
 		} else {
-			notes = append(notes, fmt.Sprintf("%s takes %s s on one thread.", sliceName(s.name(g.Text("algorithm")), g), stats.Format(seconds, 3)))
+			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", sliceName(s.name(g.Text("algorithm")), g), stats.Format(seconds, 3)))
 		}
 	}
 	return panel, notes

@@ -420,3 +420,12 @@ func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
 		}
 	}
 }
+
+func TestSettlingATunedClaimMeasuresItsTunedTable(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables = nil
+	verdicts, err := claims.JudgeUnder(w.Open(t), analysis.Tuned)
+	if err != nil || !strings.Contains(verdicts[3].Settle, " ONLY=C4,sequential ") {
+		t.Errorf("%v, %v", verdicts[3], err)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
@@ -93,10 +94,14 @@ func (t Test) moreRuns() float64 {
 // settle says what would decide an inconclusive claim.
 func (t *trial) settle(claim string, undecided []UndecidedTest) string {
 	open := slices.DeleteFunc(slices.Clone(t.tests), func(test Test) bool { return test.Outcome != Inconclusive })
-	atPaperSize := fmt.Sprintf("%s would measure it at the paper's size, in 10 GB of free memory", t.command(claim, 2*defaultMinutes, true))
+	atPaperSize := fmt.Sprintf("%s would measure it at the paper's size, in 10 GB of free memory and at most %d minutes.",
+		t.command(claim, 2*defaultMinutes, true), 2*defaultMinutes)
+	if t.conditions != analysis.Published {
+		atPaperSize = "`make reproduce PROFILE=paper ONLY=speedup RUNS=10 BUDGET=90m` would measure it at the paper's size, in 10 GB of free memory and at most 90 minutes."
+	}
 	switch {
 	case t.excused != "":
-		return atPaperSize + " and at most " + counted(2*defaultMinutes, "minute") + "."
+		return atPaperSize
 	case len(open) == 0 || slices.ContainsFunc(open, func(test Test) bool { return !test.Effect.Bounded() }):
 		mayGrow := len(t.run.Manifest.Settings.Sizes)+len(t.run.Manifest.Settings.Threads) == 0 // or it would lack the same again
 		return fmt.Sprintf("%s would measure it, in at most %d minutes.", t.command(claim, defaultMinutes, mayGrow), defaultMinutes)
@@ -119,7 +124,7 @@ func (t *trial) settle(claim string, undecided []UndecidedTest) string {
 	case t.threads > 0 && t.threads < paperThreads && !t.confined && (isNarrow || runs > topic.MostRuns):
 		return fmt.Sprintf("More cores would settle it: on %s, %s.", counted(t.threads, "thread"), bound)
 	case t.speedupSize > 0 && t.speedupSize < topic.PaperSize:
-		return atPaperSize + " and at most " + counted(2*defaultMinutes, "minute") + "."
+		return atPaperSize
 	case len(undecided) == 0 || runs > topic.MostRuns:
 		return fmt.Sprintf("Nothing within reach would settle it: %s.", bound)
 	}
@@ -138,7 +143,11 @@ func (t *trial) canGrow() bool {
 
 // command gives one claim so many more minutes: in the run's own folder if it may and can grow, and else in a new one.
 func (t *trial) command(claim string, minutes float64, mayGrow bool) string {
-	m, words := t.run.Manifest, []string{"make reproduce"}
+	m, words, only := t.run.Manifest, []string{"make reproduce"}, []record.Table{record.Table(claim)}
+	if t.table != "" && !slices.Contains(topic.Of(claim).Tables, t.table) { // a claim's name does not bring its tuned table
+		only = append(only, t.table)
+		claim += "," + string(t.table)
+	}
 	option := func(set bool, name, value string) {
 		if set && regexp.MustCompile(`[^\w./,:-]`).MatchString(value) {
 			words = append(words, name+"='"+strings.ReplaceAll(value, "'", `'\''`)+"'")
@@ -156,12 +165,12 @@ func (t *trial) command(claim string, minutes float64, mayGrow bool) string {
 		option(len(m.Settings.Sizes) > 0, "SIZES", list(m.Settings.Sizes))
 		option(len(m.Settings.Threads) > 0, "THREADS", list(m.Settings.Threads))
 		for _, s := range m.Sittings { // the budget counts what the same request has taken already
-			if s.Runs == 0 && slices.Equal(s.Only, []record.Table{record.Table(claim)}) {
+			if s.Runs == 0 && slices.Equal(s.Only, only) {
 				minutes += s.Seconds / 60
 			}
 		}
 	} else {
-		option(true, "RESULTS", "results/"+claim)
+		option(true, "RESULTS", "results/"+string(only[0]))
 	}
 	return fmt.Sprintf("`%s ONLY=%s BUDGET=%vm`", strings.Join(words, " "), claim, math.Ceil(minutes))
 }

@@ -196,12 +196,13 @@ class Served(unittest.TestCase):
         self.assertEqual(reply["content"]["status"], "ok", shown)
         self.assertRegex(str(shown), r"<p>\d+ algorithms</p>")
 
-        # gopls answers with nothing until it has loaded the packages.
-        deadline = time.monotonic() + 300
-        while "LogScale" not in (matches := client.complete("%%\nshow.Log", reply=True, timeout=300)["content"]["matches"]):
+        # gopls is sure to know only the packages that are imported, and answers with nothing until it has loaded them.
+        cell = 'import "github.com/parallelddm/parallel-ddm/notebooks/show"\n%%\nshow.Log'
+        deadline = time.monotonic() + 120
+        while "LogScale" not in (matches := client.complete(cell, reply=True, timeout=300)["content"]["matches"]):
             self.assertLess(time.monotonic(), deadline, f"{matches}\n{self.log.read_text()}")
             time.sleep(1)
-        self.assertIn("logarithmic", str(client.inspect("%%\nshow.LogScale()", 10, reply=True, timeout=300)["content"]))
+        self.assertIn("logarithmic", str(client.inspect(cell + "Scale()", len(cell), reply=True, timeout=300)["content"]))
         self.assertNotRegex(self.log.read_text(), r"(?m)^(\[E |E\d{4} )")
 
 

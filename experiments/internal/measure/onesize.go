@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -113,16 +114,23 @@ func (j *job) scout(ctx context.Context, t *trial, size, next int) (bool, error)
 	if !fits() {
 		return false, nil
 	}
-	growth := map[string]float64{}
+	scouts := map[string]record.Point{}
 	for _, p := range allResized(j.asked, size) {
 		there := resized(p, next)
-		if growth[p.Algorithm] == 0 {
+		scout, tried := scouts[p.Algorithm]
+		if !tried {
+			scouts[p.Algorithm] = there
 			if _, err := t.measure(ctx, there); err != nil {
 				return false, err
 			}
-			growth[p.Algorithm] = max(1, j.costs[there]/max(j.costs[p], 1e-9))
+			continue
 		}
-		j.costs[there] = j.costs[p] * growth[p.Algorithm]
+		j.costs[there] = j.costs[p] * max(1, j.costs[scout]/max(j.costs[resized(scout, size)], 1e-9))
+		// Threads gain little at the small size that these costs began from, and more at a large one.
+		if scout.Threads == 1 && p.Threads > 1 && p.Pinning == "" {
+			const serial = 0.2 // about the share of a run's cost, checking included, that threads cannot divide
+			j.costs[there] = min(j.costs[there], j.costs[scout]*(serial+(1-serial)/float64(min(p.Threads, j.session.Host.Cores, host.PaperCores))))
+		}
 	}
 	return fits(), nil
 }

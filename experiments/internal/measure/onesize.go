@@ -73,6 +73,9 @@ func (j *job) chooseSize(ctx context.Context) error {
 	}
 	for _, next := range sizes[1:] {
 		fits, err := j.scout(ctx, &t, size, next)
+		if err == nil && !fits && j.Foremost { // the first run on so much memory can be far slower than the next
+			fits, err = j.scout(ctx, &t, size, next)
+		}
 		if err != nil {
 			return err
 		}

@@ -24,7 +24,7 @@ func realMachine(h record.Host) machine {
 	return machine{
 		Host:      h,
 		probe:     func() record.Probe { return host.Probe(h) },
-		pins:      func(cpus []int) bool { return host.Pinned(cpus, func() error { return nil }) == nil },
+		pins:      host.CanPin,
 		otherWork: host.WatchOtherWork(slices.Concat(h.Topology...)),
 	}
 }

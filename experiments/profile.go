@@ -70,7 +70,7 @@ func profile(name string) (plan, error) {
 			speedupSize: 50_000,
 			sliceSize:   25_000,
 			ladderSize:  50_000,
-			causeSizes:  []int{100_000},
+			causeSizes:  []int{50_000},
 			alphas:      []float64{1, 25, 50, 100},
 			extraRuns:   6,
 			sparseSizes: []int{50_000, 100_000, 200_000},

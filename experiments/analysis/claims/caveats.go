@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 )
@@ -27,7 +28,7 @@ func (t *trial) caveats() (list []string) {
 		}
 	}
 	host, published := t.run.Manifest.Host, t.conditions == analysis.Published
-	add(t.threads > 0, "It rests on %v at once, where the paper has %d.", counted(t.threads, "thread"), paperThreads)
+	add(t.threads > 0, "It rests on %v at once, where the paper has %d.", prose.Counted(t.threads, "thread"), paperThreads)
 	add(t.threads > 0 && host.SmallCores > 0 && !t.confined,
 		"%d of the %d cores are small ones. The work is split evenly, so they set the time once threads reach them.", host.SmallCores, max(host.Cores, len(host.Topology)))
 	add(t.underQuota() && (t.threads > 0 || host.CPUQuota < 1), "It was measured under a CPU quota of %v, which limits time and not CPUs: %s.", host.CPUQuota, useCPUSet)
@@ -61,11 +62,4 @@ func (t *trial) load() string {
 		return fmt.Sprintf("its load average was %.2g at the start", average)
 	}
 	return ""
-}
-
-func counted(n float64, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%v %ss", n, noun)
 }

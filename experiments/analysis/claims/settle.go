@@ -9,6 +9,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -122,7 +123,7 @@ func (t *trial) settle(claim string, undecided []UndecidedTest) string {
 	isNarrow := !slices.ContainsFunc(open, func(test Test) bool { return test.Effect.High > narrow*test.Effect.Low })
 	switch {
 	case t.threads > 0 && t.threads < paperThreads && !t.confined && (isNarrow || runs > topic.MostRuns):
-		return fmt.Sprintf("More cores would settle it: on %s, %s.", counted(t.threads, "thread"), bound)
+		return fmt.Sprintf("More cores would settle it: on %s, %s.", prose.Counted(t.threads, "thread"), bound)
 	case t.speedupSize > 0 && t.speedupSize < topic.PaperSize:
 		return atPaperSize
 	case len(undecided) == 0 || runs > topic.MostRuns:

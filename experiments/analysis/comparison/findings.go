@@ -118,13 +118,6 @@ func span(values []float64) string {
 	return strings.Join(slices.Compact([]string{chart.ThreeDigits(values[0]), chart.ThreeDigits(values[len(values)-1])}), " to ")
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func (f *Folder) caveats(summary frame.Frame) []string {
 	var caveats, apart, absent []string
 	add := func(applies bool, text string) {
@@ -148,7 +141,7 @@ func (f *Folder) caveats(summary frame.Frame) []string {
 	add(timed.Where(frame.Equals("paired", 0)).Len() > 0, "There is no ratio where the baseline, "+f.Baseline+", has no time.")
 	add(len(apart) > 0, "Measured apart from the others, so that a change in the machine's speed is in their ratios: "+prose.List(apart)+".")
 	threads, cpus := timed.Levels("threads"), f.Manifest.Host.LogicalCPUs
-	add(len(threads) > 0 && slices.Max(threads) > float64(cpus), "Some points have more threads than the host's "+counted(cpus, "logical CPU")+".")
+	add(len(threads) > 0 && slices.Max(threads) > float64(cpus), "Some points have more threads than the host's "+prose.Counted(cpus, "logical CPU")+".")
 	return caveats
 }
 
@@ -180,9 +173,9 @@ func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
 		runs += point.Float("runs")
 	}
 	t := trouble{Contender: first.Text("algorithm")}
-	what := "failed in " + counted(int(runs), "run") // the reason names a point
+	what := "failed in " + prose.Counted(runs, "run") // the reason names a point
 	if !failed {
-		what = fmt.Sprintf("was skipped in %s, as on %s", counted(int(runs), "run"), compared.Describe(f.Comparison, first, compared.Settings()...))
+		what = fmt.Sprintf("was skipped in %s, as on %s", prose.Counted(runs, "run"), compared.Describe(f.Comparison, first, compared.Settings()...))
 	}
 	t.Text = what + ": " + cmp.Or(first.Text("reason"), first.Text("status"))
 	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), "wrong answer") && filepath.Base(saved) == t.Contender {

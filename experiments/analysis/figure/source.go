@@ -47,18 +47,11 @@ func (s source) whyEmpty(name table.Name) string {
 
 func (s source) hostNote() string {
 	host := s.run.Manifest.Host
-	cores, cpus := counted(float64(host.Cores), "core"), counted(float64(host.LogicalCPUs), "logical CPU")
+	cores, cpus := prose.Counted(host.Cores, "core"), prose.Counted(host.LogicalCPUs, "logical CPU")
 	if s.run.TopologyDoubt() != "" {
 		return fmt.Sprintf("The host reports %s and %s, but the topology probe did not bear that out.", cores, cpus)
 	}
 	return fmt.Sprintf("The host has %s and %s.", cores, cpus)
-}
-
-func counted(n float64, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return chart.Number(n) + " " + noun + "s"
 }
 
 // timeColumn names the column of times to plot.
@@ -75,7 +68,7 @@ func (s source) runsInWords() string {
 	if len(runs) == 0 {
 		return "Nothing was measured"
 	}
-	text := counted(slices.Max(runs), "run")
+	text := prose.Counted(slices.Max(runs), "run")
 	if len(runs) > 1 {
 		text = chart.Number(runs[0]) + " to " + text
 	}
@@ -150,7 +143,7 @@ func categories(rows frame.Frame, names []string, order ...string) (frame.Frame,
 
 func alphaTitle(rows frame.Frame) string { return inWords(rows, "alpha") }
 
-func dimsTitle(rows frame.Frame) string { return counted(rows.Float("dims"), "dimension") }
+func dimsTitle(rows frame.Frame) string { return prose.Counted(rows.Float("dims"), "dimension") }
 
 func sizeNote(rows frame.Frame) string {
 	if sizes := rows.Levels("extents"); len(sizes) > 0 {

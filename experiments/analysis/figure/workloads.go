@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
@@ -32,7 +33,7 @@ func shapes(s source) chart.Sheet {
 func realData(s source) chart.Sheet {
 	var notes []string
 	for _, g := range measured(s.rows).Groups("workload") {
-		notes = append(notes, fmt.Sprintf("%s: %s, %s.", g.Text("workload"), counted(g.Float("extents"), "extent"), counted(g.Float("pairs"), "pair")))
+		notes = append(notes, fmt.Sprintf("%s: %s, %s.", g.Text("workload"), prose.Counted(g.Float("extents"), "extent"), prose.Counted(g.Float("pairs"), "pair")))
 	}
 	return s.sheet([]chart.Panel{s.byWorkload("", s.rows)}, notes...)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
@@ -106,13 +107,6 @@ func printable(line string) string {
 	}, line)
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // Setting says in a line how and where the run was measured.
 func (f *findings) Setting() string {
 	m := f.Manifest
@@ -120,11 +114,11 @@ func (f *findings) Setting() string {
 }
 
 func cpusInWords(h record.Host) string {
-	text := counted(h.Cores, "core")
+	text := prose.Counted(h.Cores, "core")
 	if h.SmallCores > 0 {
 		text += fmt.Sprintf(", %d of them small", h.SmallCores)
 	}
-	text += ", " + counted(h.LogicalCPUs, "logical CPU")
+	text += ", " + prose.Counted(h.LogicalCPUs, "logical CPU")
 	if host.UnderQuota(h) {
 		text += ", under a quota"
 	}

@@ -31,3 +31,9 @@ func complete(h record.Host, logicalCPUs int) record.Host {
 	}
 	return h
 }
+
+// CanPin reports whether [Pinned] works with the given logical CPUs.
+func CanPin(cpus []int) bool { return Pinned(cpus, func() error { return nil }) == nil }
+
+// ProgramBytes is about the memory that a measuring program needs for itself.
+const ProgramBytes = 128 << 20

@@ -11,6 +11,9 @@ import (
 // Pinned fails: threads can be pinned only on Linux.
 func Pinned([]int, func() error) error { return errors.ErrUnsupported }
 
+// Here returns nil, for the same reason.
+func Here() []int { return nil }
+
 // PeakGrowth calls work and returns record.NoPeak: only Linux can reset its count of the peak.
 func PeakGrowth(work func()) int64 {
 	work()

@@ -39,9 +39,8 @@ func (l linux) describe() record.Host {
 	}
 	// Go's heap never gives addresses back, and a larger matrix needs new ones. So only a third of them can be counted on.
 	// A point's need includes the program itself, which is mapped already.
-	const program = 128 << 20
 	if left := l.addressesLeft(); left < math.MaxInt64 {
-		h.AvailableBytes = min(cmp.Or(h.AvailableBytes, math.MaxInt64), max(1, left/3+min(left/3, program)))
+		h.AvailableBytes = min(cmp.Or(h.AvailableBytes, math.MaxInt64), max(1, left/3+min(left/3, ProgramBytes)))
 	}
 	return h
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -40,6 +41,16 @@ func Pinned(cpus []int, work func() error) error {
 		err = work()
 	}
 	return errors.Join(err, confine(&before))
+}
+
+// Here returns the logical CPU that the caller is running on, or nil if threads cannot be pinned to it.
+func Here() []int {
+	var cpu uint32
+	_, _, refused := unix.RawSyscall(unix.SYS_GETCPU, uintptr(unsafe.Pointer(&cpu)), 0, 0)
+	if here := []int{int(cpu)}; refused == 0 && CanPin(here) {
+		return here
+	}
+	return nil
 }
 
 // confine sets the mask of all threads, since a goroutine may run on any. It

@@ -24,11 +24,22 @@ type Bench struct {
 	sparse   ddm.Sparse
 	dense    ddm.Dense
 	reserved int // the extents that dense has room for
+
+	round int
+	cpu   []int // on which that round's published runs on one thread are timed, if they can be pinned
 }
 
 // NewBench returns a bench that may use the given threads, outside timed runs, and bytes.
 func NewBench(threads int, memory int64) *Bench {
 	return &Bench{threads: threads, memory: memory, matchers: map[string]*ddm.Matcher{}}
+}
+
+// stayFor picks a CPU for a new round. A virtual machine's CPUs run at different speeds from
+// one second to the next, which would enter a ratio of two runs that the system put on different ones.
+func (b *Bench) stayFor(round int) {
+	if round != b.round {
+		b.round, b.cpu = round, host.Here()
+	}
 }
 
 // Time returns the seconds that work takes with GOMAXPROCS set to threads.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -30,13 +31,12 @@ func shareOfRows(p record.Point) float64 {
 
 // bytesNeeded is a generous estimate of the process's memory while it measures p.
 func bytesNeeded(p record.Point) int64 {
-	const program = 128 << 20
 	// Sparse experiments keep a matcher for every algorithm, and some hold their pairs twice.
 	matrix, perExtent, perPair := int64(0), 600.0, 24.0
 	if p.Result == record.Dense {
 		matrix, perExtent, perPair = int64(float64(matrixBytes(p.Extents/2, p.Extents/2))*shareOfRows(p)), 400, 8
 	}
-	return program + matrix + int64(perExtent*float64(p.Extents*p.Dims)+perPair*likelyPairs(p))
+	return host.ProgramBytes + matrix + int64(perExtent*float64(p.Extents*p.Dims)+perPair*likelyPairs(p))
 }
 
 // effort is a rough model of the seconds that a run of p takes, checking

@@ -21,6 +21,9 @@ func (b *Bench) MatchVariant(p record.Point, in Input, v Variant) (record.Measur
 
 func (v Variant) match(_ context.Context, b *Bench, c Call) (record.Measurement, error) {
 	subscriptions, updates := extentsOf(c.Subscriptions), extentsOf(c.Updates)
+	if c.Threads == 1 && c.around == nil && b.cpu != nil {
+		c.around = func(call func() error) error { return host.Pinned(b.cpu, call) }
+	}
 	return b.OnMatrix(c, func(allocate published.Allocator) (Layout, error) {
 		return v(subscriptions, updates, c.Threads, allocate)
 	})

@@ -53,6 +53,7 @@ func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error)
 		return record.Row{}, err
 	}
 	t.progress.show(t.run)
+	t.bench.stayFor(t.run)
 	start := t.session.now()
 	if err := t.load(p); err != nil {
 		return record.Row{}, err

@@ -20,15 +20,29 @@ func List(items []string) string {
 func Sizes(sizes []float64) string {
 	names := make([]string, len(sizes))
 	for i, size := range sizes {
-		names[i] = strconv.FormatFloat(size, 'f', 0, 64)
-		for end := len(names[i]) - 3; end > 0; end -= 3 {
-			names[i] = names[i][:end] + "," + names[i][end:]
-		}
+		names[i] = whole(size)
 	}
 	if len(names) > 4 {
 		return fmt.Sprintf("%d sizes from N = %s to %s", len(names), names[0], names[len(names)-1])
 	}
 	return "N = " + List(names)
+}
+
+// Counted words a whole number of things, as in "1 core" and "2,500 pairs".
+func Counted[N int | float64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return whole(float64(n)) + " " + noun + "s"
+}
+
+// whole writes a count with commas between the thousands.
+func whole(n float64) string {
+	text := strconv.FormatFloat(n, 'f', 0, 64)
+	for end := len(text) - 3; end > 0; end -= 3 {
+		text = text[:end] + "," + text[end:]
+	}
+	return text
 }
 
 // Capital returns ASCII text with its first letter in upper case.

@@ -64,7 +64,7 @@ func TestThePaperProfileIsTheWholeProtocol(t *testing.T) {
 	}
 }
 
-func TestTheReferenceProfileIsThePaperProfileWithFewerRuns(t *testing.T) {
+func TestTheReferenceProfileIsThePaperProfileWithFewerRunsAndTunedPoints(t *testing.T) {
 	h := record.Host{Cores: 2, LogicalCPUs: 2}
 	whole := planned(t, record.Settings{Profile: "paper"}, h)
 	for table, e := range planned(t, record.Settings{Profile: "reference"}, h) {
@@ -75,7 +75,13 @@ func TestTheReferenceProfileIsThePaperProfileWithFewerRuns(t *testing.T) {
 		if table == record.Costs {
 			runs = whole[table].Runs
 		}
-		if e.Runs != runs || !maps.Equal(e.FewerRuns, fewer) || !slices.Equal(e.Points, whole[table].Points) {
+		points := whole[table].Points
+		if slices.Contains([]record.Table{record.Sequential, record.Parallel, record.Speedup, record.Surface}, table) {
+			points = slices.DeleteFunc(points, func(p record.Point) bool {
+				return p.Extents > 50_000 && p.Extents%100_000 != 0 || p.Alpha > 1 && int(p.Alpha)%20 != 0 || !slices.Contains([]int{1, 2, 3, 4, 8, 12}, p.Threads)
+			})
+		}
+		if e.Runs != runs || !maps.Equal(e.FewerRuns, fewer) || !slices.Equal(e.Points, points) {
 			t.Errorf("%s: %d runs, %v, of %d points", table, e.Runs, e.FewerRuns, len(e.Points))
 		}
 	}

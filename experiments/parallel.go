@@ -13,7 +13,7 @@ func publishedParallel(p plan) (measure.Experiment, error) {
 
 // parallel is Figure 5, tuned.
 func parallel(p plan) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
+	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.tuned().parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
 func (p plan) parallelPoints(trees ...ddm.Algorithm) points {

@@ -28,6 +28,7 @@ type plan struct {
 	sliceSize       int       // at which BF's slice is compared with the whole
 	alphas          []float64 // of Figure 7
 	allCounts       bool      // Figure 6 has every thread count, and not a selection
+	thinsTuned      bool      // the tuned figures have only some of those points
 
 	// For the experiments beyond them.
 	extraRuns   int
@@ -97,6 +98,7 @@ func profile(name string) (plan, error) {
 	case "reference":
 		p, err := profile("paper")
 		p.budget, p.skipNothing, p.headlineRuns, p.runs = maxBudget, true, p.runs, p.extraRuns
+		p.thinsTuned = true
 		return p, err
 	}
 	return plan{}, fmt.Errorf("unknown profile %q: choose from smoke, standard, paper, reference", name)
@@ -124,6 +126,7 @@ func newPlan(o Options, h machine) (plan, error) {
 	if len(s.Sizes) > 0 {
 		largest := slices.Max(s.Sizes)
 		p.sizes, p.bfSizes, p.sparseSizes, p.memorySizes = s.Sizes, s.Sizes, s.Sizes, s.Sizes
+		p.thinsTuned = false
 		p.ladderSize, p.causeSizes = largest, []int{largest}
 		p.extraSize, p.sliceSize = min(p.extraSize, largest), min(p.sliceSize, largest)
 	}
@@ -134,6 +137,24 @@ func newPlan(o Options, h machine) (plan, error) {
 		p.threads = ascending(append([]int{1}, s.Threads...))
 	}
 	return p, err
+}
+
+// tuned returns the plan for the tuned figures. Their curves are smooth, so points in between tell little.
+func (p plan) tuned() plan {
+	if p.thinsTuned {
+		p.sizes, p.alphas, p.allCounts = everyOther(p.sizes), everyOther(p.alphas), false
+	}
+	return p
+}
+
+// everyOther keeps both ends.
+func everyOther[T any](values []T) (kept []T) {
+	for i, value := range values {
+		if i == 0 || (len(values)-i)%2 == 1 {
+			kept = append(kept, value)
+		}
+	}
+	return kept
 }
 
 // allThreads returns the number of logical CPUs, unless the user asked only for fewer threads.

@@ -24,6 +24,6 @@ func sequential(p plan) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Sequential,
 		Runs:   p.runs,
-		Points: paperPoint(record.Dense).sizes(p.sizes...).alphas(paperAlphas()...).algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
+		Points: paperPoint(record.Dense).sizes(p.tuned().sizes...).alphas(paperAlphas()...).algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
 	}, nil
 }

@@ -77,7 +77,7 @@ func speedup(p plan) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:    record.Speedup,
 		Runs:     p.runs,
-		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.allCounts)...),
+		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.tuned().allCounts)...),
 		Fallback: p.sizes,
 	}, nil
 }

@@ -13,7 +13,7 @@ func publishedSurface(p plan) (measure.Experiment, error) {
 
 // surface is Figure 7, tuned.
 func surface(p plan) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.surfacePoints(ddm.ITM, ddm.ITMBulk)}, nil
+	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.tuned().surfacePoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
 func (p plan) surfacePoints(trees ...ddm.Algorithm) points {

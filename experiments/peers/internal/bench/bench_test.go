@@ -115,8 +115,10 @@ func TestTuningLooksPastTheFirstCallOfALargeResult(t *testing.T) {
 }
 
 func TestSlowPeersGetOneCallOrAreCutOff(t *testing.T) {
-	want := "peer0 cold ok 0.1, peer0 warm ok 0.1, peer0 warm ok 0.1, peer1 cold ok 1, peer1 warm ok 1, peer2 cold cut off 1.5"
-	if got := calls(t, fakes(0, "seconds=0.1", "seconds=1", "seconds=100")); got != want {
+	c := fakes(0, "seconds=0.1", "seconds=1", "seconds=100")
+	c.ColdRounds = 1
+	want := "peer0 cold ok 0.1, peer0 warm ok 0.1, peer0 warm ok 0.1, peer0 cold ok 0.1, peer1 cold ok 1, peer1 warm ok 1, peer2 cold cut off 1.5"
+	if got := calls(t, c); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
@@ -160,6 +162,7 @@ func TestYardsticksSpeakTheProtocol(t *testing.T) {
 	cases, _ := suite.Select(suite.All(true), []string{"1d-equal", "sbm-bitset"})
 	for _, c := range cases {
 		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Contender) bool { return c.Peer || c.Kind == suite.Portable })
+		c.ColdRounds = 0
 		rows, err := run(t, c)
 		if err != nil {
 			t.Fatal(err)

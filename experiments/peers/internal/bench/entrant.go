@@ -28,6 +28,7 @@ type entrant struct {
 	process *protocol.Process
 	rows    []raw.Row
 	best    float64 // seconds of its quickest call, or +Inf if it was cut off
+	behind  bool    // it is a peer that is far slower than another
 }
 
 func (e *entrant) setting() []string {
@@ -102,8 +103,8 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 
 func (e *entrant) cutOff() bool { return math.IsInf(e.best, 1) }
 
-// trial starts the entrant and makes its cold call. When tuning, more calls follow one that is too noisy alone.
-func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
+// coldCall starts the entrant and makes its first call.
+func (e *entrant) coldCall(ctx context.Context, self string, limit float64) error {
 	if err := e.start(ctx, self); err != nil {
 		return err
 	}
@@ -112,7 +113,12 @@ func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
 			return fmt.Errorf("recycling memory: %w", err)
 		}
 	}
-	err := e.call(ctx, raw.Cold, limit)
+	return e.call(ctx, raw.Cold, limit)
+}
+
+// trial is coldCall. When tuning, more calls follow one that is too noisy alone.
+func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
+	err := e.coldCall(ctx, self, limit)
 	for err == nil && len(e.Knobs) > 0 && e.input.problem.Batch == 0 && !e.cutOff() && e.noisy() {
 		err = e.call(ctx, raw.Tuning, longest)
 	}

@@ -91,8 +91,10 @@ func (r *Runner) Run(ctx context.Context, c suite.Case) ([]raw.Row, error) {
 			return nil, fmt.Errorf("%s: %w", c.Name, named(contender.Name, err))
 		}
 	}
-	if err := t.interleave(ctx); err != nil {
-		return nil, fmt.Errorf("%s: %w", c.Name, err)
+	for _, stage := range []func(context.Context) error{t.interleave, t.restart} {
+		if err := stage(ctx); err != nil {
+			return nil, fmt.Errorf("%s: %w", c.Name, err)
+		}
 	}
 	for _, e := range t.entrants {
 		t.rows = append(t.rows, e.rows...)
@@ -157,10 +159,9 @@ func (t *contest) interleave(ctx context.Context) error {
 		return nil
 	}
 	running := slices.DeleteFunc(slices.Clone(t.entrants), (*entrant).cutOff)
-	behind := map[*entrant]bool{}
 	roundTime, moving := 0.0, false
 	for _, e := range running {
-		if behind[e] = e.Peer && e.best > farBehind*t.fastestPeer; !behind[e] {
+		if e.behind = e.Peer && e.best > farBehind*t.fastestPeer; !e.behind {
 			roundTime += e.best
 		}
 		moving = moving || e.input.problem.Batch > 0
@@ -184,7 +185,25 @@ func (t *contest) interleave(ctx context.Context) error {
 			}
 			spent += e.rows[len(e.rows)-1].Seconds
 		}
-		running = slices.DeleteFunc(running, func(e *entrant) bool { return behind[e] || e.cutOff() })
+		running = slices.DeleteFunc(running, func(e *entrant) bool { return e.behind || e.cutOff() })
+	}
+	return nil
+}
+
+// restart makes more cold calls, in rounds like the warm ones.
+func (t *contest) restart(ctx context.Context) error {
+	running := slices.DeleteFunc(slices.Clone(t.entrants), func(e *entrant) bool { return e.behind || e.cutOff() })
+	for range t.ColdRounds {
+		t.random.Shuffle(len(running), func(i, j int) { running[i], running[j] = running[j], running[i] })
+		for _, e := range running {
+			e.process.Close()
+			again := *e
+			again.rows = nil
+			err := again.coldCall(ctx, t.self, longest)
+			if e.process, e.rows = again.process, append(e.rows, again.rows...); err != nil {
+				return named(e.Name, err)
+			}
+		}
 	}
 	return nil
 }

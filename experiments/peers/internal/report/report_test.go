@@ -169,6 +169,22 @@ func TestSummaryGivesRatiosAndLossesAgainstTheFastestOfAll(t *testing.T) {
 	}
 }
 
+func TestFirstCallIsTheMedianOfTheColdOnes(t *testing.T) {
+	run := current(map[string]float64{"sweep": 9, "cgal": 8})
+	for _, seconds := range []float64{1, 2} {
+		again := run.Rows[0]
+		again.Seconds = seconds
+		run.Rows = append(run.Rows, again)
+	}
+	results, err := summarise(run)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := results[0].timing("sweep"); got.cold != 2 || got.Seconds != 9 {
+		t.Errorf("cold %v and warm %v; want 2 and 9", got.cold, got.Seconds)
+	}
+}
+
 func TestTargetsOfNewFolders(t *testing.T) {
 	for _, c := range []struct {
 		vectorPath string

@@ -12,7 +12,7 @@ import (
 )
 
 // A timing sums up a contender's calls. Times are for one tick where there are ticks, else for one move where there are moves.
-// The embedded row is the cold call's, with the warm calls' median times and allocations, and their greatest memory.
+// The embedded row is the first cold call's, with the warm calls' median times and allocations, and their greatest memory.
 type timing struct {
 	raw.Row
 	peer              bool
@@ -39,6 +39,8 @@ func median(rows []raw.Row, of func(raw.Row) float64) float64 {
 	return stats.Median(values).Value
 }
 
+func seconds(r raw.Row) float64 { return r.Seconds }
+
 func newTiming(c suite.Contender, rows []raw.Row, coldOnly bool) (timing, error) {
 	var cold, warm []raw.Row
 	for _, row := range rows {
@@ -48,16 +50,16 @@ func newTiming(c suite.Contender, rows []raw.Row, coldOnly bool) (timing, error)
 			warm = append(warm, row)
 		}
 	}
-	if len(cold) != 1 || cold[0].Status == raw.OK && len(warm) == 0 && !coldOnly {
+	if len(cold) == 0 || cold[0].Status == raw.OK && len(warm) == 0 && !coldOnly {
 		return timing{}, fmt.Errorf("%s has %d cold and %d warm calls", c.Name, len(cold), len(warm))
 	}
 	parts := float64(cmp.Or(cold[0].Ticks, cold[0].Moves, 1))
-	t := timing{Row: cold[0], peer: c.Peer, calls: len(warm), cold: cold[0].Seconds / parts}
+	t := timing{Row: cold[0], peer: c.Peer, calls: len(warm), cold: median(cold, seconds) / parts}
 	t.Seconds, t.least, t.most = t.cold, t.cold, t.cold
 	if len(warm) == 0 {
 		return t, nil
 	}
-	t.Seconds = median(warm, func(r raw.Row) float64 { return r.Seconds }) / parts
+	t.Seconds = median(warm, seconds) / parts
 	t.Allocations = int64(median(warm, func(r raw.Row) float64 { return float64(r.Allocations) }) + 0.5)
 	for i := range t.Phases {
 		t.Phases[i] = median(warm, func(r raw.Row) float64 { return r.Phases[i] })

@@ -13,6 +13,9 @@ import (
 // speedups are those required over the fastest peer, of the build with vector instructions and of the pure Go one.
 type speedups struct{ vector, portable float64 }
 
+// coldRounds gives a median of five. One first call can take twice as long as the next.
+const coldRounds = 4
+
 // static compares sweep with the other libraries, on one thread.
 func (c catalogue) static() []Case {
 	var cases []Case
@@ -22,6 +25,7 @@ func (c catalogue) static() []Case {
 		cases = append(cases, Case{
 			Name: fmt.Sprintf("static/%dd-%s", dims, name), Title: fmt.Sprintf("%d-D, %s", dims, title),
 			Contenders: append([]Contender{sweep, pure}, staticPeers(dims, name, input)...),
+			ColdRounds: coldRounds,
 			Targets: []Target{
 				{Speedup, sweep.Name, FastestPeer, AtLeast, required.vector},
 				{Measure: ColdSpeedup, Of: sweep.Name, Against: FastestPeer},

@@ -26,6 +26,8 @@ type Case struct {
 	Rounds int
 	// ColdOnly says that the first call is the measurement, and that no warm calls follow.
 	ColdOnly bool
+	// ColdRounds is how many more first calls follow, each in a new process.
+	ColdRounds int
 	// Memory is roughly what the case needs, in bytes, if that is much.
 	Memory int64
 }

@@ -132,8 +132,10 @@ func (d *Dynamic[ID]) stage(team parallel.Team, stage moving.Stage, batch *Batch
 		for i, slot := range slots {
 			unknown[batch.kinds[i]&1] += vector.Bit(slot == idmap.None)
 		}
-		stage.Reserve(moving.Subscriptions, unknown[Subscription])
-		stage.Reserve(moving.Updates, unknown[Update])
+		for kind, n := range unknown {
+			stage.Reserve(kind, n)
+			d.ids[kind].Reserve(n)
+		}
 	}
 	for from := 0; from < batch.Len() && err == nil; from += idmap.Group {
 		to, next := min(from+idmap.Group, batch.Len()), min(from+2*idmap.Group, batch.Len())

@@ -10,6 +10,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/prefetch"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
 // None is the slot of an id that the map does not hold.
@@ -78,31 +79,39 @@ func (m *Map[ID]) Add(id ID, slot int32) {
 	}
 	m.ids[slot] = id
 	if m.count++; 2*m.count > len(m.cells) {
-		m.rehash()
+		m.rehash(m.count, m.used())
 	}
 	m.place(cell{m.hash(id), slot})
 }
 
-func (m *Map[ID]) rehash() {
-	for _, c := range m.resize() {
-		m.place(c)
+// Reserve makes room for so many more ids, in one step instead of many.
+func (m *Map[ID]) Reserve(n int) {
+	m.ids = memory.Extend(m.ids, len(m.ids)+n)[:len(m.ids)]
+	if 2*(m.count+n) > len(m.cells) {
+		m.rehash(m.count+n, m.used())
 	}
 }
 
-// resize makes empty cells for the count, and returns those that were in use.
-func (m *Map[ID]) resize() []cell {
-	used := m.cells[:0]
+// used returns the cells of the ids that there are, and spoils the table.
+func (m *Map[ID]) used() []cell {
+	kept := 0
 	for _, c := range m.cells {
-		if c.hash != 0 {
-			used = append(used, c)
-		}
+		m.cells[kept] = c
+		kept += vector.Bit(c.hash != 0) & vector.Bit(int(c.slot) < len(m.ids))
 	}
+	return m.cells[:kept]
+}
+
+// rehash puts cells in a new table, with room for so many ids.
+func (m *Map[ID]) rehash(room int, cells []cell) {
 	size := leastCells
-	for size < 2*m.count {
+	for size < 2*room {
 		size *= 2
 	}
 	m.cells = memory.Make[cell](size)
-	return used
+	for _, c := range cells {
+		m.place(c)
+	}
 }
 
 func (m *Map[ID]) place(c cell) {
@@ -131,19 +140,21 @@ func (m *Map[ID]) Delete(slot int32) {
 	m.count--
 }
 
-// Trim releases spare memory. No id may be in a slot from the given one on.
+// Trim forgets the ids from the given slot on, and releases spare memory.
 func (m *Map[ID]) Trim(slots int) {
 	m.ids = slices.Clone(m.ids[:slots])
-	m.rehash()
+	cells := m.used()
+	m.count = len(cells)
+	m.rehash(m.count, cells)
 }
 
 // Renumber moves the id of each slot s to slot to[s], and releases spare
 // memory. The new slots must be 0 up to the number of ids.
 func (m *Map[ID]) Renumber(to []int32) {
-	ids := memory.Make[ID](m.count)
-	for _, c := range m.resize() {
-		ids[to[c.slot]] = m.ids[c.slot]
-		m.place(cell{c.hash, to[c.slot]})
+	ids, cells := memory.Make[ID](m.count), m.used()
+	for i, c := range cells {
+		ids[to[c.slot]], cells[i].slot = m.ids[c.slot], to[c.slot]
 	}
 	m.ids = ids
+	m.rehash(m.count, cells)
 }

@@ -1,6 +1,7 @@
 package idmap
 
 import (
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -25,7 +26,12 @@ func TestAgainstBuiltInMap(t *testing.T) {
 			m.Renumber(to)
 			free = nil
 		case step%1000 == 500:
-			m.Trim(len(m.IDs()))
+			slots := int32(len(m.IDs()) * 3 / 4)
+			m.Trim(int(slots))
+			maps.DeleteFunc(want, func(_ int, slot int32) bool { return slot >= slots })
+			free = slices.DeleteFunc(free, func(slot int32) bool { return slot >= slots })
+		case step%1000 == 250:
+			m.Reserve(step)
 		case held:
 			m.Delete(slot)
 			delete(want, id)

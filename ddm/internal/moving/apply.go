@@ -118,7 +118,9 @@ func (w *World) rollBack() {
 	for kind, names := range w.options.Names {
 		claimed, shrunk := w.tables[kind].RollBack()
 		for _, slot := range claimed {
-			names.Delete(slot)
+			if !shrunk || int(slot) < w.tables[kind].Slots() { // Trim drops the rest in one pass
+				names.Delete(slot)
+			}
 		}
 		if shrunk {
 			names.Trim(w.tables[kind].Slots())

@@ -10,9 +10,6 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// nearlyKnown is the factor between an interval's ends below which a ratio that may well be 1 waits for others.
-const nearlyKnown = 1.25
-
 // The urgency of an undecided test.
 const (
 	leavesWideOpen = iota
@@ -59,7 +56,7 @@ func urgency(v claims.Verdict, test claims.Test) int {
 	switch e := test.Effect; {
 	case v.Outcome != claims.Inconclusive:
 		return ofAFailedClaim
-	case (test.Above == 1 || test.Below == 1) && e.Bounded() && e.High < nearlyKnown*e.Low:
+	case (test.Above == 1 || test.Below == 1) && e.Bounded() && e.High < topic.Narrow*e.Low: // a ratio that may well be 1 waits for others
 		return leavesNarrowlyOpen
 	}
 	return leavesWideOpen

@@ -429,3 +429,18 @@ func TestSettlingATunedClaimMeasuresItsTunedTable(t *testing.T) {
 		t.Errorf("%v, %v", verdicts[3], err)
 	}
 }
+
+func TestAFailureBelowThePapersSizeGetsRunsUntilItsIntervalIsNarrow(t *testing.T) {
+	for swing, undecided := range map[float64]int{1.3: 1, 1.1: 0} {
+		w := madeup.Paper()
+		w.Sizes, w.Tables = []int{50_000}, []record.Table{record.PublishedSpeedup}
+		w.Change = func(_ record.Table, r *row) {
+			if r.Seconds = 1; r.Algorithm == "itm" && r.Threads > 1 {
+				r.Seconds = 2 * math.Pow(swing, float64(r.Run%2))
+			}
+		}
+		if v := judge(t, w)["C6"]; v.Outcome != claims.Inconclusive || !strings.Contains(v.Reason, "it fails at") || len(v.Undecided()) != undecided {
+			t.Errorf("a swing of %v: want %d undecided tests, got %d: %v", swing, undecided, len(v.Undecided()), v)
+		}
+	}
+}

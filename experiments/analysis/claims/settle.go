@@ -18,8 +18,6 @@ import (
 const (
 	// negligible is how close to its limit an effect must be known to lie for more runs to be a waste.
 	negligible = 0.05
-	// narrow is the factor between an interval's ends below which more cores tell more than more runs.
-	narrow = 1.25
 	// defaultMinutes is enough for any one claim's first runs.
 	defaultMinutes = 12
 )
@@ -34,13 +32,15 @@ type UndecidedTest struct {
 }
 
 // Undecided returns the open tests that more runs could decide. It leaves out
-// those whose effect is known to lie within 5% of its limit.
+// those whose effect is known to lie within 5% of its limit. A test that failed
+// below the paper's size stays open, and is among them until its interval is narrow.
 func (v Verdict) Undecided() []UndecidedTest { return v.undecided }
 
-func (t *trial) undecided() (open []UndecidedTest) {
+func (t *trial) undecided() (all []UndecidedTest) {
 	for i, test := range t.tests {
 		reads := t.places[i].reads
-		if test.Effect.N == 0 || test.byInterval() != Inconclusive || test.reach() <= negligible || reads == nil {
+		open := test.byInterval() == Inconclusive || test.Outcome == Inconclusive && test.wide()
+		if test.Effect.N == 0 || !open || test.reach() <= negligible || reads == nil {
 			continue
 		}
 		u := UndecidedTest{Test: test, Table: t.table}
@@ -52,9 +52,9 @@ func (t *trial) undecided() (open []UndecidedTest) {
 			u.Points = append(u.Points, pointsOf(rows)...)
 			u.roundSeconds += stats.Median(rows.Floats("seconds")).Value
 		}
-		open = append(open, u)
+		all = append(all, u)
 	}
-	return open
+	return all
 }
 
 // pointsOf returns the points of rows that differ in nothing but their pinning.
@@ -80,6 +80,8 @@ func (t Test) limit() float64 {
 	}
 	return t.Below
 }
+
+func (t Test) wide() bool { return t.Effect.High > topic.Narrow*t.Effect.Low }
 
 // reach returns how far the interval reaches from the limit, as a share of it.
 func (t Test) reach() float64 { return max(t.Effect.High/t.limit()-1, 1-t.Effect.Low/t.limit()) }
@@ -120,9 +122,8 @@ func (t *trial) settle(claim string, undecided []UndecidedTest) string {
 	if !slices.ContainsFunc(open, func(test Test) bool { return test.limit() != 1 }) {
 		bound = fmt.Sprintf("any effect is smaller than %v%%", math.Ceil(100*reach))
 	}
-	isNarrow := !slices.ContainsFunc(open, func(test Test) bool { return test.Effect.High > narrow*test.Effect.Low })
 	switch {
-	case t.threads > 0 && t.threads < paperThreads && !t.confined && (isNarrow || runs > topic.MostRuns):
+	case t.threads > 0 && t.threads < paperThreads && !t.confined && (!slices.ContainsFunc(open, Test.wide) || runs > topic.MostRuns):
 		return fmt.Sprintf("More cores would settle it: on %s, %s.", prose.Counted(t.threads, "thread"), bound)
 	case t.speedupSize > 0 && t.speedupSize < topic.PaperSize:
 		return atPaperSize

@@ -15,6 +15,8 @@ const (
 	PaperSize = 500_000
 	// MostRuns is where the adding of runs to an undecided test ends.
 	MostRuns = 200
+	// Narrow is the factor between an interval's ends below which more runs tell little.
+	Narrow = 1.25
 )
 
 // A Topic is what a name in --only stands for.

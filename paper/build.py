@@ -18,7 +18,6 @@ REFERENCE = PAPER.parent / "results" / "reference"
 
 PEER_VERSIONS = (1, 2, 3)
 PEER_TARGETS = "peers/targets.csv"
-PEER_FIGURE = "peers/static-headline.pdf"
 
 
 class BuildError(Exception):
@@ -39,8 +38,7 @@ def peer_files(run: Path) -> list[str]:
         raise BuildError(f"{run / 'peers'} has a damaged manifest: {error}") from error
     if version not in PEER_VERSIONS:
         raise BuildError(f"{run / 'peers'} has format version {version}, and the report reads versions 1 to {PEER_VERSIONS[-1]}.")
-    # A benchmark of a few cases has no such figure.
-    return ["peers/manifest.json", PEER_TARGETS] + [PEER_FIGURE] * (run / PEER_FIGURE).is_file()
+    return ["peers/manifest.json", PEER_TARGETS]
 
 
 def is_reference(run: Path) -> bool:

@@ -101,7 +101,11 @@ func (f folder) run(dir string, run *analysis.Run, tables []table.Name, figures 
 	}
 	notes := map[figure.Name]string{}
 	for _, name := range figures {
-		drawn, err := figure.Draw(run, name, figure.Options{Bare: true})
+		options := figure.Options{Bare: true}
+		if name == figure.Parallel || name == figure.Speedup {
+			options.Width = figure.PageWidth
+		}
+		drawn, err := figure.Draw(run, name, options)
 		if err != nil {
 			return err
 		}

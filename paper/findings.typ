@@ -25,6 +25,12 @@
   [the runs show no winner at #alpha-values(..those)]
 }).join(", ", last: ", and ")
 
+// Where the intervals of the leads put ITM ahead, in words that can follow "is".
+#let ahead-at(leads) = {
+  let those = alphas.zip(leads).filter(((_, lead)) => side(lead) == "above").map(array.first)
+  if those == () [ahead at no overlapping degree] else [ahead #at-alphas(those)]
+}
+
 // The sizes at which the median lead in a column is above 1.
 #let sizes-ahead(rows, column) = {
   let series = rows.sorted(key: r => r.extents)
@@ -51,6 +57,10 @@
   let ahead = control-sizes.map(n => control-lead("authors", a, n).value > 1).dedup()
   if ahead == (true,) [ITM is the faster] else if ahead == (false,) [SBM is the faster] else [the winner depends on $N$]
 })).map(((standing, those)) => [#standing #at-alphas(those)]).join(", ", last: ", and ")
+
+#let control-agrees = paper-size != none and alphas.all(a => control-sizes.all(n => {
+  side(paper-lead(a, paper-size)) == if control-lead("authors", a, n).value > 1 { "above" } else { "below" }
+}))
 
 // Algorithm 5 itself, tuned: the library's tree built by insertion, with its queries in the order given.
 #let inserted-lead(alpha) = estimate(row("sequential", algorithm: "sbm-bitset", alpha: alpha, extents: tuned-size), "over_itm")
@@ -106,8 +116,8 @@
   )
   largest(..steps.map(((algorithm, step)) => alphas.map(a => where(all, algorithm: algorithm, step: step, alpha: a))).join())
 }
-#let changed-lead(alpha, sbm: "published", itm: "published") = {
-  estimate(row("causes_lead", from: "causes", extents: cause-size, alpha: alpha, sbm_step: sbm, itm_step: itm), "lead")
+#let changed-lead(alpha, sbm: "published", itm: "published", n: cause-size) = {
+  estimate(row("causes_lead", from: "causes", extents: n, alpha: alpha, sbm_step: sbm, itm_step: itm), "lead")
 }
 #let parts(algorithm, alpha) = row("causes_parts", from: "causes", extents: cause-size, algorithm: algorithm, alpha: alpha)
 
@@ -135,43 +145,33 @@
     side(with) == "above" and change(with, without) == "down" and matrix-share(a) > 0.5
   })
 }
-#let why-ahead = if owed-to-matrix != () [ITM's lead #at-alphas(owed-to-matrix) comes mostly from the matrix, and not from the search.]
+#let why-ahead = if owed-to-matrix != () [ITM's lead #at-alphas(owed-to-matrix) comes mostly from the bit matrix that holds the result, and not from the search.]
 
 // How far the medians of one point differ between the tables that share it.
 #let drift = rows("drift", conditions: if has-published { "as published" } else { "tuned against untuned" })
 
-// The claims that are judged as published, except the central one, in words that can follow "that".
-#let claim-words = (
-  C1: [brute force is the slowest and grows quadratically],
-  C3: [ITM's lead shrinks as overlaps grow],
-  C4: [SBM's time does not depend on the overlaps],
-  C5: [several threads put ITM ahead of SBM at #alpha-values(100)],
-  C6: [ITM scales better than brute force],
-  C7: [a hyperthread adds less speed than a core],
-  C8: [speedup drops once threads outnumber CPUs],
-  C9: [ITM's speedup reaches about 5 on four cores],
-  C10: [ITM's time grows with both input and overlaps],
-)
+#let lacks-hyperthreads = ("C7", "C9").all(id => claim(id).outcome == "not testable on this host")
 
-#let other-claims = {
-  let with(outcome) = claim-words.pairs().filter(((id, _)) => claim(id).outcome == outcome).map(((_, words)) => [that #words])
-  let (held, failed, open, untestable) = ("holds", "does not hold", "inconclusive", "not testable on this host").map(with)
-  if held != () [Our own runs confirm #held.join(", ", last: ", and "). ]
-  if failed != () [Our runs go against the #if failed.len() == 1 [claim] else [claims] #failed.join(", ", last: ", and "). ]
-  let rest = (
-    if open != () [leaves #spelled(open.len()) open],
-    if untestable != () [cannot test #spelled(untestable.len()) on its host],
-  ).filter(part => part != none)
-  if rest != () [Of the paper's other experimental claims, this run #listed(rest).]
+// The outcomes of the claims about the original's experiments, which are all but C11.
+#let tally = {
+  let experimental = verdicts.filter(v => v.claim != "C11")
+  let counts = (
+    ("holds", [holds], [hold]), ("does not hold", [does not hold], [do not hold]),
+    ("inconclusive", [stays open], [stay open]), ("not testable on this host", [cannot be tested here], [cannot be tested here]),
+  ).map(((outcome, one, several)) => {
+    let n = where(experimental, outcome: outcome).len()
+    if n > 0 [#spelled(n) #if n == 1 { one } else { several }]
+  })
+  [Of the original's #spelled(experimental.len()) experimental claims, #listed(counts.filter(part => part != none)).]
 }
+
+#let loses-when-crowded = has-published and paper-size != none and side(paper-lead(100, paper-size)) == "below"
 
 // Whether ITM's time falls with the number of pairs, as its printed bound does.
 #let printed-bound = test("C11", "exponent in 1/alpha of ITM's time / bound")
 #let bound-without-build = test("C11", "exponent in 1/alpha of ITM's time without its build")
 // C11 fails for that reason alone, which is a slip in a formula and no result of the original's experiments.
 #let slip = claim("C11").outcome == "does not hold" and claim("C11").tests.all(t => t.outcome != "does not hold" or t in (printed-bound, bound-without-build))
-
-#let trial-peers = peers != none and peers.manifest.at("quick", default: false)
 
 // The peer benchmark's ratios of one kind, for the cases whose names start so.
 #let ratios(prefix, measure: "speedup", ..keys) = if peers == none { () } else {

@@ -23,33 +23,24 @@
   ]
 
   #block(width: 100%, stroke: (y: 0.5pt + accent), inset: (y: 8pt))[
-    *Abstract.* Interval Tree Matching (ITM) finds the overlaps between two sets of boxes by querying a balanced tree. Its
-    authors report that it beats sort-based matching (SBM) on one thread at every _overlapping degree_ $alpha$, a measure of how crowded the boxes are, and that it scales well on several.
-    We implemented both, and brute force, anew in Go. We ask whether the paper replicates under its own conditions, and what survives
-    when every algorithm is tuned.
+    *Abstract.* The original reports that its Interval Tree Matching (ITM) finds the overlaps between two sets of intervals faster than sort-based
+    matching (SBM), whatever their _overlapping degree_ $alpha$, and that it scales well. We wrote both anew in Go.
     #if not has-published [
-      #text(accent)[*This run answers neither question, and gives no verdict on the paper.*] It sets a tuned SBM and a tuned brute force
-      against an ITM that is not tuned, on a result matrix that is already in memory.
-      #if paper-size != none [In that unequal contest, with #extents(paper-size) boxes, #standings(alphas.map(a => paper-lead(a, paper-size))).]
-      A separate measurement of a public copy of the authors' programs is the better guide to their conditions: there #control-standings.
+      #text(accent)[*This run gives no verdict on the paper.*] It sets a tuned SBM and a tuned brute force against an ITM that is not tuned, on a result matrix that is already in memory.
+      #if paper-size != none [In that unequal contest, with #extents(paper-size) intervals, #standings(alphas.map(a => paper-lead(a, paper-size))).]
+      A public copy of the authors' programs is the better guide to their conditions: there #control-standings.
     ] else [
-
-      #if paper-size == none [This run has no comparison of the two on one thread as published.] else [
-        *As published,* on a host with #counted(host.cores, "core"), the claim that ITM beats SBM #central-claim(verdicts).
-        With #extents(paper-size) boxes, #standings(alphas.map(a => paper-lead(a, paper-size))).
+      #if paper-size == none [This run has no comparison of the two on one thread.] else [
+        With #extents(paper-size) intervals on one thread, #standings(alphas.map(a => paper-lead(a, paper-size))).
+        #if control-agrees [A public copy of the authors' programs has the same winners.] else [In a public copy of the authors' programs, #control-standings.]
       ]
-      A public copy of the authors' programs, timed separately, is the control: by its medians, #control-standings.
-      #other-claims
-
-      #if why-behind != none or why-ahead != none [*Changing one thing at a time* gives the causes. #why-behind #why-ahead]
-
+      #why-ahead #why-behind
       #if tuned-size != none [
-        *With both sides tuned,* at #extents(tuned-size), #standings(alphas.map(tuned-lead)). That ITM sorts both sets first.
-        With the tree built and queried as the original prints it, #standings(alphas.map(inserted-lead)).
+        With both sides tuned, the tree as printed is #ahead-at(alphas.map(inserted-lead)), and one that sorts both sets is #ahead-at(alphas.map(tuned-lead)).
       ]
+      #tally
+      #if lacks-hyperthreads [The speedup with hyperthreads is not replicated on our #counted(host.cores, "core").]
     ]
-    #if slip [One printed bound has a slip: it understates ITM's time when overlaps are few.]
-    We also list what the paper leaves open, and add a matcher of our own and one for moving boxes.
   ]
 ]
 
@@ -61,7 +52,7 @@
 #include "sections/causes.typ"
 #include "sections/tuning.typ"
 #include "sections/gaps.typ"
-#include "sections/extensions.typ"
+#include "sections/library.typ"
 #include "sections/threats.typ"
 #include "sections/conclusion.typ"
 

@@ -1,7 +1,7 @@
 #import "../style.typ": *
 #import "../findings.typ": *
 
-= What decides the winner? <causes>
+= #if loses-when-crowded [Why does ITM lose at #sym.alpha = 100?] else [What decides the winner?] <causes>
 
 The matrix has $n m$ bits, of which only about $alpha N slash 2$ are set. SBM passes over all of it three times, in order. ITM touches only the pages
 that hold a match, but a query fills a column, so each of its pairs is a write to another page.
@@ -27,6 +27,11 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   The lead is #lead(itm: "row-per-update") with a row for each update, and #lead(itm: "sorted-queries") with sorted queries, which change the order of the search too.
   Both algorithms fault on nearly every page, and with no faults on either side the lead is #lead(sbm: "no-faults", itm: "no-faults"). If SBM
   faults twice a page, it is #lead(sbm: "read-first").
+  #let small = levels(rows("causes_lead", from: "causes"), "extents").first()
+  #let (plain, turned, sorted) = ("published", "row-per-update", "sorted-queries").map(step => changed-lead(100, itm: step, n: small))
+  #if small != cause-size and none not in (plain, turned, sorted) [
+    At #extents(small) the lead is #interval(plain, digits: 2), and the two changes of ITM make it #interval(turned, digits: 2) and #interval(sorted, digits: 2).
+  ]
   #why-behind
   In the control, a row for each update gives the authors' own ITM a lead of
   #span(control-sizes.map(n => control-lead("authors", 100, n, change: "row-per-update").value), format: factor) (@control-table).

@@ -7,7 +7,7 @@ ITM is simple, exact and easy to run in parallel, and the original describes it 
   This run is tuned against untuned, and gives no verdict on the original. In the control, #control-standings.
 ] else [
   Under the original's own conditions, its claim that ITM beats SBM on one thread #central-claim(verdicts).
-  #why-behind #why-ahead
+  #if why-behind != none and why-ahead != none [Both outcomes owe more to the matrix than to the search.]
   #if tuned-size != none and tuned-size == paper-size [
     At #extents(paper-size), tuning both sides takes ITM's lead
     #listed(alphas.map(a => [from #short(paper-lead(a, paper-size).value) to #short(tuned-lead(a).value) at #alpha-values(a)])),

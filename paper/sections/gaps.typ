@@ -45,4 +45,6 @@ To test the bounds, we divide the library's time with sparse results, and its wo
   #num(space.median / line.median, digits: 2) times as long in three dimensions as in one.
 ]
 
-*SBM can be run in parallel.* The original sees no easy way, and two of its authors later found one @parallel-sbm @parallel-ddm.
+*Later work.* The original sees no easy way to run SBM in parallel. Two of its authors later found one @parallel-sbm @parallel-ddm, and went on to count intersections
+in parallel, also on GPUs @counting. In databases the same problem is a join. Bouros and Mamoulis @forward-scan join intervals by a forward scan of both sorted sets,
+and Tsitsigkos et al. @two-layer join boxes on a grid whose cells are arranged so that no pair is found twice.

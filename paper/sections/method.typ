@@ -3,8 +3,9 @@
 = Method
 
 We had neither the original's plots nor the code and raw data that it offers on the authors' web site, so we test its statements and not its numbers. For what its text leaves
-open, we read a public copy of the authors' C programs from 2014 @c-code. We do not know whether that is the code that was timed,
-and we used none of it. We wrote each algorithm twice.
+open, we read a public copy of the authors' C programs from 2014 @c-code, and used none of it. Its README calls it the paper's archive, but it has no raw data, and we do
+not know whether it is the code that was timed. Its scripts take 30 runs at the original's ten sizes. Their lowest overlapping degree is 0.001 where the text has 0.01,
+which may be a later edit; we follow the text. We wrote each algorithm twice.
 
 *As published* means plain Go that follows the original's listings. BF makes one test for each pair. ITM inserts the subscriptions one at a
 time, and splits the queries evenly among threads. SBM is the improved version that the original timed. It keeps bit vectors of the
@@ -37,10 +38,13 @@ six runs. A claim _holds_ if every interval lies inside its range, and _does not
 _inconclusive_, or _not testable_ if the host lacks what it needs. #if manifest.version >= 3 [Runs can be added to open tests, so the intervals of verdicts share their error between all looks, and are wider than those of the figures.]
 `docs/claims.md` gives the rules in full.
 
-*What was decided when.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is
-no test of the original. The tuned comparison and the ladder of @tuning were designed after we had seen that run, and the runs as published
-were added then too. The experiment and the model of @causes came later still, to explain what those runs showed.
-So did the test of C11 without the build#if manifest.version >= 3 [, the size of the speedups and the adding of runs].
+*What came after seeing results.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is
+no test of the original. After it we added the runs as published, the tuned comparison and the ladder of @tuning. After seeing ITM lose at #alpha-values(100), we added
+the control of @control, and the experiment and the model of @causes. The test of C11 without the build came after that claim had failed.
+#if manifest.version >= 3 [
+  Three changes of method followed open verdicts: Figure 6 is taken at the original's size where it fits, short runs give their spare time to open tests,
+  and the runs that a round compares on one thread are pinned to one CPU.
+]
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()

@@ -3,10 +3,8 @@
 
 == Several threads
 
-#wide(
-  [#figure(plot("figure5"), caption: [Parallel ITM against sequential SBM at #alpha-values(100), #conditions. #notes("figure5")]) <parallel>],
-  [#figure(plot("figure6"), caption: [Speedup over the same code on one thread at #alpha-values(100), #conditions. #notes("figure6")]) <speedup>],
-)
+#wide[#figure(plot("figure5"), caption: [Parallel ITM against sequential SBM at #alpha-values(100), #conditions. #notes("figure5")]) <parallel>]
+#wide[#figure(plot("figure6"), caption: [Speedup over the same code on one thread at #alpha-values(100), #conditions. #notes("figure6")]) <speedup>]
 #wide[#figure(plot("figure7"), caption: [ITM's time to fill the matrix over $alpha$ and $N$, #conditions. Points are medians, and #raw("tables/" + paper-table("surface") + ".csv") has their intervals.]) <surface>]
 
 #let usable(rows) = levels(rows, "threads").filter(p => p > 1 and p <= host.logical_cpus).at(-1, default: none)
@@ -44,14 +42,13 @@
 #verdict("C8").
 
 Two claims concern the original's processor: that a hyperthread is worth less than a core, and that ITM reaches a speedup of about 5.
-#if host.logical_cpus <= host.cores [This host shows no hyperthreads.]
-#if has-published [
-  A virtual machine can invent or hide them, so we check the reported cores by timing a busy loop on pairs of CPUs.
-  #let probe = manifest.topology_probe
-  #if probe.outcome == "borne-out" [That check bore them out.] else [That check did not bear them out, because #probe.reason.]
-]
-#if (claim("C7"), claim("C9")).all(v => v.outcome == "not testable on this host") [*C7 and C9 are not testable here*.] else [
-  #verdict("C7"), and #verdict("C9").
+#if lacks-hyperthreads [
+  *The hyperthreading part of Figure 6 is not replicated here, and C7 and C9 are not testable.*
+  This host has #counted(host.cores, "core") and #if host.logical_cpus <= host.cores [no hyperthreads] else { counted(host.logical_cpus, "logical CPU") }.
+  On Linux, with four or more hyperthreaded cores and 10~GB of free memory, `make reproduce ONLY=figure6` draws that part and judges both claims, within a budget of 13 minutes.
+] else [#verdict("C7"), and #verdict("C9").]
+#if has-published and manifest.topology_probe.outcome != "borne-out" [
+  A virtual machine can invent or hide hyperthreads. Timing a busy loop on pairs of CPUs did not bear out the reported cores, because #manifest.topology_probe.reason.
 ]
 #if model != none and claim("C9").tests == () [
   As a model only, and part of no verdict: Amdahl's law with the serial share above, and the gain from hyperthreading that the original

@@ -196,8 +196,12 @@ func TestSweepScratchOnALine(t *testing.T) {
 		if err := m.Sparse(t.Context(), sets[0], sets[1], new(Sparse)); err != nil {
 			t.Fatal(err)
 		}
-		if each := m.Stats().ScratchBytes / int64(sets[0].Len()+sets[1].Len()); each < 20 || each > 64 {
-			t.Errorf("%s: %d bytes an extent; want 20 to 64", name, each)
+		least, most := int64(20), int64(64)
+		if name == "few subscriptions" && VectorPath() == "purego" { // the updates are not sorted
+			least, most = 0, 0
+		}
+		if each := m.Stats().ScratchBytes / int64(sets[0].Len()+sets[1].Len()); each < least || each > most {
+			t.Errorf("%s: %d bytes an extent; want %d to %d", name, each, least, most)
 		}
 	}
 }

@@ -17,6 +17,7 @@ type lineSweep struct {
 	*job.Job
 	sorter    sorter.Sorter
 	s, u      sorter.Sorted
+	table     lineTable
 	stretches int
 	farthest  []float64 // the greatest high in each skipBlock of s
 	fronts    []front   // one for each worker
@@ -35,6 +36,11 @@ func (l *lineSweep) match(j *job.Job, axis int) error {
 	l.Job = j
 	if err := l.sorter.Sort(j.Team, j.Path, &l.s, j.Subscriptions.Intervals(axis)); err != nil {
 		return err
+	}
+	if j.Path == vector.PureGo && !j.Writers[0].Counting() && l.table.fit(&l.s, j.Updates.Intervals(axis), j.Updates.Len()) {
+		j.Built()
+		l.table.axis = axis
+		return parallel.For(j.Team, parallel.Blocks(j.Updates.Len(), parallel.BlockSize), l, (*lineSweep).lookUp)
 	}
 	if err := l.sorter.Sort(j.Team, j.Path, &l.u, j.Updates.Intervals(axis)); err != nil {
 		return err
@@ -150,7 +156,7 @@ func view(in *vector.Intervals, s *sorter.Sorted, from, to int) {
 }
 
 func (l *lineSweep) bytes() int64 {
-	total := l.sorter.Bytes() + l.s.Bytes() + l.u.Bytes() + memory.Bytes(l.farthest)
+	total := l.sorter.Bytes() + l.s.Bytes() + l.u.Bytes() + memory.Bytes(l.farthest) + memory.Bytes(l.table.runs)
 	for k := range cap(l.fronts) {
 		open := &l.fronts[:k+1][k].open
 		total += memory.Bytes(open.Low) + memory.Bytes(open.High) + memory.Bytes(open.ID)

@@ -65,7 +65,7 @@ func TestStrays(t *testing.T) {
 		var matcher regions
 		for path := vector.PureGo; path <= vector.Best(); path++ {
 			for _, threads := range []int{1, 3} {
-				got := listsOf(t, &matcher, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: threads}, Path: path})
+				got := listsOf(t, matcher.match, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: threads}, Path: path})
 				for u := range want {
 					if slices.Sort(got.Of(u)); !slices.Equal(got.Of(u), want[u]) {
 						t.Fatalf("%s, %v, %d threads: update %d has %v; want %v", c.name, path, threads, u, got.Of(u), want[u])
@@ -97,14 +97,14 @@ func overlap(x, y []float64) bool {
 	return true
 }
 
-func listsOf(t *testing.T, matcher *regions, j job.Job) *job.Lists {
+func listsOf(t *testing.T, match func(*job.Job) error, j job.Job) *job.Lists {
 	t.Helper()
 	var output job.Output
 	var lists job.Lists
 	lists.Resize(j.Updates.Len())
 	output.Budget.Reset(memory.Limit{Bytes: math.MaxInt64}, math.MaxInt64)
 	j.Writers = output.Open(j.Team, j.Path, job.Target{Lists: &lists})
-	if err := matcher.match(&j); err != nil {
+	if err := match(&j); err != nil {
 		t.Fatal(err)
 	}
 	return &lists

@@ -133,7 +133,7 @@ check-reference: binaries peers-binary ## check that the committed tables and ve
 	$(BIN)/analyse --check $(REFERENCE)
 	$(BIN)/analyse --check $(REFERENCE)/causes
 	$(BIN)/peers --check $(REFERENCE)/peers
-	$(BIN)/peers --check $(REFERENCE)/peers-avx512
+	$(BIN)/peers --check $(REFERENCE)/peers-avx2
 
 check-api: ## check that the Go API still serves programs written against the released commits
 	@scripts/check-api.sh $(RELEASED)

@@ -183,6 +183,10 @@ func TestFirstCallIsTheMedianOfTheColdOnes(t *testing.T) {
 	if got := results[0].timing("sweep"); got.cold != 2 || got.Seconds != 9 {
 		t.Errorf("cold %v and warm %v; want 2 and 9", got.cold, got.Seconds)
 	}
+	run.Rows = append(run.Rows, run.Rows[0], run.Rows[0], run.Rows[0])
+	if _, err := summarise(run); err == nil {
+		t.Error("six cold calls were accepted")
+	}
 }
 
 func TestTargetsOfNewFolders(t *testing.T) {

@@ -41,7 +41,7 @@ func median(rows []raw.Row, of func(raw.Row) float64) float64 {
 
 func seconds(r raw.Row) float64 { return r.Seconds }
 
-func newTiming(c suite.Contender, rows []raw.Row, coldOnly bool) (timing, error) {
+func newTiming(c suite.Contender, rows []raw.Row, of suite.Case) (timing, error) {
 	var cold, warm []raw.Row
 	for _, row := range rows {
 		if row.Contender == c.Name && row.Stage == raw.Cold {
@@ -50,7 +50,7 @@ func newTiming(c suite.Contender, rows []raw.Row, coldOnly bool) (timing, error)
 			warm = append(warm, row)
 		}
 	}
-	if len(cold) == 0 || cold[0].Status == raw.OK && len(warm) == 0 && !coldOnly {
+	if len(cold) == 0 || len(cold) > 1+of.ColdRounds || cold[0].Status == raw.OK && len(warm) == 0 && !of.ColdOnly {
 		return timing{}, fmt.Errorf("%s has %d cold and %d warm calls", c.Name, len(cold), len(warm))
 	}
 	parts := float64(cmp.Or(cold[0].Ticks, cold[0].Moves, 1))
@@ -89,7 +89,7 @@ func summarise(run raw.Run) ([]result, error) {
 		}
 		r := result{Case: c}
 		for _, contender := range c.Contenders {
-			t, err := newTiming(contender, rows, c.ColdOnly)
+			t, err := newTiming(contender, rows, c)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %s: %w", raw.RowsName, c.Name, err)
 			}

@@ -43,8 +43,9 @@ func (s *Case) raise(vectorPath string) {
 	}
 }
 
-// rewind takes the crates out of a static case. Version 1 also has no pure Go build, and required no speedup of 7.
+// rewind takes the crates and the further cold calls out of a static case. Version 1 also has no pure Go build, and required no speedup of 7.
 func (s *Case) rewind(version int) {
+	s.ColdRounds = 0
 	s.Contenders = slices.DeleteFunc(s.Contenders, func(c Contender) bool { return c.Kind == Crate || version == 1 && c.Kind == Portable })
 	if version == 1 {
 		s.Targets = slices.DeleteFunc(s.Targets, func(t Target) bool { return IsPortable(t.Of) })

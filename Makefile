@@ -188,7 +188,7 @@ peers-binary:
 
 ##@ Options, as in: make reproduce PROFILE=smoke SEED=7
 ##  PROFILE              smoke (a minute or two), standard (the default, 15 minutes), paper (the whole protocol,
-##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; 4 to 5 hours)
+##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; 5 to 7 hours)
 ##  RESULTS              the run's folder; results/PROFILE by default
 ##  ONLY                 measure just these, comma-separated, and run no notebook: figure4 to figure7,
 ##                       C1 to C11, or the experiments that docs/measuring.md names

@@ -29,6 +29,9 @@ const (
 	// paper times. It is sequential, and O(N + nm/64) in one dimension if at
 	// most 256 updates overlap at any point.
 	SBMBitset Algorithm = "sbm-bitset"
+	// PSBM is parallel sort-based matching, after later work by Marzolla and
+	// D'Angelo. It is SBM with the sort and the scan shared among threads.
+	PSBM Algorithm = "psbm"
 	// ITM is interval tree matching, the paper's Algorithms 4 and 5.
 	// O((N + K) log N) in one dimension.
 	ITM Algorithm = "itm"
@@ -51,6 +54,7 @@ func registry() []registration {
 		{Grid, func() job.Algorithm { return new(tuned.Grid) }},
 		{SBM, func() job.Algorithm { return new(tuned.SBM) }},
 		{SBMBitset, func() job.Algorithm { return new(tuned.SBMBitset) }},
+		{PSBM, func() job.Algorithm { return new(tuned.PSBM) }},
 		{ITM, func() job.Algorithm { return new(tuned.ITM) }},
 		{ITMBulk, func() job.Algorithm { return new(tuned.ITMBulk) }},
 		{Sweep, func() job.Algorithm { return new(sweep.Sweep) }},

@@ -2,7 +2,9 @@ package ddm_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
@@ -37,4 +39,46 @@ func BenchmarkSparse(b *testing.B) {
 			})
 		}
 	}
+}
+
+// A contestant is a matcher with its input.
+type contestant struct {
+	ddm.Matcher
+	subscriptions, updates ddm.Set
+}
+
+// medianTimes calls the contestants in turn, so that a change in the host's speed reaches them all.
+func medianTimes(b *testing.B, contestants ...contestant) []float64 {
+	b.Helper()
+	times, result := make([][]float64, len(contestants)), new(ddm.Sparse)
+	for b.Loop() {
+		for k := range contestants {
+			c, start := &contestants[k], time.Now()
+			if err := c.Sparse(b.Context(), c.subscriptions, c.updates, result); err != nil {
+				b.Fatal(err)
+			}
+			times[k] = append(times[k], time.Since(start).Seconds())
+		}
+	}
+	var medians []float64
+	for _, seconds := range times {
+		slices.Sort(seconds)
+		medians = append(medians, seconds[(len(seconds)-1)/2])
+	}
+	return medians
+}
+
+// BenchmarkPSBM reports how many times as fast psbm is as sbm, on one thread and on two.
+func BenchmarkPSBM(b *testing.B) {
+	subscriptions, updates, err := workload.Spec{Extents: 500_000, Dims: 1, Alpha: 1}.Generate()
+	if err != nil {
+		b.Fatal(err)
+	}
+	times := medianTimes(b,
+		contestant{ddm.Matcher{Algorithm: ddm.SBM, Threads: 1}, subscriptions, updates},
+		contestant{ddm.Matcher{Algorithm: ddm.PSBM, Threads: 1}, subscriptions, updates},
+		contestant{ddm.Matcher{Algorithm: ddm.PSBM, Threads: 2}, subscriptions, updates})
+	b.ReportMetric(times[0]*1e3, "sbm-ms")
+	b.ReportMetric(times[0]/times[1], "speedup-1")
+	b.ReportMetric(times[0]/times[2], "speedup-2")
 }

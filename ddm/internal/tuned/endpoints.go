@@ -7,10 +7,12 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/sorter"
 )
 
-// endpoints is the paper's vector L, which both SBMs scan: the bounds of both
+// endpoints is the paper's vector L, which every SBM scans: the bounds of both
 // sets in the first dimension. Extent t, counting the subscriptions and then the
 // updates, has the endpoints 2t and 2t+1.
 type endpoints struct {
+	job           *job.Job
+	rank          rankFunc
 	subscriptions int32     // how many there are
 	values        []float64 // each endpoint's coordinate and rank
 	sorter        sorter.Sorter
@@ -22,19 +24,29 @@ type endpoints struct {
 type rankFunc func(isUpdate, isUpper, isPoint bool) float64
 
 // sort orders the endpoints by coordinate, then by rank, and then by their numbers.
-// It runs on one thread, because the paper's SBM is sequential.
-func (e *endpoints) sort(j *job.Job, rank rankFunc) error {
-	e.subscriptions = int32(j.Subscriptions.Len())
-	e.values = memory.Resize(e.values, 4*(j.Subscriptions.Len()+j.Updates.Len()))[:0]
-	for k, s := range [...]job.Set{j.Subscriptions, j.Updates} {
-		isUpdate := k == 1
-		for i := range s.Len() {
-			low, high := s.Extent(i)[0], s.Extent(i)[1]
-			e.values = append(e.values, low, rank(isUpdate, false, low == high), high, rank(isUpdate, true, low == high))
-		}
+func (e *endpoints) sort(j *job.Job, threads int, rank rankFunc) error {
+	e.job, e.rank, e.subscriptions = j, rank, int32(j.Subscriptions.Len())
+	extents, team := j.Subscriptions.Len()+j.Updates.Len(), parallel.Team{Ctx: j.Team.Ctx, Threads: threads}
+	e.values = memory.Resize(e.values, 4*extents)
+	if err := parallel.For(team, parallel.Blocks(extents, parallel.BlockSize), e, (*endpoints).list); err != nil {
+		return err
 	}
-	alone := parallel.Team{Ctx: j.Team.Ctx, Threads: 1}
-	return e.sorter.Sort(alone, j.Path, &e.sorted, sorter.Source{Values: e.values, Stride: 2})
+	return e.sorter.Sort(team, j.Path, &e.sorted, sorter.Source{Values: e.values, Stride: 2})
+}
+
+// list fills in the values of one block of the extents.
+func (e *endpoints) list(_, block int) {
+	from, to := parallel.Block(len(e.values)/4, parallel.BlockSize, block)
+	for k := from; k < to; k++ {
+		t, isUpdate, _ := e.decode(int32(2 * k))
+		set := &e.job.Subscriptions
+		if isUpdate {
+			set = &e.job.Updates
+		}
+		low, high := set.Extent(int(t))[0], set.Extent(int(t))[1]
+		v := (*[4]float64)(e.values[4*k:])
+		v[0], v[1], v[2], v[3] = low, e.rank(isUpdate, false, low == high), high, e.rank(isUpdate, true, low == high)
+	}
 }
 
 // decode returns the extent that endpoint p belongs to, by its position in its own set.

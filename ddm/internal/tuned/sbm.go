@@ -16,25 +16,41 @@ import (
 //
 // An update's pairs are found at several endpoints, so they are put ungrouped.
 type SBM struct {
-	endpoints                  endpoints
-	subscriptionSet, updateSet activeSet
+	endpoints endpoints
+	scanner   scanner
 }
 
 // Match implements job.Algorithm.
 func (s *SBM) Match(j *job.Job) error {
-	if err := s.endpoints.sort(j, sbmRank); err != nil {
+	if err := s.endpoints.sort(j, 1, sbmRank); err != nil {
 		return err
 	}
 	j.Built()
+	s.scanner.reset(j)
+	s.scanner.scan(j, j.Writers[0], &s.endpoints, s.endpoints.sorted.ID)
+	return nil
+}
 
-	w := j.Writers[0]
+// Bytes implements job.Algorithm.
+func (s *SBM) Bytes() int64 { return s.endpoints.bytes() + s.scanner.bytes() }
+
+// A scanner is the loop of Algorithm 3, with its two active sets.
+type scanner struct {
+	subscriptionSet, updateSet activeSet
+}
+
+func (s *scanner) reset(j *job.Job) {
 	s.subscriptionSet.reset(j.Subscriptions.Len())
 	s.updateSet.reset(j.Updates.Len())
-	for _, p := range s.endpoints.sorted.ID {
-		t, isUpdate, isUpper := s.endpoints.decode(p)
+}
+
+// scan passes over a stretch of the sorted endpoints. The active sets must hold the extents that are open at its start.
+func (s *scanner) scan(j *job.Job, w *job.Writer, e *endpoints, stretch []int32) {
+	for _, p := range stretch {
+		t, isUpdate, isUpper := e.decode(p)
 		switch {
 		case w.Stopped():
-			return nil
+			return
 		case !isUpdate && !isUpper:
 			s.subscriptionSet.add(t)
 		case !isUpdate:
@@ -47,8 +63,9 @@ func (s *SBM) Match(j *job.Job) error {
 			w.PutUngrouped(s.subscriptionSet.matches(w, j.Subscriptions, j.Updates.Extent(int(t))), []int32{t})
 		}
 	}
-	return nil
 }
+
+func (s *scanner) bytes() int64 { return s.subscriptionSet.bytes() + s.updateSet.bytes() }
 
 // sbmRank orders endpoints with the same coordinate, which Algorithm 3 leaves open.
 // Extents that end there close before any opens, so that touching is no match.
@@ -61,11 +78,6 @@ func sbmRank(_, isUpper, isPoint bool) float64 {
 		return 0
 	}
 	return 2
-}
-
-// Bytes implements job.Algorithm.
-func (s *SBM) Bytes() int64 {
-	return s.endpoints.bytes() + s.subscriptionSet.bytes() + s.updateSet.bytes()
 }
 
 // An activeSet holds the extents whose lower endpoint the scan has passed, but not yet

@@ -66,7 +66,7 @@ func (s *SBMBitset) FillsMatrix(j *job.Job) bool { return j.Updates.Dims == 1 &&
 
 // Match implements job.Algorithm.
 func (s *SBMBitset) Match(j *job.Job) error {
-	if err := s.endpoints.sort(j, sbmBitsetRank); err != nil {
+	if err := s.endpoints.sort(j, 1, sbmBitsetRank); err != nil {
 		return err
 	}
 	j.Built()

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 	"time"
@@ -74,6 +75,9 @@ func (f *Folder) begin(want Manifest) error {
 	f.asked.Runs, f.asked.BudgetSeconds = want.Settings.Runs, want.Settings.BudgetSeconds
 	if !slices.EqualFunc(found.Host.Topology, want.Host.Topology, slices.Equal) {
 		f.asked.Topology = want.Host.Topology
+	}
+	if !reflect.DeepEqual(found.Host.Locality, want.Host.Locality) {
+		f.asked.Locality = want.Host.Locality
 	}
 	f.earlier = found.sameRequest(f.asked)
 	found.Sittings = append(found.Sittings, f.asked)

@@ -98,6 +98,9 @@ type Host struct {
 	SmallCores int `json:"small_cores,omitempty"`
 	// RefusesHugePages is true if the process can turn huge pages off for itself.
 	RefusesHugePages bool `json:"refuses_huge_pages,omitempty"`
+
+	// Locality is empty before format version 4.
+	Locality
 }
 
 // Sitting is one uninterrupted stretch of measuring.
@@ -117,6 +120,8 @@ type Sitting struct {
 	OtherWork *float64 `json:"other_work_cpus,omitempty"`
 	// Topology is set if the CPUs had other numbers than in the first sitting.
 	Topology [][]int `json:"topology,omitempty"`
+	// Locality is set if it was not that of the first sitting.
+	Locality
 }
 
 // Seconds returns the time spent measuring, over all sittings.

@@ -1,5 +1,16 @@
 package record
 
+// Locality says which logical CPUs are close to each other, and which were chosen
+// for the experiments that pin threads. It is empty where the system does not tell.
+type Locality struct {
+	// Nodes lists the logical CPUs of each memory node. Two sockets are never one node.
+	Nodes [][]int `json:"nodes,omitempty"`
+	// Caches lists the logical CPUs that share a last-level cache, within each node.
+	Caches [][]int `json:"caches,omitempty"`
+	// Pinned holds the logical CPUs for each value of the pinning column, and for "four-cores".
+	Pinned map[string][]int `json:"pinned,omitempty"`
+}
+
 // ProbeOutcome says whether timings agree with the topology that the system reports.
 type ProbeOutcome string
 
@@ -25,6 +36,6 @@ type ProbePair struct {
 	CPUs [2]int `json:"cpus"`
 	// Siblings is what the system reports: that the two belong to one core.
 	Siblings bool      `json:"siblings"`
-	Alone    []float64 `json:"alone_seconds"`    // while the second CPU is idle
+	Alone    []float64 `json:"alone_seconds"`    // while the second CPU is idle: the mean of before and after
 	Together []float64 `json:"together_seconds"` // while it runs the loop too
 }

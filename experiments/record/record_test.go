@@ -126,8 +126,12 @@ func TestAnotherRunIsRefusedAndUntouched(t *testing.T) {
 	same := sampleManifest()
 	same.Host.MemoryBytes, same.Host.AvailableBytes, same.Build.Commit = 8e9-4096, 1, "later"
 	same.Host.Topology, same.Settings.Runs, same.Settings.BudgetSeconds = [][]int{{8, 40}, {9, 41}}, 12, 600
+	same.Host.Nodes = [][]int{{8, 40}, {9, 41}}
 	f, err := Open(dir, same, false)
 	must(t, err)
+	if sittings := f.Manifest().Sittings; len(sittings[len(sittings)-1].Nodes) != 2 {
+		t.Errorf("the nodes of the later sitting are not recorded: %+v", sittings)
+	}
 	must(t, f.Close())
 	if content(t, filepath.Join(dir, manifestName)) != before {
 		t.Error("the manifest changed, though nothing was measured")

@@ -29,6 +29,10 @@ func complete(h record.Host, logicalCPUs int) record.Host {
 	if h.MemoryBytes == 0 && h.AvailableBytes == 0 {
 		h.AvailableBytes = assumedMemory
 	}
+	h.Pinned = Placements(h)
+	if cpus := fourCores(h); cpus != nil {
+		h.Pinned[FourCoresPlacement] = cpus
+	}
 	return h
 }
 

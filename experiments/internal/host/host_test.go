@@ -231,9 +231,18 @@ func TestLargeAndSmallCores(t *testing.T) {
 			t.Errorf("%s: %d small cores, and four cores are %v; want %d and %v", name, h.SmallCores, got, c.small, c.fourCores)
 		}
 	}
-	apple := darwin(func(name string) []byte { return map[string][]byte{"hw.perflevel1.physicalcpu": {4}}[name] })
-	if got := apple.describe().SmallCores; got != 4 {
-		t.Errorf("Apple: %d small cores", got)
+}
+
+func TestAllButAMacsFirstLevelAreSmall(t *testing.T) {
+	for small, levels := range map[int][]byte{0: {6}, 4: {8, 4}, 10: {2, 4, 6}} {
+		values := map[string][]byte{"hw.nperflevels": {byte(len(levels))}, "hw.physicalcpu": {0}}
+		for level, cores := range levels {
+			values[fmt.Sprintf("hw.perflevel%d.physicalcpu", level)] = []byte{cores}
+			values["hw.physicalcpu"][0] += cores
+		}
+		if got := darwin(func(name string) []byte { return values[name] }).describe().SmallCores; got != small {
+			t.Errorf("levels of %v cores: %d small ones, want %d", levels, got, small)
+		}
 	}
 }
 

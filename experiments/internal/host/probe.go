@@ -1,6 +1,7 @@
 package host
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -20,16 +21,52 @@ const (
 	// probedCores keeps the probe to a few seconds on a large machine.
 	probedCores = 8
 	probeTries  = 3
+	// A core that has idled is slow at first: a Ryzen 3950X is reported to take 16 ms to reach its clock.
+	warmUpSeconds = 0.02
 )
+
+// A loopTimer times the loop on the first of two CPUs, together with a copy on the second or alone.
+type loopTimer func(cpus [2]int, together bool) loopTime
+
+type loopTime struct {
+	seconds   float64
+	disturbed bool // other work took over a tenth of a CPU that ran the loop
+	err       error
+}
 
 // A probeRound is the loop's time on one CPU, without and with a copy on another.
 type probeRound struct {
 	alone, together float64
-	disturbed       bool // other work took part of either CPU
+	disturbed       bool // by other work, or by a clock speed that would not settle
+}
+
+// round warms both CPUs, and then times the loop alone, together, and alone again.
+// If the two times alone differ, the clock speed changed in between, and it tries again.
+func (timeLoop loopTimer) round(cpus [2]int) (round probeRound, err error) {
+	for warm := 0.0; warm < warmUpSeconds; {
+		loop := timeLoop(cpus, true)
+		if loop.err != nil {
+			return round, loop.err
+		}
+		warm += loop.seconds
+	}
+	before := timeLoop(cpus, false)
+	for range probeTries {
+		together, after := timeLoop(cpus, true), timeLoop(cpus, false)
+		steady := max(before.seconds, after.seconds) <= separateUpTo*min(before.seconds, after.seconds)
+		round = probeRound{(before.seconds + after.seconds) / 2, together.seconds, !steady || before.disturbed || together.disturbed || after.disturbed}
+		if err = errors.Join(before.err, together.err, after.err); steady || err != nil {
+			break
+		}
+		before = after
+	}
+	return round, err
 }
 
 // Probe tests the topology of h by experiment.
-func Probe(h record.Host) record.Probe { return probePatiently(h, timeRound, time.Second) }
+func Probe(h record.Host) record.Probe {
+	return probePatiently(h, loopTimer(timeLoop).round, time.Second)
+}
 
 // probePatiently tries an unclear probe again, since one noisy moment is enough to spoil it.
 func probePatiently(h record.Host, timeRound func(cpus [2]int) (probeRound, error), pause time.Duration) record.Probe {
@@ -62,7 +99,7 @@ func probe(h record.Host, timeRound func(cpus [2]int) (probeRound, error)) recor
 			}
 		}
 	}
-	result := record.Probe{Outcome: record.ProbeUnclear, Reason: "other work was running during the probe", Pairs: pairs}
+	result := record.Probe{Outcome: record.ProbeUnclear, Reason: "other work was running during the probe, or the clock speed kept changing", Pairs: pairs}
 	if slices.Max(disturbed) <= strayRounds {
 		result.Outcome, result.Reason = judge(pairs)
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // probeSteps of the loop take a few milliseconds.
-const probeSteps = 4_000_000
+const probeSteps = 2_000_000
 
 // multiply keeps a core's multipliers busy: it has more independent chains of
 // products than they can work on at once.
@@ -25,12 +25,14 @@ func multiply(steps int) {
 	runtime.KeepAlive(a ^ b ^ c ^ d ^ e ^ f ^ g ^ h ^ i ^ j ^ k ^ l) // or the compiler would drop the products
 }
 
-func timeRound(cpus [2]int) (probeRound, error) {
+func timeLoop(cpus [2]int, together bool) loopTime {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3)) // the two loops, and one to spare for the runtime
 	loop := func() { multiply(probeSteps) }
-	alone := runOn(cpus[0], loop)
+	if !together {
+		return runOn(cpus[0], loop)
+	}
 
-	var neighbour pinnedRun
+	var neighbour loopTime
 	var stop atomic.Bool
 	var stopped sync.WaitGroup
 	running := make(chan struct{})
@@ -44,31 +46,23 @@ func timeRound(cpus [2]int) (probeRound, error) {
 		})
 	})
 	<-running
-	together := runOn(cpus[0], loop)
+	timed := runOn(cpus[0], loop)
 	stop.Store(true)
 	stopped.Wait()
-
-	round := probeRound{alone.seconds, together.seconds, alone.disturbed || together.disturbed || neighbour.disturbed}
-	return round, errors.Join(alone.err, together.err, neighbour.err)
-}
-
-type pinnedRun struct {
-	seconds   float64
-	disturbed bool // the thread was off its CPU for more than a tenth of the time
-	err       error
+	return loopTime{timed.seconds, timed.disturbed || neighbour.disturbed, errors.Join(timed.err, neighbour.err)}
 }
 
 // runOn times work on the calling thread, confined to one logical CPU.
-func runOn(cpu int, work func()) pinnedRun {
+func runOn(cpu int, work func()) loopTime {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	var before, during unix.CPUSet
 	during.Set(cpu)
 	if err := unix.SchedGetaffinity(0, &before); err != nil {
-		return pinnedRun{err: err}
+		return loopTime{err: err}
 	}
 	if err := unix.SchedSetaffinity(0, &during); err != nil {
-		return pinnedRun{err: err}
+		return loopTime{err: err}
 	}
 	var from, to unix.Timespec
 	errFrom := unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &from)
@@ -77,5 +71,5 @@ func runOn(cpu int, work func()) pinnedRun {
 	wall := max(time.Since(start), time.Nanosecond)
 	errTo := unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &to)
 	onCPU := time.Duration(to.Nano() - from.Nano())
-	return pinnedRun{float64(wall) / 1e9, onCPU < wall*9/10, errors.Join(errFrom, errTo, unix.SchedSetaffinity(0, &before))}
+	return loopTime{float64(wall) / 1e9, onCPU < wall*9/10, errors.Join(errFrom, errTo, unix.SchedSetaffinity(0, &before))}
 }

@@ -79,6 +79,48 @@ func TestTheProbesDecision(t *testing.T) {
 	}
 }
 
+// rampingCores models cores that run at half speed after idling, until they have been busy for
+// ramp seconds. CPUs 2k and 2k+1 share a core, and the loop takes 6 ms there at full speed.
+func rampingCores(ramp float64) func(cpus [2]int) (probeRound, error) {
+	return func(cpus [2]int) (probeRound, error) {
+		busy := 0.0 // every round finds the core idle
+		return loopTimer(func(cpus [2]int, together bool) loopTime {
+			work := 0.006
+			if together && cpus[0]/2 == cpus[1]/2 {
+				work *= 2
+			}
+			slowly := min(work, max(0, ramp-busy)/2)
+			busy += work + slowly
+			return loopTime{seconds: work + slowly}
+		}).round(cpus)
+	}
+}
+
+func TestACoreThatIsSlowAtFirstDoesNotMisleadTheProbe(t *testing.T) {
+	for milliseconds := range 100 { // a Ryzen 3950X is reported to take 16
+		cores := rampingCores(float64(milliseconds) / 1000)
+		if got := probe(reported(16, 2), cores); got.Outcome != record.ProbeBorneOut {
+			t.Errorf("true siblings, slow for %d ms: %s because %s", milliseconds, got.Outcome, got.Reason)
+		}
+		if got := probe(reported(32, 1), cores); got.Outcome != record.ProbeContradicted {
+			t.Errorf("hidden siblings, slow for %d ms: %s because %s", milliseconds, got.Outcome, got.Reason)
+		}
+	}
+}
+
+func TestAClockThatNeverSettlesLeavesTheProbeUnclear(t *testing.T) {
+	loops := 0
+	wavering := loopTimer(func(_ [2]int, together bool) loopTime {
+		if !together {
+			loops++
+		}
+		return loopTime{seconds: 0.006 * float64(1+loops%2)}
+	})
+	if got := probe(reported(2, 2), wavering.round); got.Outcome != record.ProbeUnclear || !strings.Contains(got.Reason, "clock speed") {
+		t.Errorf("%s because %s", got.Outcome, got.Reason)
+	}
+}
+
 func TestADisturbedProbeIsTriedAgainAFewTimes(t *testing.T) {
 	for noisyRounds, want := range map[int]record.ProbeOutcome{probeRounds: record.ProbeBorneOut, probeTries * probeRounds: record.ProbeUnclear} {
 		rounds := 0

@@ -20,7 +20,7 @@ func PeakGrowth(work func()) int64 {
 	return record.NoPeak
 }
 
-func timeRound([2]int) (probeRound, error) { return probeRound{}, errors.ErrUnsupported }
+func timeLoop([2]int, bool) loopTime { return loopTime{err: errors.ErrUnsupported} }
 
 func adviseHuge([]byte) {}
 

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"encoding/binary"
 	"strings"
 
@@ -12,11 +13,13 @@ type darwin func(name string) []byte
 
 func (d darwin) describe() record.Host {
 	memory := d.number("hw.memsize")
+	cores := d.number("hw.physicalcpu")
+	large := cmp.Or(d.number("hw.perflevel0.physicalcpu"), cores) // the first of up to three performance levels
 	return record.Host{
 		CPU:         strings.Trim(string(d("machdep.cpu.brand_string")), "\x00 "),
-		Cores:       int(d.number("hw.physicalcpu")),
+		Cores:       int(cores),
 		LogicalCPUs: int(d.number("hw.logicalcpu")),
-		SmallCores:  int(d.number("hw.perflevel1.physicalcpu")),
+		SmallCores:  int(cores - large),
 		Hypervisor:  d.hypervisor(),
 		MemoryBytes: memory,
 		// macOS compresses and swaps on demand, so its count of free pages says little.

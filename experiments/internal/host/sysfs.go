@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +26,7 @@ func (l linux) describe() record.Host {
 		AvailableBytes: l.number("proc/meminfo", "MemAvailable") << 10,
 	}
 	h.Topology, h.SmallCores = l.bySpeed(l.topology())
+	h.Nodes, h.Caches = l.nodesAndCaches(h.Topology)
 	h.Cores = len(h.Topology)
 	for _, core := range h.Topology {
 		h.LogicalCPUs += len(core)
@@ -109,77 +109,6 @@ func (l linux) hugePages() string {
 		return "never"
 	}
 	return setting
-}
-
-// topology groups the CPUs of the affinity mask, which a cpuset narrows too, by core.
-func (l linux) topology() [][]int {
-	allowed := parseCPUList(l.field("proc/self/status", "Cpus_allowed_list"))
-	if online := parseCPUList(l.text("sys/devices/system/cpu/online")); len(online) > 0 {
-		allowed = slices.DeleteFunc(allowed, func(cpu int) bool { return !slices.Contains(online, cpu) })
-	}
-	var cores [][]int
-	index := map[string]int{}
-	for _, cpu := range allowed {
-		siblings := l.cpuFile(cpu, "topology/thread_siblings_list")
-		if siblings == "" {
-			return nil
-		}
-		if _, seen := index[siblings]; !seen {
-			index[siblings], cores = len(cores), append(cores, nil)
-		}
-		cores[index[siblings]] = append(cores[index[siblings]], cpu)
-	}
-	return cores
-}
-
-// bySpeed puts the small cores last, and counts them. Cores of one kind differ
-// by a few per cent too, so a small one has under four fifths of the best one's speed.
-func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
-	const capacity, frequency = "cpu_capacity", "cpufreq/cpuinfo_max_freq"
-	number := func(core []int, file string) int64 { return leadingNumber(l.cpuFile(core[0], file)) }
-	// Cores of one socket stay together, so that neighbours in the list share their memory.
-	slices.SortStableFunc(cores, func(a, b []int) int {
-		return cmp.Or(
-			cmp.Compare(number(a, "topology/physical_package_id"), number(b, "topology/physical_package_id")),
-			cmp.Compare(number(b, capacity), number(a, capacity)),
-			cmp.Compare(number(b, frequency), number(a, frequency)))
-	})
-	best := map[string]int64{}
-	for _, core := range cores {
-		best[capacity], best[frequency] = max(best[capacity], number(core, capacity)), max(best[frequency], number(core, frequency))
-	}
-	slow := func(core []int, file string) bool { return 5*number(core, file) < 4*best[file] }
-	atoms := parseCPUList(l.text("sys/devices/cpu_atom/cpus")) // Intel's small cores
-	var last [][]int
-	for _, core := range cores {
-		if slow(core, capacity) || slow(core, frequency) || slices.Contains(atoms, core[0]) {
-			last = append(last, core)
-		} else {
-			sorted = append(sorted, core)
-		}
-	}
-	return append(sorted, last...), len(last) % max(1, len(cores)) // if all are small, they are alike
-}
-
-func (l linux) cpuFile(cpu int, name string) string {
-	return l.text(fmt.Sprintf("sys/devices/system/cpu/cpu%d/%s", cpu, name))
-}
-
-// parseCPUList reads the kernel's "0-3,8". Anything else gives nil.
-func parseCPUList(list string) []int {
-	var cpus []int
-	for span := range strings.SplitSeq(list, ",") {
-		from, to, _ := strings.Cut(span, "-")
-		first, errFirst := strconv.Atoi(from)
-		last, errLast := strconv.Atoi(cmp.Or(to, from))
-		if errFirst != nil || errLast != nil {
-			return nil
-		}
-		for cpu := first; cpu <= last; cpu++ {
-			cpus = append(cpus, cpu)
-		}
-	}
-	return cpus
 }
 
 func (l linux) load() []float64 {

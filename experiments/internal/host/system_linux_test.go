@@ -67,12 +67,12 @@ func TestTheProbeTimesRealCPUsAndUnpinsItsThreads(t *testing.T) {
 	if len(h.Topology) == 0 || h.LogicalCPUs < 2 {
 		t.Skip("needs two CPUs that threads can be pinned to")
 	}
-	round, err := timeRound(pairsToProbe(h)[0].CPUs)
+	round, err := loopTimer(timeLoop).round(pairsToProbe(h)[0].CPUs)
 	if err != nil || round.alone <= 0 || round.together <= 0 {
 		t.Errorf("got %+v, %v", round, err)
 	}
 	const absent = 1023
-	if _, err := timeRound([2]int{h.Topology[0][0], absent}); err == nil {
+	if _, err := loopTimer(timeLoop).round([2]int{h.Topology[0][0], absent}); err == nil {
 		t.Error("a CPU that is not there gave no error")
 	}
 	if after := masks(t); !slices.Equal(after, before) {

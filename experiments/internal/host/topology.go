@@ -1,0 +1,139 @@
+package host
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// The files of a CPU that tell its socket and its speed.
+const (
+	socketFile    = "topology/physical_package_id"
+	capacityFile  = "cpu_capacity"
+	frequencyFile = "cpufreq/cpuinfo_max_freq"
+)
+
+// topology groups the CPUs of the affinity mask, which a cpuset narrows too, by core.
+func (l linux) topology() [][]int {
+	allowed := parseCPUList(l.field("proc/self/status", "Cpus_allowed_list"))
+	if online := l.online(); len(online) > 0 {
+		allowed = slices.DeleteFunc(allowed, func(cpu int) bool { return !slices.Contains(online, cpu) })
+	}
+	siblings := func(cpu int) string { return l.cpuFile(cpu, "topology/thread_siblings_list") }
+	if slices.ContainsFunc(allowed, func(cpu int) bool { return siblings(cpu) == "" }) {
+		return nil
+	}
+	return groupBy(allowed, siblings)
+}
+
+func (l linux) online() []int { return parseCPUList(l.text("sys/devices/system/cpu/online")) }
+
+// groupBy returns the CPUs with each key, in the order in which the keys first appear.
+func groupBy(cpus []int, keyOf func(cpu int) string) (groups [][]int) {
+	index := map[string]int{}
+	for _, cpu := range cpus {
+		key := keyOf(cpu)
+		if _, seen := index[key]; !seen {
+			index[key], groups = len(groups), append(groups, nil)
+		}
+		groups[index[key]] = append(groups[index[key]], cpu)
+	}
+	return groups
+}
+
+// nodesAndCaches groups the CPUs of the cores by memory node, and within those by
+// last-level cache. Firmware can hide the nodes, so sockets divide them too.
+func (l linux) nodesAndCaches(cores [][]int) (nodes, caches [][]int) {
+	node := func(cpu int) string {
+		links, _ := fs.Glob(l, cpuPath(cpu, "node[0-9]*")) // the pattern is valid
+		return l.cpuFile(cpu, socketFile) + " " + path.Base(strings.Join(links, ""))
+	}
+	cache := func(cpu int) (sharers string) {
+		levels, _ := fs.Glob(l, cpuPath(cpu, "cache/index[0-9]/shared_cpu_list"))
+		for _, level := range levels { // the last is the largest
+			sharers = l.text(level)
+		}
+		return node(cpu) + " " + sharers
+	}
+	cpus := slices.Concat(cores...)
+	return groupBy(cpus, node), groupBy(cpus, cache)
+}
+
+// bySpeed sorts the cores by socket and fastest first, but puts the small ones last, and counts them.
+func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
+	slices.SortStableFunc(cores, func(a, b []int) int {
+		return cmp.Or(
+			cmp.Compare(l.cpuNumber(a[0], socketFile), l.cpuNumber(b[0], socketFile)),
+			cmp.Compare(l.cpuNumber(b[0], capacityFile), l.cpuNumber(a[0], capacityFile)),
+			cmp.Compare(l.cpuNumber(b[0], frequencyFile), l.cpuNumber(a[0], frequencyFile)))
+	})
+	byCapacity, byFrequency := l.gapsAbove(capacityFile), l.gapsAbove(frequencyFile)
+	atoms := parseCPUList(l.text("sys/devices/cpu_atom/cpus")) // Intel's small cores
+	kinds := make([]int, len(cores))                           // 0 is the machine's fastest
+	for i, core := range cores {
+		kinds[i] = max(byCapacity[core[0]], byFrequency[core[0]])
+		if slices.Contains(atoms, core[0]) {
+			kinds[i]++
+		}
+	}
+	var last [][]int
+	for i, core := range cores {
+		if kinds[i] > slices.Min(kinds) {
+			last = append(last, core)
+		} else {
+			sorted = append(sorted, core)
+		}
+	}
+	return append(sorted, last...), len(last)
+}
+
+// gapsAbove counts for each CPU the gaps between its speed, as the file gives it, and the best.
+// A gap is a drop of over a fifth from one speed to the next, since AMD ranks like cores on a
+// ladder of small steps. CPUs outside the affinity mask count too, or the ladder would lack rungs.
+func (l linux) gapsAbove(file string) map[int]int {
+	speeds := map[int]int64{}
+	for _, cpu := range l.online() {
+		if speed := l.cpuNumber(cpu, file); speed > 0 {
+			speeds[cpu] = speed
+		}
+	}
+	ladder, gaps := slices.Sorted(maps.Values(speeds)), map[int]int{}
+	for cpu, speed := range speeds {
+		for i := slices.Index(ladder, speed); i+1 < len(ladder); i++ {
+			if 5*ladder[i] < 4*ladder[i+1] {
+				gaps[cpu]++
+			}
+		}
+	}
+	return gaps
+}
+
+func cpuPath(cpu int, name string) string {
+	return fmt.Sprintf("sys/devices/system/cpu/cpu%d/%s", cpu, name)
+}
+
+func (l linux) cpuFile(cpu int, name string) string { return l.text(cpuPath(cpu, name)) }
+
+func (l linux) cpuNumber(cpu int, name string) int64 { return leadingNumber(l.cpuFile(cpu, name)) }
+
+// parseCPUList reads the kernel's "0-3,8". Anything else gives nil.
+func parseCPUList(list string) []int {
+	var cpus []int
+	for span := range strings.SplitSeq(list, ",") {
+		from, to, _ := strings.Cut(span, "-")
+		first, errFirst := strconv.Atoi(from)
+		last, errLast := strconv.Atoi(cmp.Or(to, from))
+		if errFirst != nil || errLast != nil {
+			return nil
+		}
+		for cpu := first; cpu <= last; cpu++ {
+			cpus = append(cpus, cpu)
+		}
+	}
+	return cpus
+}

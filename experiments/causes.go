@@ -6,6 +6,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/published"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/hostcost"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/variants"
@@ -36,16 +37,16 @@ func costs(p plan) (measure.Experiment, error) {
 	}, nil
 }
 
-func withVariants(bench *measure.Bench, in measure.Input) measure.Trial {
+func withVariants(b *bench.Bench, in bench.Input) bench.Timer {
 	onMatrix := func(p record.Point, match func(S, U []published.Extent, allocate published.Allocator) (*variants.Matrix, error)) (record.Measurement, error) {
-		return bench.MatchVariant(p, in, func(S, U []published.Extent, _ int, allocate published.Allocator) (measure.Layout, error) {
+		return b.MatchVariant(p, in, func(S, U []published.Extent, _ int, allocate published.Allocator) (bench.Layout, error) {
 			return match(S, U, allocate)
 		})
 	}
 	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
 		switch p.Step {
 		case record.StepNoMatrix:
-			return countPairs(bench, p, in)
+			return countPairs(b, p, in)
 		case record.StepRowPerUpdate:
 			return onMatrix(p, variants.ITMRowPerUpdate)
 		case record.StepSortedQueries:
@@ -53,34 +54,34 @@ func withVariants(bench *measure.Bench, in measure.Input) measure.Trial {
 		case record.StepReadFirst:
 			return onMatrix(p, variants.SBMReadFirst)
 		}
-		return bench.Match(ctx, p, in)
+		return b.Match(ctx, p, in)
 	}
 }
 
 // countPairs times a count. The checksum comes from a second search, which is not timed.
-func countPairs(bench *measure.Bench, p record.Point, in measure.Input) (record.Measurement, error) {
+func countPairs(b *bench.Bench, p record.Point, in bench.Input) (record.Measurement, error) {
 	count := variants.ITMNoMatrix
 	if p.Algorithm == string(ddm.SBMBitset) {
 		count = variants.SBMNoMatrix
 	}
 	var counted variants.Count
-	m, err := bench.MatchVariant(p, in, func(S, U []published.Extent, _ int, _ published.Allocator) (measure.Layout, error) {
+	m, err := b.MatchVariant(p, in, func(S, U []published.Extent, _ int, _ published.Allocator) (bench.Layout, error) {
 		counted = count(S, U)
-		return measure.Tally{Pairs: counted.Pairs}, nil
+		return bench.Tally{Pairs: counted.Pairs}, nil
 	})
 	if err != nil {
 		return m, err
 	}
-	counted.Each(func(s, u int) { m.Checksum += uint64(measure.PairChecksum(s, u)) })
+	counted.Each(func(s, u int) { m.Checksum += uint64(bench.PairChecksum(s, u)) })
 	m.Build = float64(counted.Build) / float64(time.Second)
 	return m, nil
 }
 
 // withHostCosts measures the costs once for an input, so its two rows have the same.
-func withHostCosts(bench *measure.Bench, in measure.Input) measure.Trial {
+func withHostCosts(b *bench.Bench, in bench.Input) bench.Timer {
 	var host record.HostCosts
 	return func(_ context.Context, p record.Point) (m record.Measurement, err error) {
-		if m, err = countPairs(bench, p, in); err == nil && host == (record.HostCosts{}) {
+		if m, err = countPairs(b, p, in); err == nil && host == (record.HostCosts{}) {
 			host, err = hostcost.Measure(in.Subscriptions.Len(), in.Seed)
 		}
 		m.HostCosts = host

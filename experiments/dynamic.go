@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -28,11 +29,11 @@ func dynamic(p plan) (measure.Experiment, error) {
 }
 
 // ticks starts every timed tick from the input as it was drawn, so that it does not matter which came before.
-func ticks(bench *measure.Bench, in measure.Input) measure.Trial {
+func ticks(b *bench.Bench, in bench.Input) bench.Timer {
 	followers := map[string]*follower{}
 	return func(ctx context.Context, p record.Point) (_ record.Measurement, err error) {
 		if p.Algorithm == record.FromScratch {
-			return fromScratch(ctx, bench, p, in)
+			return fromScratch(ctx, b, p, in)
 		}
 		if followers[p.Algorithm] == nil {
 			if followers[p.Algorithm], err = newFollower(ctx, p, in); err != nil {
@@ -50,7 +51,7 @@ type move struct {
 	bounds []float64
 }
 
-func setOf(in measure.Input, kind ddm.Kind) ddm.Set {
+func setOf(in bench.Input, kind ddm.Kind) ddm.Set {
 	if kind == ddm.Update {
 		return in.Updates
 	}
@@ -58,7 +59,7 @@ func setOf(in measure.Input, kind ddm.Kind) ddm.Set {
 }
 
 // stay returns the move that puts extent i where it was drawn, counting subscriptions first.
-func stay(in measure.Input, i int) move {
+func stay(in bench.Input, i int) move {
 	kind := ddm.Subscription
 	if i >= in.Subscriptions.Len() {
 		kind, i = ddm.Update, i-in.Subscriptions.Len()
@@ -71,7 +72,7 @@ const timedTick = 0
 
 // drawTick picks a share of all extents, and shifts each by up to half its
 // side along every dimension. It also returns the moves that undo that.
-func drawTick(in measure.Input, p record.Point, tick int) (out, back []move) {
+func drawTick(in bench.Input, p record.Point, tick int) (out, back []move) {
 	count := max(1, int(p.Moved*float64(p.Extents)+0.5))
 	random := rand.New(rand.NewPCG(in.Seed, uint64(count)<<8|uint64(tick)))
 	out, back = make([]move, count), make([]move, count)
@@ -89,7 +90,7 @@ func drawTick(in measure.Input, p record.Point, tick int) (out, back []move) {
 
 // fromScratch times one static match of the moved extents. It is not charged
 // for working out which pairs began and ended.
-func fromScratch(ctx context.Context, bench *measure.Bench, p record.Point, in measure.Input) (record.Measurement, error) {
+func fromScratch(ctx context.Context, b *bench.Bench, p record.Point, in bench.Input) (record.Measurement, error) {
 	moved := in
 	moved.Subscriptions.Bounds, moved.Updates.Bounds = slices.Clone(in.Subscriptions.Bounds), slices.Clone(in.Updates.Bounds)
 	out, _ := drawTick(in, p, timedTick)
@@ -97,13 +98,13 @@ func fromScratch(ctx context.Context, bench *measure.Bench, p record.Point, in m
 		copy(setOf(moved, m.kind).Extent(m.id), m.bounds)
 	}
 	p.Algorithm = string(ddm.Sweep)
-	before, err := bench.Match(ctx, p, in)
+	before, err := b.Match(ctx, p, in)
 	if err != nil {
 		return before, err
 	}
-	after, err := bench.Match(ctx, p, moved)
+	after, err := b.Match(ctx, p, moved)
 	var stayed int64
-	for s, u := range bench.Sparse().All() {
+	for s, u := range b.Sparse().All() {
 		if overlap(in.Subscriptions.Extent(s), in.Updates.Extent(u)) {
 			stayed++
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -13,12 +13,12 @@ import (
 type follower struct {
 	matcher  *ddm.Dynamic[int]
 	batch    ddm.Batch[int]
-	input    measure.Input
+	input    bench.Input
 	pairs    int64
-	checksum measure.Checksum
+	checksum bench.Checksum
 }
 
-func newFollower(ctx context.Context, p record.Point, in measure.Input) (*follower, error) {
+func newFollower(ctx context.Context, p record.Point, in bench.Input) (*follower, error) {
 	matcher, err := ddm.NewDynamic[int](ddm.DynamicOptions{Dims: p.Dims, Threads: p.Threads, TwoTrees: p.Algorithm == record.TwoTrees})
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ func (f *follower) measure(ctx context.Context, p record.Point) (record.Measurem
 
 	out, back := drawTick(f.input, p, timedTick)
 	var changes ddm.Changes[int]
-	seconds, err := measure.Time(p.Threads, func() (err error) {
+	seconds, err := bench.Time(p.Threads, func() (err error) {
 		changes, err = f.tick(ctx, out)
 		return err
 	})
@@ -82,9 +82,9 @@ func (f *follower) apply(ctx context.Context, ticks ...[]move) error {
 func (f *follower) follow(changes ddm.Changes[int]) {
 	f.pairs += int64(len(changes.Began) - len(changes.Ended))
 	for _, pair := range changes.Began {
-		f.checksum += measure.PairChecksum(pair.Subscription, pair.Update)
+		f.checksum += bench.PairChecksum(pair.Subscription, pair.Update)
 	}
 	for _, pair := range changes.Ended {
-		f.checksum -= measure.PairChecksum(pair.Subscription, pair.Update)
+		f.checksum -= bench.PairChecksum(pair.Subscription, pair.Update)
 	}
 }

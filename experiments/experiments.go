@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
@@ -98,12 +99,12 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	if err != nil {
 		return err
 	}
-	build, err := measure.DescribeBuild(o.Commit)
+	build, err := bench.DescribeBuild(o.Commit)
 	if err != nil {
 		return err
 	}
 	folder, err := record.Open(o.Dir, record.Manifest{
-		Version: record.Version3, Settings: o.Settings, Build: build, Host: h.Host, Probe: probe,
+		Version: record.Version4, Settings: o.Settings, Build: build, Host: h.Host, Probe: probe,
 		FirstLook: max(stats.MinRuns, min(p.runs, p.extraRuns)),
 		Sittings:  []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load(), Only: o.Only}},
 	}, o.Fresh)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -249,12 +250,12 @@ func TestPinningOnPretendedSiblings(t *testing.T) {
 
 func TestFloat32LosesWhatItCannotTellApart(t *testing.T) {
 	const far = 1 << 20 // where float32 has steps of 0.125
-	in := measure.Input{
+	in := bench.Input{
 		Subscriptions: ddm.Set{Dims: 1, Bounds: []float64{far, far + 0.02, 1, 1.02, 5, 5}},
 		Updates:       ddm.Set{Dims: 1, Bounds: []float64{far + 0.01, far + 0.03, 1.01, 1.03}},
 	}
 	p := paperPoint(record.Sparse).algorithms(ddm.Sweep)[0]
-	m, err := withLostPairs(measure.NewBench(1, math.MaxInt32), in)(t.Context(), p)
+	m, err := withLostPairs(bench.New(1, math.MaxInt32), in)(t.Context(), p)
 	if err != nil || m.Pairs != 2 || m.LostPairs != 1 || m.Collapsed != 2 {
 		t.Errorf("got %+v, %v; want 1 of 2 pairs lost and 2 extents collapsed", m, err)
 	}
@@ -263,7 +264,7 @@ func TestFloat32LosesWhatItCannotTellApart(t *testing.T) {
 func TestATickMovesItsShare(t *testing.T) {
 	p := paperPoint(record.Changes).sizes(1000).dims(2)[0]
 	p.Moved = 0.3
-	in, err := measure.Load(p, 1)
+	in, err := bench.Load(p, 1)
 	must(t, err)
 	out, back := drawTick(in, p, timedTick)
 	moved := map[[2]int]bool{}

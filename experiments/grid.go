@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -25,13 +26,13 @@ func grid(p plan) (measure.Experiment, error) {
 	}, nil
 }
 
-func withSpuriousPairs(bench *measure.Bench, in measure.Input) measure.Trial {
+func withSpuriousPairs(b *bench.Bench, in bench.Input) bench.Timer {
 	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		m, err := bench.Match(ctx, p, in)
+		m, err := b.Match(ctx, p, in)
 		if err != nil {
 			return m, err
 		}
-		reported, err := bench.Count(ctx, ddm.Matcher{Algorithm: ddm.Grid, GridCells: p.Cells, Unfiltered: true}, in)
+		reported, err := b.Count(ctx, ddm.Matcher{Algorithm: ddm.Grid, GridCells: p.Cells, Unfiltered: true}, in)
 		m.SpuriousPairs = reported - m.Pairs
 		return m, err
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -19,15 +19,11 @@ func memory(p plan) (measure.Experiment, error) {
 	}, nil
 }
 
-func coldCall(bench *measure.Bench, in measure.Input) measure.Trial {
+func coldCall(b *bench.Bench, in bench.Input) bench.Timer {
 	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		bench.Forget()
-		var peak int64
-		m, err := bench.MatchWithin(ctx, p, in, func(call func() error) (err error) {
-			peak = host.PeakGrowth(func() { err = call() })
-			return err
-		})
-		m.PeakBytes = peak
-		return m, err
+		b.Forget()
+		c := bench.Call{Point: p, Input: in, Peak: true}
+		c.Fresh = b.FreshBytes(c)
+		return b.Run(ctx, c)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -51,13 +52,13 @@ func (p plan) fourCores() []int {
 }
 
 // confined keeps the timed part of each run on its point's CPUs, or on all if cpusOf is nil.
-func confined(cpusOf func(record.Point) []int) func(*measure.Bench, measure.Input) measure.Trial {
-	return func(bench *measure.Bench, in measure.Input) measure.Trial {
+func confined(cpusOf func(record.Point) []int) func(*bench.Bench, bench.Input) bench.Timer {
+	return func(b *bench.Bench, in bench.Input) bench.Timer {
 		return func(ctx context.Context, p record.Point) (record.Measurement, error) {
 			if cpusOf == nil {
-				return bench.Match(ctx, p, in)
+				return b.Match(ctx, p, in)
 			}
-			return bench.MatchWithin(ctx, p, in, func(call func() error) error { return host.Pinned(cpusOf(p), call) })
+			return b.Run(ctx, bench.Call{Point: p, Input: in, CPUs: cpusOf(p)})
 		}
 	}
 }

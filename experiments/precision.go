@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -18,15 +19,15 @@ func precision(p plan) (measure.Experiment, error) {
 	}, nil
 }
 
-func withLostPairs(bench *measure.Bench, in measure.Input) measure.Trial {
+func withLostPairs(b *bench.Bench, in bench.Input) bench.Timer {
 	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		m, err := bench.Match(ctx, p, in)
+		m, err := b.Match(ctx, p, in)
 		if err != nil {
 			return m, err
 		}
 		subscriptions, collapsedSubscriptions := toFloat32(in.Subscriptions)
 		updates, collapsedUpdates := toFloat32(in.Updates)
-		kept, err := bench.Count(ctx, ddm.Matcher{}, measure.Input{Subscriptions: subscriptions, Updates: updates})
+		kept, err := b.Count(ctx, ddm.Matcher{}, bench.Input{Subscriptions: subscriptions, Updates: updates})
 		m.LostPairs, m.Collapsed = m.Pairs-kept, collapsedSubscriptions+collapsedUpdates
 		return m, err
 	}

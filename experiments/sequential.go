@@ -1,21 +1,26 @@
 package experiments
 
 import (
+	"slices"
+
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // publishedSequential is Figure 4: the paper's three algorithms on one thread.
 // BF takes minutes at the paper's largest size, so it has sizes of its own.
+// SBM is timed twice on one workload at the largest size: how far that ratio is from 1 shows the noise.
 func publishedSequential(p plan) (measure.Experiment, error) {
 	base := paperPoint(record.Dense).alphas(paperAlphas()...)
+	control := paperPoint(record.Dense).sizes(slices.Max(p.sizes)).algorithms(contender.SBMAgain)
 	return measure.Experiment{
 		Table:     record.PublishedSequential,
 		Published: true,
 		Runs:      p.headlineRuns,
 		FewerRuns: map[string]int{string(ddm.BF): p.runs},
-		Points:    append(base.sizes(p.bfSizes...).algorithms(ddm.BF), base.sizes(p.sizes...).algorithms(ddm.SBMBitset, ddm.ITM)...),
+		Points:    slices.Concat(base.sizes(p.bfSizes...).algorithms(ddm.BF), base.sizes(p.sizes...).algorithms(ddm.SBMBitset, ddm.ITM), control),
 	}, nil
 }
 

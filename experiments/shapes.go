@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -13,7 +14,7 @@ func shapes(p plan) (measure.Experiment, error) {
 		func(p *record.Point, workload string) { p.Workload = workload })
 	for _, name := range []string{record.Counties, record.StatesCounties} {
 		point := record.Point{Result: record.Sparse, Workload: name, Threads: 1}
-		in, err := measure.Load(point, 0)
+		in, err := bench.Load(point, 0)
 		if err != nil {
 			return measure.Experiment{}, err
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -80,7 +81,7 @@ func (w *world) run(p record.Point, cpus []int) (m record.Measurement) {
 	case "bf": // a hyperthread helps it little, and its threads get in each other's way
 		rows := n
 		if p.Workload == record.UniformSlice {
-			rows = min(n, measure.SliceRows)
+			rows = min(n, bench.SliceRows)
 		}
 		atOnce := min(p.Threads, cmp.Or(len(cpus), w.LogicalCPUs))
 		m.Seconds = 4e-9 * rows * n / w.speed(p.Threads, cpus, 0.1) * (1 + 0.05*float64(atOnce-1))

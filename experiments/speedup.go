@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
@@ -83,15 +84,15 @@ func speedup(p plan) (measure.Experiment, error) {
 }
 
 // withTreeTime adds the part of ITM's time that threads cannot share, which bounds its speedup.
-func withTreeTime(cpusOf func(record.Point) []int) func(*measure.Bench, measure.Input) measure.Trial {
-	return func(bench *measure.Bench, in measure.Input) measure.Trial {
-		match, tree := confined(cpusOf)(bench, in), 0.0
+func withTreeTime(cpusOf func(record.Point) []int) func(*bench.Bench, bench.Input) bench.Timer {
+	return func(b *bench.Bench, in bench.Input) bench.Timer {
+		match, tree := confined(cpusOf)(b, in), 0.0
 		return func(ctx context.Context, p record.Point) (m record.Measurement, err error) {
 			if m, err = match(ctx, p); err != nil || p.Algorithm != string(ddm.ITM) {
 				return m, err
 			}
 			if tree == 0 { // it is the same tree for every thread count
-				tree, err = measure.TreeSeconds(in)
+				tree, err = bench.TreeSeconds(in)
 			}
 			m.Build = tree
 			return m, err

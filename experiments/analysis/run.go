@@ -14,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/series"
 
@@ -100,7 +101,7 @@ func Open(dir string) (*Run, error) {
 	return run, run.Err()
 }
 
-// readCells has package record check every cell first, since gota would turn a bad one into NaN.
+// readCells returns a table's header and rows. It has package record check every cell first, since gota would turn a bad one into NaN.
 func readCells(t record.Table, dir string) ([][]string, error) {
 	checked, err := t.Read(dir)
 	if err != nil {
@@ -120,16 +121,21 @@ func readCells(t record.Table, dir string) ([][]string, error) {
 	if err != nil || len(lines) != len(checked)+1 {
 		return nil, fmt.Errorf("%s changed while it was read: wait for the measuring to end", t.Path(dir))
 	}
-	return lines[1:], nil
+	lines[0][0] = strings.Trim(lines[0][0], "\ufeff\"")
+	return lines, nil
 }
 
-func typed(t record.Table, rows [][]string) frame.Frame {
+// typed gives a column that the file lacks empty cells.
+func typed(t record.Table, lines [][]string) frame.Frame {
 	names, texts := t.Columns(), t.TextColumns()
+	rows := lines[min(1, len(lines)):]
 	columns := make([]series.Series, len(names))
 	for i, name := range names {
 		cells := make([]string, len(rows))
 		for j, row := range rows {
-			cells[j] = row[i]
+			if k := slices.Index(lines[0], name); k >= 0 {
+				cells[j] = row[k]
+			}
 		}
 		kind := series.Float // for integers too, which are empty in a skipped row
 		if slices.Contains(texts, name) {

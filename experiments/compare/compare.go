@@ -17,6 +17,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
@@ -107,7 +108,7 @@ func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if err != nil && !errors.Is(err, measure.ErrStillRunning) {
+	if err != nil && !errors.Is(err, bench.ErrStillRunning) {
 		return err
 	}
 	rows, _, readErr := folder.Rows(record.Compare)
@@ -115,7 +116,7 @@ func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host
 		return err
 	}
 	if err != nil {
-		return errors.Join(report(p), p.failures(rows), fmt.Errorf("%w; starting again measures the others", measure.ErrStillRunning))
+		return errors.Join(report(p), p.failures(rows), fmt.Errorf("%w; starting again measures the others", bench.ErrStillRunning))
 	}
 	return errors.Join(p.tryEdges(ctx, rows), report(p), p.failures(rows))
 }

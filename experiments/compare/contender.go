@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -31,29 +31,29 @@ func Algorithms(names ...string) []Contender {
 
 // Function makes a contender of a Go function.
 func Function(name string, match Func) Contender {
-	return Contender{name: name, kind: measure.Function, function: match}
+	return Contender{name: name, kind: bench.Function, function: match}
 }
 
 // Program makes a contender of a program that speaks the protocol of
 // docs/protocol.md. The command is its path and arguments, for no shell.
 func Program(name string, command ...string) Contender {
-	return Contender{name: name, kind: measure.Program, command: command}
+	return Contender{name: name, kind: bench.Program, command: command}
 }
 
 const allAlgorithms = "all"
 
 func algorithmNames() []string {
 	var names []string
-	for _, c := range measure.Contenders() {
+	for _, c := range bench.Entrants() {
 		names = append(names, c.Name)
 	}
 	return names
 }
 
 // resolve returns the entries for the table of contenders that c stands for.
-func (p *plan) resolve(c Contender) ([]measure.Contender, error) {
+func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
 	if c.kind == "" {
-		own := slices.DeleteFunc(measure.Contenders(), func(own measure.Contender) bool { return c.name != own.Name && c.name != allAlgorithms })
+		own := slices.DeleteFunc(bench.Entrants(), func(own bench.Entrant) bool { return c.name != own.Name && c.name != allAlgorithms })
 		if len(own) == 0 {
 			return nil, fmt.Errorf("unknown algorithm %q: choose from %s, or %s", c.name, strings.Join(algorithmNames(), ", "), allAlgorithms)
 		}
@@ -70,9 +70,9 @@ func (p *plan) resolve(c Contender) ([]measure.Contender, error) {
 	case c.function == nil && len(c.command) == 0:
 		return nil, fmt.Errorf("the %s %s is empty", c.kind, c.name)
 	}
-	guest := measure.Contender{Contender: record.Contender{Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds()}}
+	guest := bench.Entrant{Contender: record.Contender{Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds()}}
 	j := &judge{name: c.name, dir: p.Dir, limit: p.Timeout}
-	if c.kind == measure.Function {
+	if c.kind == bench.Function {
 		j.match = (&function{name: c.name, match: c.function, limit: p.Timeout}).call
 		guest.Match = level(j.checked)
 	} else {
@@ -80,17 +80,17 @@ func (p *plan) resolve(c Contender) ([]measure.Contender, error) {
 		guest.Match, guest.SHA256 = j.checked, digest(c.command)
 	}
 	p.judges = append(p.judges, j)
-	return []measure.Contender{guest}, nil
+	return []bench.Entrant{guest}, nil
 }
 
-type matchFunc = func(context.Context, *measure.Bench, measure.Call) (record.Measurement, error)
+type matchFunc = func(context.Context, *bench.Bench, bench.Call) (record.Measurement, error)
 
 // level gives a contender in this process what a program has. A program starts
 // anew for each input, so unless the run is to be cold it gets an untimed call
 // first, which also trains the processor on that very input. And it may store
 // its pairs in any order.
 func level(match matchFunc) matchFunc {
-	return func(ctx context.Context, b *measure.Bench, c measure.Call) (record.Measurement, error) {
+	return func(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
 		c.AnyOrder = true
 		if c.Matrix != record.FreshMatrix {
 			if m, err := match(ctx, b, c); err != nil {

@@ -14,18 +14,18 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // readWorkload returns a workload whose name changes with the files' content, and the point of its one input.
-func readWorkload(files Files) (w measure.Workload, input record.Point, err error) {
+func readWorkload(files Files) (w bench.Workload, input record.Point, err error) {
 	paths := [2]string{files.Subscriptions, files.Updates}
 	if err := cmp.Or(files.SubscriptionOptions.Validate(), files.UpdateOptions.Validate()); err != nil {
 		return w, input, usageError{err}
 	}
 	open := func(path string) (fs.File, error) { return os.Open(path) }
-	in, description, err := measure.ReadFiles(open, paths, [2]extentio.Options{files.SubscriptionOptions, files.UpdateOptions})
+	in, description, err := bench.ReadFiles(open, paths, [2]extentio.Options{files.SubscriptionOptions, files.UpdateOptions})
 	if err != nil {
 		return w, input, err
 	}
@@ -53,12 +53,12 @@ func readWorkload(files Files) (w measure.Workload, input record.Point, err erro
 	}
 	description.Name = strings.Join(append(stems, fmt.Sprintf("%.4x", digest.Sum(nil))), "-")
 	description.Label = description.Files[0].Name + " × " + description.Files[1].Name
-	w = measure.Workload{Workload: description, Load: func(record.Point, uint64) (measure.Input, error) { return in, nil }}
+	w = bench.Workload{Workload: description, Load: func(record.Point, uint64) (bench.Input, error) { return in, nil }}
 	return w, record.Point{Workload: w.Name, Dims: in.Updates.Dims, Extents: in.Subscriptions.Len() + in.Updates.Len()}, nil
 }
 
 // inOneSpace returns extents with the same pairs and no routing spaces, which only the library knows of.
-func inOneSpace(in measure.Input) (_ measure.Input, how string, err error) {
+func inOneSpace(in bench.Input) (_ bench.Input, how string, err error) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, set := range []ddm.Set{in.Subscriptions, in.Updates} {
 		for i := range set.Len() {
@@ -83,7 +83,7 @@ func inOneSpace(in measure.Input) (_ measure.Input, how string, err error) {
 	}), "they are one more dimension", nil
 }
 
-func rewrite(in measure.Input, change func(extent []float64, space float64) []float64) measure.Input {
+func rewrite(in bench.Input, change func(extent []float64, space float64) []float64) bench.Input {
 	for _, set := range []*ddm.Set{&in.Subscriptions, &in.Updates} {
 		var changed ddm.Set
 		for i := range set.Len() {

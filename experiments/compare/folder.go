@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -19,7 +19,7 @@ import (
 // open takes the folder. This program holds the algorithms and the functions,
 // so if its bytes have changed, everything is measured anew.
 func (p *plan) open(h record.Host) (*record.Folder, error) {
-	build, err := measure.DescribeBuild(p.commit)
+	build, err := bench.DescribeBuild(p.commit)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +32,7 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		}
 	}
 	folder, err := record.Open(p.Dir, record.Manifest{
-		Version:  record.Version3,
+		Version:  record.Version4,
 		Settings: record.Settings{Profile: record.CompareProfile, Seed: p.Seed, Runs: p.Runs, BudgetSeconds: p.Budget.Seconds()},
 		Build:    build,
 		Host:     h,
@@ -110,7 +110,7 @@ func (p *plan) retries(c record.Comparison, r record.Row) bool {
 		return false
 	}
 	i := indexOf(c, r.Algorithm)
-	return i < 0 || c.Contenders[i].Kind != measure.Function || !strings.HasPrefix(r.Reason, string(protocol.Hung)) || c.Contenders[i].LimitSeconds < p.Timeout.Seconds()
+	return i < 0 || c.Contenders[i].Kind != bench.Function || !strings.HasPrefix(r.Reason, string(protocol.Hung)) || c.Contenders[i].LimitSeconds < p.Timeout.Seconds()
 }
 
 // describe brings the description up to date with the plan, given the rows that stay.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/published"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -26,7 +26,7 @@ type function struct {
 	outputs []*Output
 }
 
-func (f *function) call(ctx context.Context, b *measure.Bench, c measure.Call) (m record.Measurement, err error) {
+func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m record.Measurement, err error) {
 	r := f.newResult(c, b.Memory())
 	subscriptions, updates := copyOf(c.Subscriptions), copyOf(c.Updates)
 	work := func() error { return f.guard(ctx, subscriptions, updates, r.threads[0]) }
@@ -34,11 +34,11 @@ func (f *function) call(ctx context.Context, b *measure.Bench, c measure.Call) (
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(b.Memory(), debug.SetMemoryLimit(-1))))
 
 	if c.Result == record.Dense {
-		m, err = b.OnMatrix(c, func(allocate published.Allocator) (_ measure.Layout, err error) {
+		m, err = b.OnMatrix(c, func(allocate published.Allocator) (_ bench.Layout, err error) {
 			if r.matrix, err = allocate(r.height * r.updates); err != nil {
 				return nil, err
 			}
-			return measure.Columns{Height: r.height}, work()
+			return bench.Columns{Height: r.height}, work()
 		})
 	} else if m, err = c.Observe(work); err == nil {
 		for _, out := range r.threads {
@@ -58,8 +58,8 @@ func (f *function) call(ctx context.Context, b *measure.Bench, c measure.Call) (
 	return m, err
 }
 
-func (f *function) newResult(c measure.Call, memory int64) *result {
-	r := &result{subscriptions: c.Subscriptions.Len(), updates: c.Updates.Len(), height: measure.ColumnsOf(c.Input).Height}
+func (f *function) newResult(c bench.Call, memory int64) *result {
+	r := &result{subscriptions: c.Subscriptions.Len(), updates: c.Updates.Len(), height: bench.ColumnsOf(c.Input).Height}
 	r.chunksLeft.Store(memory / 2 / (8 * chunkPairs))
 	for len(f.outputs) < c.Threads {
 		f.outputs = append(f.outputs, new(Output))
@@ -95,9 +95,9 @@ func (f *function) guard(ctx context.Context, subscriptions, updates ddm.Set, ou
 	case err := <-done:
 		return err
 	case <-alarm.C:
-		return errors.Join(f.failure(protocol.Hung, "%v passed before it returned", f.limit), measure.ErrStillRunning)
+		return errors.Join(f.failure(protocol.Hung, "%v passed before it returned", f.limit), bench.ErrStillRunning)
 	case <-ctx.Done():
-		return errors.Join(ctx.Err(), measure.ErrStillRunning)
+		return errors.Join(ctx.Err(), bench.ErrStillRunning)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -34,7 +34,7 @@ type judge struct {
 }
 
 // checked is the contender's match, with a wrong answer as a failure.
-func (j *judge) checked(ctx context.Context, b *measure.Bench, c measure.Call) (record.Measurement, error) {
+func (j *judge) checked(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
 	got, fault, err := j.try(ctx, b, c)
 	if err != nil {
 		return got, err
@@ -52,7 +52,7 @@ func (j *judge) checked(ctx context.Context, b *measure.Bench, c measure.Call) (
 }
 
 // try makes one call, and says how its answer is wrong, if it is.
-func (j *judge) try(ctx context.Context, b *measure.Bench, c measure.Call) (got record.Measurement, fault string, err error) {
+func (j *judge) try(ctx context.Context, b *bench.Bench, c bench.Call) (got record.Measurement, fault string, err error) {
 	if got, err = j.match(ctx, b, c); err != nil {
 		return got, "", err
 	}
@@ -67,7 +67,7 @@ func (j *judge) try(ctx context.Context, b *measure.Bench, c measure.Call) (got 
 }
 
 // explain names a wrong pair on as small an input as it can find, and saves that input.
-func (j *judge) explain(ctx context.Context, b *measure.Bench, c measure.Call) (string, error) {
+func (j *judge) explain(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
 	c, err := j.shrink(ctx, b, c)
 	if err != nil {
 		return "", err
@@ -84,7 +84,7 @@ func (j *judge) explain(ctx context.Context, b *measure.Bench, c measure.Call) (
 const mostTries = 300
 
 // shrink drops ever shorter stretches of extents, for as long as the answer stays wrong without them.
-func (j *judge) shrink(ctx context.Context, b *measure.Bench, c measure.Call) (measure.Call, error) {
+func (j *judge) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench.Call, error) {
 	deadline, tries := time.Now().Add(j.limit), 0
 	for stretch := max(c.Subscriptions.Len(), c.Updates.Len()); stretch > 1; {
 		stretch = (stretch + 1) / 2
@@ -111,11 +111,11 @@ func (j *judge) shrink(ctx context.Context, b *measure.Bench, c measure.Call) (m
 // fatal reports an error that is more than a contender's failure on one input.
 func fatal(err error) bool {
 	_, failed := errors.AsType[*protocol.Failure](err)
-	return err != nil && (!failed || errors.Is(err, measure.ErrStillRunning))
+	return err != nil && (!failed || errors.Is(err, bench.ErrStillRunning))
 }
 
 // wrongPair asks for the pairs themselves, and names the first that is extra, repeated or missing.
-func (j *judge) wrongPair(ctx context.Context, b *measure.Bench, c measure.Call) (string, error) {
+func (j *judge) wrongPair(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
 	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
 	if err != nil {
 		return "", err
@@ -155,7 +155,7 @@ func (j *judge) wrongPair(ctx context.Context, b *measure.Bench, c measure.Call)
 	return text, nil
 }
 
-func namePair(in measure.Input, s, u int) string {
+func namePair(in bench.Input, s, u int) string {
 	name := func(set ddm.Set, i int) string {
 		if i >= set.Len() { // a bit past the end of a column
 			return fmt.Sprint(i, ", which does not exist,")
@@ -170,7 +170,7 @@ func namePair(in measure.Input, s, u int) string {
 }
 
 // save writes the input as two extent files, and for a program also as the bytes that it reads.
-func (j *judge) save(c measure.Call) error {
+func (j *judge) save(c bench.Call) error {
 	var subscriptions, updates, stdin bytes.Buffer
 	dir := record.FailureDir(j.dir, j.name)
 	err := errors.Join(os.MkdirAll(dir, 0o777), extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"))
@@ -196,8 +196,8 @@ func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 		for _, side := range [][]float64{{0, 2}, {2, 4}, {0, 4}, {1, 1}, {2, 2}, {2, 4}} {
 			edges.Bounds = append(edges.Bounds, slices.Repeat(side, edges.Dims)...)
 		}
-		call := measure.Call{Point: *j.last, Input: measure.Input{Subscriptions: edges, Updates: edges}}
-		_, err := j.checked(ctx, measure.NewBench(1, math.MaxInt32), call)
+		call := bench.Call{Point: *j.last, Input: bench.Input{Subscriptions: edges, Updates: edges}}
+		_, err := j.checked(ctx, bench.New(1, math.MaxInt32), call)
 		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
 			fmt.Fprintf(p.messages, "Warning: %s was right on every measured input, but where extents touch or have zero length it %s: %s.\n",
 				j.name, failure.Cause, strings.Split(failure.Detail, "; the measured")[0])

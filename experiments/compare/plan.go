@@ -10,6 +10,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -99,7 +100,7 @@ func (p *plan) generated() (inputs []record.Point, err error) {
 				if placement == "" || lengths == "" {
 					return nil, errors.New("a placement or a kind of lengths is empty")
 				}
-				w := measure.Generated(placement, lengths, share)
+				w := bench.Generated(placement, lengths, share)
 				p.guests.Workloads = append(p.guests.Workloads, w)
 				for _, dims := range distinct(p.Dims, 1) {
 					for _, alpha := range distinct(p.Alphas, 0.01, 1, 100) {
@@ -157,7 +158,7 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 }
 
 func (p *plan) has(name string) bool {
-	return slices.ContainsFunc(p.guests.Contenders, func(c measure.Contender) bool { return c.Name == name })
+	return slices.ContainsFunc(p.guests.Contenders, func(c bench.Entrant) bool { return c.Name == name })
 }
 
 // columns returns how a row records the form of result.

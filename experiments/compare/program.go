@@ -9,8 +9,8 @@ import (
 	"os/exec"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -18,21 +18,25 @@ import (
 type program protocol.Program
 
 // call runs a process of its own, so that none is alive while another contender is timed.
-func (p program) call(ctx context.Context, b *measure.Bench, c measure.Call) (record.Measurement, error) {
+func (p program) call(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
+	restore := func() {}
 	if c.Matrix == record.FreshMatrix {
-		_, restore := host.ForgoHugePages() // the process inherits this
-		defer restore()
+		_, restore = host.ForgoHugePages() // the process inherits this
 	}
 	process, err := protocol.Program(p).Start(ctx, problemOf(c))
+	restore()
 	if err != nil {
 		return record.Measurement{}, err
 	}
 	defer process.Close()
 	var untimed protocol.Reply
-	if c.Matrix != record.FreshMatrix {
-		if untimed, err = process.Call(protocol.Request{}); err != nil {
-			return record.Measurement{}, err
-		}
+	if c.Matrix == record.FreshMatrix {
+		err = host.Steady(b.FreshBytes(c))
+	} else {
+		untimed, err = process.Call(protocol.Request{})
+	}
+	if err != nil {
+		return record.Measurement{}, err
 	}
 	reply, err := process.Call(protocol.Request{Visit: c.Visit})
 	if err == nil && c.Matrix != record.FreshMatrix && untimed.Answer != reply.Answer {
@@ -44,7 +48,7 @@ func (p program) call(ctx context.Context, b *measure.Bench, c measure.Call) (re
 	return record.Measurement{Pairs: reply.Pairs, Checksum: reply.Checksum, Seconds: reply.Seconds}, err
 }
 
-func problemOf(c measure.Call) *protocol.Problem {
+func problemOf(c bench.Call) *protocol.Problem {
 	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.List, Threads: c.Threads}
 	switch c.Matrix {
 	case record.FreshMatrix:

@@ -35,7 +35,7 @@ func (o *options) measure(ctx context.Context, cases []suite.Case, out io.Writer
 	defer runner.Close()
 	run := raw.Run{Manifest: newManifest(ctx, o.Quick)}
 	runner.Rounds, runner.Available = int(o.Rounds), run.Manifest.Host.AvailableBytes
-	runner.Recycle = !o.Quick
+	runner.Steady = !o.Quick
 	if o.Quick && o.Rounds == 0 {
 		runner.Rounds = 2
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // cell converts one field of a row to and from its text.
@@ -42,17 +43,43 @@ func word[T ~string](field *T, allowed ...T) cell {
 	}
 }
 
-// wordOrNothing is a word that may be empty.
-func wordOrNothing(field *string, allowed ...string) cell {
-	c := word(field, allowed...)
-	parse := c.parse
-	c.parse = func(s string) error {
-		if *field = s; s == "" {
-			return nil
-		}
-		return parse(s)
+// orNothing writes the zero value of a field as an empty cell, and any other as c does.
+func orNothing[T comparable](field *T, c cell) cell {
+	var zero T
+	return emptyFor(zero, field, c)
+}
+
+// emptyFor is c, except that one value of the field is the empty cell.
+func emptyFor[T comparable](value T, field *T, c cell) cell {
+	return cell{
+		isText: c.isText,
+		format: func() string {
+			if *field == value {
+				return ""
+			}
+			return c.format()
+		},
+		parse: func(s string) error {
+			if *field = value; s == "" {
+				return nil
+			}
+			return c.parse(s)
+		},
 	}
-	return c
+}
+
+// instant is written in UTC, to a millisecond.
+func instant(field *time.Time) cell {
+	return cell{
+		isText: true,
+		format: func() string { return field.UTC().Format("2006-01-02T15:04:05.000Z") },
+		parse: func(s string) (err error) {
+			if *field, err = time.Parse(time.RFC3339, s); err != nil {
+				return errors.New("a time such as 2026-01-31T12:00:00.000Z")
+			}
+			return nil
+		},
+	}
 }
 
 func integer[T int | int64](field *T, least T) cell {
@@ -111,21 +138,4 @@ func checksum(field *uint64) cell {
 }
 
 // optional is a count that not every host can report. Unknown is the empty cell.
-func optional(field *int64) cell {
-	known := integer(field, 0)
-	return cell{
-		format: func() string {
-			if *field == Unknown {
-				return ""
-			}
-			return known.format()
-		},
-		parse: func(s string) error {
-			if s == "" {
-				*field = Unknown
-				return nil
-			}
-			return known.parse(s)
-		},
-	}
-}
+func optional(field *int64) cell { return emptyFor(Unknown, field, integer(field, 0)) }

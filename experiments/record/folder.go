@@ -1,6 +1,7 @@
 package record
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -145,7 +146,15 @@ func (f *Folder) Rows(t Table) (rows []Row, exists bool, err error) {
 		return nil, false, err
 	}
 	whole := wholeLines(content)
-	if rows, err = t.parse(path, whole); err == nil && len(whole) < len(content) {
+	if rows, err = t.parse(path, whole); err != nil {
+		return nil, true, err
+	}
+	for _, name := range firstLine(whole) {
+		if !slices.Contains(t.Columns(), name) {
+			return nil, true, fmt.Errorf("%s:1: measuring into this table could lose its column %q; keep that column in a copy", path, name)
+		}
+	}
+	if len(whole) < len(content) {
 		err = os.Truncate(path, int64(len(whole)))
 	}
 	return rows, true, err
@@ -161,14 +170,17 @@ func (f *Folder) Append(t Table, rows []Row) error {
 			return err
 		}
 	}
-	file, err := os.OpenFile(t.Path(f.dir), os.O_WRONLY|os.O_APPEND, 0)
+	file, err := os.OpenFile(t.Path(f.dir), os.O_RDWR|os.O_APPEND, 0)
 	if errors.Is(err, fs.ErrNotExist) {
 		return t.Write(f.dir, rows)
 	}
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(t.format(rows))
+	line, err := bufio.NewReader(file).ReadBytes('\n')
+	if err == nil {
+		_, err = file.Write(t.format(firstLine(line), rows))
+	}
 	return errors.Join(err, file.Close())
 }
 

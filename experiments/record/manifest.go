@@ -17,8 +17,11 @@ const (
 	Version = 1
 	// LatestVersion is the second, whatever its name says. It adds the published tables, the ladder, and more about the host.
 	LatestVersion = 2
-	// Version3 is what new runs have. Its folders can grow, and it adds tables and more about each sitting.
+	// Version3 has folders that can grow. It adds tables, and more about each sitting.
 	Version3 = 3
+	// Version4 is what new runs have. Fresh memory is steadied before it is timed, Figure 4
+	// has a control, and each row says when it began.
+	Version4 = 4
 )
 
 const (
@@ -152,8 +155,8 @@ func ReadManifest(dir string) (Manifest, error) {
 	if err := readJSON(path, &m); err != nil {
 		return Manifest{}, err
 	}
-	if m.Version < Version || m.Version > Version3 {
-		return Manifest{}, fmt.Errorf("%s: format version %d, but this program reads versions %d to %d", path, m.Version, Version, Version3)
+	if m.Version < Version || m.Version > Version4 {
+		return Manifest{}, fmt.Errorf("%s: format version %d, but this program reads versions %d to %d", path, m.Version, Version, Version4)
 	}
 	if m.Settings.Profile == "" || m.Host.Cores < 1 || m.Host.LogicalCPUs < m.Host.Cores {
 		return Manifest{}, fmt.Errorf("%s: want a profile, and at least one core with a logical CPU each", path)

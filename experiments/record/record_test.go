@@ -57,6 +57,35 @@ func TestEveryColumnSurvivesWritingAndReading(t *testing.T) {
 	}
 }
 
+func TestColumnsAreFoundByName(t *testing.T) {
+	dir, want := t.TempDir(), sampleRows()
+	for i := range want {
+		want[i].Began, want[i].Sitting = time.Date(2026, 1, 31, 12, 0, i, 5e6, time.UTC), 2
+	}
+	header := append([]string{"note"}, Surface.Columns()...)
+	slices.Reverse(header)
+	m := sampleManifest()
+	m.Version = Version4
+	f, err := Open(dir, m, false)
+	must(t, err)
+	defer f.Close()
+	must(t, f.Append(Surface, nil))
+	if got := content(t, Surface.Path(dir)); !strings.HasSuffix(got, ",began,sitting\n") {
+		t.Errorf("a new table begins %q", got)
+	}
+	must(t, os.WriteFile(Surface.Path(dir), []byte(strings.Join(header, ",")+"\n"), 0o666))
+	must(t, f.Append(Surface, want))
+	if got, err := Surface.Read(dir); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
+	}
+	if _, _, err := f.Rows(Surface); err == nil || !strings.Contains(err.Error(), `lose its column "note"`) {
+		t.Errorf("measuring into it: %v", err)
+	}
+	if _, err := Surface.parse("t.csv", []byte(strings.Join(header, ",")+",seed\n")); err == nil || !strings.Contains(err.Error(), `two columns are named "seed"`) {
+		t.Errorf("with a column twice: %v", err)
+	}
+}
+
 func TestDamageNamesItsLine(t *testing.T) {
 	dir := t.TempDir()
 	if _, err := Surface.Read(dir); !errors.Is(err, fs.ErrNotExist) {
@@ -274,7 +303,7 @@ func TestAVersion2ManifestSurvivesWritingAndReading(t *testing.T) {
 }
 
 func TestTextColumns(t *testing.T) {
-	want := []string{"algorithm", "result", "workload", "step", "seed", "status", "reason", "checksum"}
+	want := []string{"algorithm", "result", "workload", "step", "seed", "status", "reason", "checksum", "began"}
 	if got := Ladder.TextColumns(); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -3,7 +3,6 @@ package record
 import (
 	"bytes"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -20,7 +19,7 @@ func (t Table) resavedHeader(content []byte) string {
 	}
 	first, _, _ := bytes.Cut(bytes.TrimPrefix(content, []byte(byteOrderMark)), []byte("\n"))
 	header := strings.TrimSpace(strings.ReplaceAll(string(first), `"`, ""))
-	names := t.Columns()
+	names := t.header(false)
 	switch {
 	case strings.HasPrefix(header, "sep="):
 		return "the first line names a separator"
@@ -28,9 +27,9 @@ func (t Table) resavedHeader(content []byte) string {
 		return "the columns are separated by semicolons, not commas"
 	case strings.HasPrefix(header, strings.Join(names, "\t")):
 		return "the columns are separated by tabs, not commas"
-	case strings.HasPrefix(header, strings.Join(names, ",")+"\r"):
+	case strings.Contains(header, "\r"):
 		return "the lines end in carriage returns alone"
-	case slices.Equal(strings.Split(strings.TrimRight(header, ","), ","), names) && strings.HasSuffix(header, ","):
+	case strings.HasSuffix(header, ","):
 		return "the header has empty columns at its end"
 	}
 	return ""

@@ -3,6 +3,8 @@
 // describes it for other tools.
 package record
 
+import "time"
+
 // Status says whether a row holds a measurement.
 type Status string
 
@@ -142,4 +144,9 @@ type Row struct {
 	Status Status
 	Reason string // why the run was skipped
 	Measurement
+
+	// The rest is zero before format version 4.
+
+	Began   time.Time // when the run was started, or skipped
+	Sitting int       // from 1, among the manifest's sittings
 }

@@ -75,11 +75,16 @@ func (t Table) Path(dir string) string {
 	return filepath.Join(dir, rawName, string(t)+".csv")
 }
 
-// Columns returns the table's header.
-func (t Table) Columns() []string {
+// Columns returns the table's header. A file of an older format lacks some of the last columns.
+func (t Table) Columns() []string { return t.header(true) }
+
+// header lists the table's columns, with or without those that a file may lack.
+func (t Table) header(withAdded bool) []string {
 	var names []string
 	for _, c := range t.columns(new(Row)) {
-		names = append(names, c.name)
+		if withAdded || !c.added {
+			names = append(names, c.name)
+		}
 	}
 	return names
 }
@@ -100,6 +105,7 @@ type column struct {
 	name string
 	cell
 	measured bool // empty in a skipped row
+	added    bool // by a later format, so a file may lack it. Its cells then read as empty
 }
 
 // columns binds the table's columns to r, for reading and writing alike.
@@ -134,7 +140,11 @@ func (t Table) columns(r *Row) []column {
 	for i := range measured {
 		measured[i].measured = true
 	}
-	return slices.Concat(point, ownPoint, run, measured)
+	when := []column{
+		{name: "began", cell: orNothing(&r.Began, instant(&r.Began)), added: true},
+		{name: "sitting", cell: orNothing(&r.Sitting, integer(&r.Sitting, 1)), added: true},
+	}
+	return slices.Concat(point, ownPoint, run, measured, when)
 }
 
 // ownColumns returns the columns that only this table has.
@@ -152,7 +162,7 @@ func (t Table) ownColumns(r *Row) (point, measured []column) {
 			{name: "streamed_ns", cell: number(&r.Streamed)},
 		}
 	case Compare:
-		point = []column{{name: "matrix", cell: wordOrNothing(&r.Matrix, FreshMatrix, ReusedMatrix)}}
+		point = []column{{name: "matrix", cell: orNothing(&r.Matrix, word(&r.Matrix, FreshMatrix, ReusedMatrix))}}
 	case Pinning, PublishedPinning:
 		point = []column{{name: "pinning", cell: word(&r.Pinning, OneThread, OneCore, TwoCores)}}
 	case Memory:

@@ -27,11 +27,15 @@ const (
 
 // Measure times the costs for a bit matrix with the given number of rows and as many columns.
 func Measure(rows int, seed uint64) (c record.HostCosts, err error) {
+	random, rowWords := rand.New(rand.NewPCG(seed, 0)), (rows+63)/64
+	streamed := min(rows*rowWords, streamWords)
+	if err := host.Steady(8 * int64(streamed)); err != nil {
+		return c, err
+	}
 	_, restore := host.ForgoHugePages()
 	defer restore()
-	random, rowWords := rand.New(rand.NewPCG(seed, 0)), (rows+63)/64
 	err = errors.Join(
-		onFreshPages(min(rows*rowWords, streamWords), func(words []uint64) {
+		onFreshPages(streamed, func(words []uint64) {
 			c.Fault = pageFault(words, random)
 			c.Streamed = streamedWord(words, rowWords)
 		}),

@@ -2,48 +2,20 @@ package measure
 
 import (
 	"math"
-	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // usableMemory leaves a tenth of what is free to the rest of the system.
 func usableMemory(h record.Host) int64 { return h.AvailableBytes / 10 * 9 }
 
-// likelyPairs is about the number of pairs at p, or above it.
-func likelyPairs(p record.Point) float64 {
-	pairs := p.Alpha * float64(p.Extents) / 4 * math.Exp2(float64(p.Dims))
-	if !strings.HasPrefix(p.Workload, record.Uniform) {
-		pairs *= 20
-	}
-	return min(pairs, float64(p.Extents)*float64(p.Extents)/4) * shareOfRows(p)
-}
-
-// shareOfRows is the share of the subscriptions that p's workload keeps.
-func shareOfRows(p record.Point) float64 {
-	if p.Workload == record.UniformSlice {
-		return min(1, 2*SliceRows/float64(p.Extents))
-	}
-	return 1
-}
-
-// bytesNeeded is a generous estimate of the process's memory while it measures p.
-func bytesNeeded(p record.Point) int64 {
-	// Sparse experiments keep a matcher for every algorithm, and some hold their pairs twice.
-	matrix, perExtent, perPair := int64(0), 600.0, 24.0
-	if p.Result == record.Dense {
-		matrix, perExtent, perPair = int64(float64(matrixBytes(p.Extents/2, p.Extents/2))*shareOfRows(p)), 400, 8
-	}
-	return host.ProgramBytes + matrix + int64(perExtent*float64(p.Extents*p.Dims)+perPair*likelyPairs(p))
-}
-
 // effort is a rough model of the seconds that a run of p takes, checking
 // included. It only sets each experiment's share of the budget and the first
 // guess of the time left: what is skipped follows from times on the host.
 func effort(p record.Point, cores int) float64 {
-	if usesPublished(p) {
+	if bn.UsesPublished(p) {
 		return publishedEffort(p, cores)
 	}
 	extents, dims := float64(p.Extents), float64(p.Dims)
@@ -56,13 +28,13 @@ func effort(p record.Point, cores int) float64 {
 	case p.Moved > 0:
 		serial += 3e-6 * extents * (0.05 + p.Moved) * dims * dims
 	case p.Algorithm == string(ddm.BF):
-		shared = 3e-11*tests*dims + 3e-8*likelyPairs(p)
+		shared = 3e-11*tests*dims + 3e-8*bn.LikelyPairs(p)
 	case p.Algorithm == string(ddm.SBMBitset):
 		serial += 1e-11 * tests * dims
 	case p.Cells > 0:
 		serial += 2e-8 * tests / float64(p.Cells*p.Cells)
 	case p.Algorithm == string(ddm.Sweep) || p.Algorithm == string(ddm.Grid):
-		shared = 3e-9 * likelyPairs(p)
+		shared = 3e-9 * bn.LikelyPairs(p)
 	default: // an index of one dimension finds the pairs of a whole projection
 		shared = 4e-8 / dims * tests * math.Pow(p.Alpha/extents, 1/dims)
 	}
@@ -71,8 +43,8 @@ func effort(p record.Point, cores int) float64 {
 
 // publishedEffort is effort for package published, whose matrix costs most in page faults.
 func publishedEffort(p record.Point, cores int) float64 {
-	extents, pairs := float64(p.Extents), likelyPairs(p)
-	tests := extents * extents / 4 * shareOfRows(p)
+	extents, pairs := float64(p.Extents), bn.LikelyPairs(p)
+	tests := extents * extents / 4 * bn.ShareOfRows(p)
 	pages := tests / 8 / 4096
 	touched := pages * -math.Expm1(-pairs/pages) // if the pairs fall at random
 	serial, shared := 1e-2+5e-7*extents+1e-8*pairs, 0.0

@@ -5,9 +5,9 @@ package measure
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -33,8 +33,8 @@ type Experiment struct {
 	CPUs func(record.Point) []int
 	// Guests holds a comparison's own contenders and workloads. With it, a contender's failure is recorded, and ends nothing.
 	Guests *Guests
-	// Begin readies a trial on one input. If it is nil, a run is Bench.Match.
-	Begin func(*Bench, Input) Trial
+	// Begin readies a trial on one input. If it is nil, a run is bn.Bench.Match.
+	Begin func(*bn.Bench, bn.Input) bn.Timer
 }
 
 // runsOf returns the number of runs that are planned for p.
@@ -50,11 +50,8 @@ func (e Experiment) asRun(p record.Point) record.Point {
 
 // hasPublished reports whether any point runs package published.
 func (e Experiment) hasPublished() bool {
-	return e.Published || slices.ContainsFunc(e.Points, usesPublished)
+	return e.Published || slices.ContainsFunc(e.Points, bn.UsesPublished)
 }
-
-// A Trial measures points on one input, each at most once and in any order.
-type Trial func(context.Context, record.Point) (record.Measurement, error)
 
 // inputOf returns what p has in common with the points that share its input.
 func inputOf(p record.Point) record.Point {

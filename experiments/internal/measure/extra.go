@@ -81,7 +81,7 @@ func choose(byUrgency [][]Question, jobs []*job, spent map[string]float64, secon
 // resume readies the bench for points of a finished job. A published run starts
 // from fresh memory whatever came before it, so only the library is warmed up.
 func (j *job) resume(ctx context.Context, points []record.Point, benchIsOurs bool) error {
-	if extents := j.matrixExtents(points); !benchIsOurs || extents > j.bench.reserved {
+	if extents := j.matrixExtents(points); !benchIsOurs || extents > j.bench.Reserved() {
 		j.warm = map[record.Point]bool{}
 		if err := j.session.reserve(ctx, j.bench, extents); err != nil {
 			return err

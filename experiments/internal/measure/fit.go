@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -27,12 +28,12 @@ func (j *job) tooLarge(p record.Point) bool { return j.need(p) > usableMemory(j.
 // need counts the library's matrix even for a point that does not use it, if others keep it resident.
 func (j *job) need(p record.Point) int64 {
 	switch {
-	case j.Table == record.Ladder && usesPublished(p): // its points all have one size
-		return bytesNeeded(p) + matrixBytes(p.Extents/2, p.Extents/2)
-	case j.bench != nil && !residentMatrix(p):
-		return bytesNeeded(p) + matrixBytes(j.bench.reserved/2, j.bench.reserved/2)
+	case j.Table == record.Ladder && bn.UsesPublished(p): // its points all have one size
+		return bn.BytesNeeded(p) + bn.MatrixBytes(p.Extents/2, p.Extents/2)
+	case j.bench != nil && !bn.ResidentMatrix(p):
+		return bn.BytesNeeded(p) + bn.MatrixBytes(j.bench.Reserved()/2, j.bench.Reserved()/2)
 	}
-	return bytesNeeded(p)
+	return bn.BytesNeeded(p)
 }
 
 // candidates returns the points that fit in memory: with a fallback, at the largest size at which all do.
@@ -62,7 +63,7 @@ func (j *job) warmUp(ctx context.Context) error {
 		if j.tooLarge(p) {
 			err = j.skip(record.SkippedMemory, j.overMemory(p), p)
 		} else if j.oneSize && (j.tried(p) || j.measured(p)) { // its size is known to fit
-			if !usesPublished(j.asRun(p)) || !j.tried(p) { // a published run keeps no memory, so a smaller size has warmed it up
+			if !bn.UsesPublished(j.asRun(p)) || !j.tried(p) { // a published run keeps no memory, so a smaller size has warmed it up
 				_, err = t.measure(ctx, p)
 			}
 		} else if err = j.rehearse(ctx, &t, p); err == nil && !j.tried(p) {

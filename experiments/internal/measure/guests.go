@@ -5,18 +5,16 @@ import (
 	"fmt"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // Guests are the contenders and workloads of a comparison. They are looked up before those of the tables.
 type Guests struct {
-	Contenders []Contender
-	Workloads  []Workload
+	Contenders []bn.Entrant
+	Workloads  []bn.Workload
 }
-
-// ErrStillRunning marks a function that could not be stopped. No later time would be worth recording.
-var ErrStillRunning = errors.New("a Go function cannot be stopped, and would distort every later time")
 
 // excuse records why a comparison has no measurement of p, and goes on without
 // it. The larger sizes of p are not tried. It returns any error that must end the experiment.
@@ -42,8 +40,8 @@ func (j *job) excuse(p record.Point, err error) error {
 		}
 	}
 	j.costs[p] = 0
-	if skipErr := j.skip(status, reason, lost...); skipErr != nil || !errors.Is(err, ErrStillRunning) {
+	if skipErr := j.skip(status, reason, lost...); skipErr != nil || !errors.Is(err, bn.ErrStillRunning) {
 		return skipErr
 	}
-	return ErrStillRunning
+	return bn.ErrStillRunning
 }

@@ -2,11 +2,14 @@ package measure
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"time"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -14,7 +17,7 @@ import (
 type job struct {
 	Experiment
 	session  Session
-	bench    *Bench
+	bench    *bn.Bench
 	progress *progress
 
 	rows        map[record.Key]record.Row
@@ -151,6 +154,9 @@ func (j *job) skip(status record.Status, reason string, points ...record.Point) 
 func (j *job) seed(p record.Point, run int) uint64 { return seedOf(j.session.seed, j.Table, p, run) }
 
 func (j *job) append(rows []record.Row) error {
+	for i := range rows {
+		rows[i].Sitting = len(j.session.Folder.Manifest().Sittings)
+	}
 	if err := j.session.Folder.Append(j.Table, rows); err != nil {
 		return err
 	}
@@ -163,4 +169,10 @@ func (j *job) append(rows []record.Row) error {
 		return j.session.Folder.Save()
 	}
 	return nil
+}
+
+// seedOf derives a 48-bit seed from nothing that a skip or an interruption could change.
+func seedOf(master uint64, table record.Table, p record.Point, run int) uint64 {
+	digest := sha256.Sum256(fmt.Appendln(nil, master, table, p.Workload, p.Dims, p.Extents, p.Alpha, run))
+	return binary.BigEndian.Uint64(digest[:]) >> 16
 }

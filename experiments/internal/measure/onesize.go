@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -102,7 +103,7 @@ func (j *job) scout(ctx context.Context, t *trial, size, next int) (bool, error)
 		var seconds float64
 		for _, p := range slices.DeleteFunc(allResized(j.asked, next), j.spare) {
 			seconds += j.costs[p] * float64(j.leastMissing(p))
-			if !usesPublished(j.asRun(p)) { // it will be warmed up at this size
+			if !bn.UsesPublished(j.asRun(p)) { // it will be warmed up at this size
 				seconds += j.costs[p]
 			}
 		}

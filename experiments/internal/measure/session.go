@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -54,7 +55,7 @@ func (s Session) Run(ctx context.Context, all []Experiment, wanted func(record.T
 	jobs := slices.DeleteFunc(slices.Clone(everyJob), func(j *job) bool { return !wanted(j.Table) })
 	start := s.now()
 	left := func() float64 { return s.budget - spent - s.now().Sub(start).Seconds() }
-	bench := NewBench(s.Threads, usableMemory(s.Host))
+	bench := bn.New(s.Threads, usableMemory(s.Host))
 	status := newProgress(s.Messages, s.now, jobs, left)
 	status.mayTakeAll = s.Questions != nil
 	defer status.clear()
@@ -114,11 +115,11 @@ func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job,
 	return jobs, nil
 }
 
-func (s Session) reserve(ctx context.Context, bench *Bench, extents int) error {
+func (s Session) reserve(ctx context.Context, bench *bn.Bench, extents int) error {
 	if s.Simulation != nil {
 		return nil
 	}
-	return bench.reserve(ctx, extents)
+	return bench.Reserve(ctx, extents)
 }
 
 func (s Session) noteOtherWork() {
@@ -183,7 +184,7 @@ func largestMatrix(jobs []*job) (extents int) {
 
 func (j *job) matrixExtents(points []record.Point) (extents int) {
 	for _, p := range points {
-		if residentMatrix(j.asRun(p)) {
+		if bn.ResidentMatrix(j.asRun(p)) {
 			extents = max(extents, p.Extents)
 		}
 	}

@@ -5,14 +5,13 @@ import (
 	"errors"
 	"io"
 	"maps"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -50,12 +49,12 @@ func newRig(t *testing.T, sizes ...int) *rig {
 			r.Points = append(r.Points, record.Point{Algorithm: algorithm, Result: record.Sparse, Workload: record.Uniform, Dims: 1, Extents: n, Alpha: 1, Threads: 1})
 		}
 	}
-	r.Begin = func(_ *Bench, in Input) Trial {
+	r.Begin = func(_ *bn.Bench, in bn.Input) bn.Timer {
 		answer := record.Measurement{Pairs: int64(in.Updates.Len()), Checksum: uint64(in.Updates.Bounds[0])}
 		if r.truthful {
 			result, err := ddm.Match(t.Context(), in.Subscriptions, in.Updates)
 			must(t, err)
-			answer = record.Measurement{Pairs: result.Pairs(), Checksum: uint64(sumSparse(result))}
+			answer = record.Measurement{Pairs: result.Pairs(), Checksum: sumOf(result)}
 		}
 		return func(_ context.Context, p record.Point) (m record.Measurement, err error) {
 			r.calls = append(r.calls, p)
@@ -86,6 +85,9 @@ func (r *rig) run(t *testing.T) ([]record.Row, error) {
 	rows, err := r.Table.Read(r.dir)
 	if failure == nil {
 		must(t, err)
+	}
+	for i := range rows {
+		rows[i].Began, rows[i].Sitting = time.Time{}, 0
 	}
 	return rows, failure
 }
@@ -348,14 +350,9 @@ func TestFallback(t *testing.T) {
 	}
 }
 
-func TestTimeSetsTheThreadsAndHoldsOffTheCollector(t *testing.T) {
-	before := runtime.GOMAXPROCS(0)
-	var threads, percent int
-	_, err := Time(before+3, func() error {
-		threads, percent = runtime.GOMAXPROCS(0), debug.SetGCPercent(-1)
-		return errStopped
-	})
-	if !errors.Is(err, errStopped) || threads != before+3 || percent != -1 || runtime.GOMAXPROCS(0) != before {
-		t.Errorf("GOMAXPROCS %d, then %d, then %d; GC percent %d; %v", before, threads, runtime.GOMAXPROCS(0), percent, err)
+func sumOf(r *ddm.Sparse) (sum uint64) {
+	for s, u := range r.All() {
+		sum += uint64(bn.PairChecksum(s, u))
 	}
+	return sum
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -15,7 +16,7 @@ type Simulation struct {
 	Run func(p record.Point, cpus []int) record.Measurement
 }
 
-func (s *Simulation) trial(e Experiment) Trial {
+func (s *Simulation) trial(e Experiment) bn.Timer {
 	return func(_ context.Context, p record.Point) (record.Measurement, error) {
 		var cpus []int
 		if e.CPUs != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -17,8 +18,8 @@ type trial struct {
 	run int // 0 for the warm-up
 
 	loaded record.Point // whose input it holds
-	input  Input
-	do     Trial
+	input  bn.Input
+	do     bn.Timer
 }
 
 func (t *trial) load(p record.Point) (err error) {
@@ -30,16 +31,12 @@ func (t *trial) load(p record.Point) (err error) {
 		return nil
 	}
 	guests := cmp.Or(t.Guests, new(Guests))
-	if t.input, err = Load(p, t.seed(p, t.run), guests.Workloads...); err != nil {
+	if t.input, err = bn.Load(p, t.seed(p, t.run), guests.Workloads...); err != nil {
 		return err
 	}
 	t.loaded = inputOf(p)
 	t.do = func(ctx context.Context, p record.Point) (record.Measurement, error) {
-		c, err := contenderOf(p, guests.Contenders...)
-		if err != nil {
-			return record.Measurement{}, err
-		}
-		return c.Match(ctx, t.bench, Call{Point: p, Input: t.input})
+		return t.bench.Run(ctx, bn.Call{Point: p, Input: t.input}, guests.Contenders...)
 	}
 	if t.Begin != nil {
 		t.do = t.Begin(t.bench, t.input)
@@ -53,7 +50,7 @@ func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error)
 		return record.Row{}, err
 	}
 	t.progress.show(t.run)
-	t.bench.stayFor(t.run)
+	t.bench.StayFor(t.run)
 	start := t.session.now()
 	if err := t.load(p); err != nil {
 		return record.Row{}, err
@@ -68,7 +65,7 @@ func (t *trial) measure(ctx context.Context, p record.Point) (record.Row, error)
 		cost = known + (cost-known)/3
 	}
 	t.costs[p] = cost
-	return record.Row{Point: p, Run: t.run, Seed: t.seed(p, t.run), Status: record.OK, Measurement: m}, nil
+	return record.Row{Point: p, Run: t.run, Seed: t.seed(p, t.run), Status: record.OK, Measurement: m, Began: start}, nil
 }
 
 // verify compares the rows with each other, and with those of the same input
@@ -83,7 +80,7 @@ func (t *trial) verify(ctx context.Context, rows []record.Row) error {
 	first := rows[0]
 	kind := func(r record.Row) string { return strings.TrimSuffix(r.Algorithm, "-bulk") }
 	alone := !slices.ContainsFunc(all, func(r record.Row) bool { return kind(r) != kind(first) })
-	if first.Moved == 0 && t.session.Simulation == nil && (alone || t.Published || !slices.ContainsFunc(all, func(r record.Row) bool { return !usesPublished(r.Point) })) {
+	if first.Moved == 0 && t.session.Simulation == nil && (alone || t.Published || !slices.ContainsFunc(all, func(r record.Row) bool { return !bn.UsesPublished(r.Point) })) {
 		witness, err := t.witness(ctx, first)
 		if err != nil {
 			return err
@@ -108,7 +105,7 @@ func (t *trial) witness(ctx context.Context, row record.Row) (record.Row, error)
 		rival = ddm.Grid
 	}
 	row.Point = inputOf(p)
-	row.Algorithm, row.Result, row.Threads = string(rival), record.Sparse, t.bench.threads
+	row.Algorithm, row.Result, row.Threads = string(rival), record.Sparse, t.session.Threads
 	var err error
 	row.Measurement, err = t.bench.Reference(ctx, rival, t.input)
 	t.costs[p] += t.session.now().Sub(start).Seconds() / 3 // with the weight of any new cost

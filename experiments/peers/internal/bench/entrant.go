@@ -12,18 +12,22 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
 
+// coldCallBytes is more memory than a usual cold call touches.
+const coldCallBytes = 256 << 20
+
 // An entrant is a contender with a value for each knob, in a process of its own.
 type entrant struct {
 	suite.Contender
 	path    string // of its program
 	input   *input
-	recycle bool  // as Runner.Recycle
+	steady  bool  // as Runner.Steady
 	values  []int // for each knob, an index into its values
 	process *protocol.Process
 	rows    []raw.Row
@@ -108,9 +112,9 @@ func (e *entrant) coldCall(ctx context.Context, self string, limit float64) erro
 	if err := e.start(ctx, self); err != nil {
 		return err
 	}
-	if e.recycle && e.input.problem.Batch == 0 && e.Kind != suite.Command {
-		if err := recycle(); err != nil {
-			return fmt.Errorf("recycling memory: %w", err)
+	if e.steady && e.input.problem.Batch == 0 && e.Kind != suite.Command {
+		if err := host.Steady(coldCallBytes); err != nil {
+			return err
 		}
 	}
 	return e.call(ctx, raw.Cold, limit)

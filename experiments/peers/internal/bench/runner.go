@@ -40,8 +40,8 @@ type Runner struct {
 	Rounds int
 	// Available is the memory that a case may need, in bytes. 0 is no limit.
 	Available int64
-	// Recycle gives the cold call of every static match memory that was freed just before.
-	Recycle bool
+	// Steady gives the cold call of every static match memory that was freed just before.
+	Steady bool
 
 	self, work, cache string
 	tools             map[string]*tool
@@ -142,7 +142,7 @@ func (t *contest) enter(ctx context.Context, c suite.Contender) error {
 	if c.Peer {
 		limit, toBeat = min(laterPeer*max(t.fastestPeer, 1), firstPeer), t.fastestPeer
 	}
-	winner, losers, err := tune(ctx, t.self, entrant{Contender: c, path: path, input: in, recycle: t.Recycle}, limit, toBeat)
+	winner, losers, err := tune(ctx, t.self, entrant{Contender: c, path: path, input: in, steady: t.Steady}, limit, toBeat)
 	t.entrants, t.rows = append(t.entrants, winner), append(t.rows, losers...)
 	if c.Peer {
 		t.fastestPeer = min(t.fastestPeer, winner.best)

@@ -1,4 +1,6 @@
-package measure
+// Package bench times one call of one contender on one input, and takes the checksum
+// of its pairs. It holds the tables of the contenders' code and of the workloads.
+package bench
 
 import (
 	"context"
@@ -29,62 +31,35 @@ type Bench struct {
 	cpu   []int // on which that round's published runs on one thread are timed, if they can be pinned
 }
 
-// NewBench returns a bench that may use the given threads, outside timed runs, and bytes.
-func NewBench(threads int, memory int64) *Bench {
+// New returns a bench that may use the given threads, outside timed runs, and bytes.
+func New(threads int, memory int64) *Bench {
 	return &Bench{threads: threads, memory: memory, matchers: map[string]*ddm.Matcher{}}
 }
 
-// stayFor picks a CPU for a new round. A virtual machine's CPUs run at different speeds from
+// StayFor picks a CPU for a new round. A virtual machine's CPUs run at different speeds from
 // one second to the next, which would enter a ratio of two runs that the system put on different ones.
-func (b *Bench) stayFor(round int) {
+func (b *Bench) StayFor(round int) {
 	if round != b.round {
 		b.round, b.cpu = round, host.Here()
 	}
 }
 
-// Time returns the seconds that work takes with GOMAXPROCS set to threads.
-// Garbage is collected before it, and not during it.
-func Time(threads int, work func() error) (float64, error) {
-	m, err := observe(threads, work)
-	return m.Seconds, err
-}
-
-// observe is Time, with the CPU times and page faults of the work.
-func observe(threads int, work func() error) (record.Measurement, error) {
-	runtime.GC()
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-	before, start := host.Used(), time.Now()
-	err := work()
-	elapsed, after := time.Since(start), host.Used()
-	m := record.Measurement{
-		Seconds:    seconds(max(elapsed, time.Nanosecond)), // a coarse clock must not give a time that has no logarithm
-		User:       seconds(after.User - before.User),
-		System:     seconds(after.System - before.System),
-		PageFaults: after.PageFaults - before.PageFaults,
-	}
-	if after.PageFaults == 0 { // no process gets this far without one
-		m.PageFaults = record.Unknown
-	}
-	return m, err
-}
-
-// seconds rounds once, unlike Duration.Seconds, so that a time is written in at most nine decimals.
-func seconds(d time.Duration) float64 { return float64(d) / 1e9 }
-
 // Match times one call as p describes it, and then takes the checksum of its pairs.
 func (b *Bench) Match(ctx context.Context, p record.Point, in Input) (record.Measurement, error) {
-	return b.MatchWithin(ctx, p, in, nil)
+	return b.Run(ctx, Call{Point: p, Input: in})
 }
 
-// MatchWithin is Match with the timed call, but not the checksum, made by around.
-func (b *Bench) MatchWithin(ctx context.Context, p record.Point, in Input, around func(call func() error) error) (record.Measurement, error) {
-	c, err := contenderOf(p)
+// Run is Match for a call that says more about how it is to be timed. It looks for the contender among the guests first.
+func (b *Bench) Run(ctx context.Context, c Call, guests ...Entrant) (record.Measurement, error) {
+	e, err := entrantOf(c.Point, guests...)
 	if err != nil {
 		return record.Measurement{}, err
 	}
-	return c.Match(ctx, b, Call{Point: p, Input: in, around: around})
+	return e.Match(ctx, b, c)
 }
+
+// A Timer measures points on one input, each at most once and in any order.
+type Timer func(context.Context, record.Point) (record.Measurement, error)
 
 // matchLibrary is the Match of each of the library's algorithms.
 func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, err error) {
@@ -107,7 +82,7 @@ func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, 
 	case c.Result == record.Dense:
 		m, err = c.Observe(func() error { return matcher.Dense(ctx, c.Subscriptions, c.Updates, &b.dense) })
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
-		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), uint64(sumDense(&b.dense)), matrixBytes(b.dense.Dims())
+		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), uint64(sumDense(&b.dense)), MatrixBytes(b.dense.Dims())
 	default:
 		m, err = c.Observe(func() error { return matcher.Sparse(ctx, c.Subscriptions, c.Updates, &b.sparse) })
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
@@ -139,6 +114,9 @@ func (b *Bench) Count(ctx context.Context, options ddm.Matcher, in Input) (int64
 // Memory returns the bytes that a result may take.
 func (b *Bench) Memory() int64 { return b.memory }
 
+// Reserved returns the extents that the resident matrix has room for.
+func (b *Bench) Reserved() int { return b.reserved }
+
 // Sparse returns the result of the last sparse match.
 func (b *Bench) Sparse() *ddm.Sparse { return &b.sparse }
 
@@ -149,9 +127,9 @@ func (b *Bench) Forget() {
 	debug.FreeOSMemory()
 }
 
-// reserve makes the dense matrix resident for up to the given number of
+// Reserve makes the dense matrix resident for up to the given number of
 // extents, or gives it up for 0. A page's first touch costs more than any algorithm.
-func (b *Bench) reserve(ctx context.Context, extents int) error {
+func (b *Bench) Reserve(ctx context.Context, extents int) error {
 	if extents > 0 && extents <= b.reserved {
 		return nil
 	}
@@ -174,6 +152,7 @@ func (b *Bench) reserve(ctx context.Context, extents int) error {
 	return nil
 }
 
-func matrixBytes(subscriptions, updates int) int64 {
+// MatrixBytes returns the size of a bit matrix with a column for each update.
+func MatrixBytes(subscriptions, updates int) int64 {
 	return 8 * int64((subscriptions+63)/64) * int64(updates)
 }

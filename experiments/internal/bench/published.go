@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/published"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -21,8 +20,8 @@ func (b *Bench) MatchVariant(p record.Point, in Input, v Variant) (record.Measur
 
 func (v Variant) match(_ context.Context, b *Bench, c Call) (record.Measurement, error) {
 	subscriptions, updates := extentsOf(c.Subscriptions), extentsOf(c.Updates)
-	if c.Threads == 1 && c.around == nil && b.cpu != nil {
-		c.around = func(call func() error) error { return host.Pinned(b.cpu, call) }
+	if c.Threads == 1 && c.CPUs == nil {
+		c.CPUs = b.cpu
 	}
 	return b.OnMatrix(c, func(allocate published.Allocator) (Layout, error) {
 		return v(subscriptions, updates, c.Threads, allocate)
@@ -45,12 +44,12 @@ func publishedITM(S, U []published.Extent, threads int, allocate published.Alloc
 func TreeSeconds(in Input) (float64, error) {
 	subscriptions := extentsOf(in.Subscriptions)
 	debug.FreeOSMemory()
-	_, restore := host.ForgoHugePages()
-	defer restore()
-	return Time(1, func() error {
+	c := Call{Point: record.Point{Threads: 1}, Fresh: workingBytes * int64(len(subscriptions)), smallPages: true}
+	m, err := c.Observe(func() error {
 		_, err := published.IntTreeMatching1D(subscriptions, nil, 1, nil)
 		return err
 	})
+	return m.Seconds, err
 }
 
 func extentsOf(set ddm.Set) []published.Extent {

@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"math/rand/v2"
@@ -54,7 +54,7 @@ func TestEveryResultHasTheChecksumOfAlgorithm1(t *testing.T) {
 		}
 	}
 	for _, p.Result = range []record.Result{record.Dense, record.Sparse} {
-		m, err := NewBench(3, 1<<30).Match(t.Context(), p, in)
+		m, err := New(3, 1<<30).Match(t.Context(), p, in)
 		if err != nil || m.Pairs != pairs || m.Checksum != uint64(sum) {
 			t.Errorf("%s: %d pairs, checksum %x, %v; want %d and %x", p.Result, m.Pairs, m.Checksum, err, pairs, sum)
 		}

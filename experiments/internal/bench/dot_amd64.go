@@ -1,6 +1,6 @@
 //go:build !purego
 
-package measure
+package bench
 
 import "golang.org/x/sys/cpu"
 

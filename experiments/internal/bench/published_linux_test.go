@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"math"
@@ -11,12 +11,12 @@ import (
 )
 
 func TestARoundKeepsItsRunsOnOneThreadOnOneCPU(t *testing.T) {
-	bench := NewBench(2, math.MaxInt32)
+	bench := New(2, math.MaxInt32)
 	p := record.Point{Workload: record.Uniform, Dims: 1, Extents: 1000, Alpha: 1}
 	in, err := Load(p, 5)
 	must(t, err)
 	cpusOf := func(threads int) (cpus unix.CPUSet) {
-		bench.stayFor(1)
+		bench.StayFor(1)
 		p.Threads = threads
 		_, err := bench.MatchVariant(p, in, func([]published.Extent, []published.Extent, int, published.Allocator) (Layout, error) {
 			return Tally{}, unix.SchedGetaffinity(0, &cpus)

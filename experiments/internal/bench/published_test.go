@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"math"
@@ -9,7 +9,7 @@ import (
 )
 
 func TestEveryStepHasTheLibrarysChecksum(t *testing.T) {
-	bench := NewBench(2, math.MaxInt32)
+	bench := New(2, math.MaxInt32)
 	for _, alpha := range []float64{0.01, 30} { // most pages untouched, and none
 		p := record.Point{Algorithm: "sweep", Result: record.Dense, Workload: record.Uniform, Dims: 1, Extents: 3002, Alpha: alpha, Threads: 3}
 		in, err := Load(p, 5)
@@ -19,7 +19,7 @@ func TestEveryStepHasTheLibrarysChecksum(t *testing.T) {
 		for _, p.Step = range []string{record.StepPublished, record.StepHugePages, record.StepReusedMatrix, record.StepNoFaults} {
 			for _, p.Algorithm = range []string{"bf", "sbm-bitset", "itm"} {
 				if got, err := bench.Match(t.Context(), p, in); err != nil || got.Pairs != want.Pairs || got.Checksum != want.Checksum || want.Pairs == 0 {
-					t.Errorf("%s: got %+v, %v; want %+v", describe(p), got, err, want)
+					t.Errorf("%+v: got %+v, %v; want %+v", p, got, err, want)
 				}
 			}
 		}
@@ -27,17 +27,17 @@ func TestEveryStepHasTheLibrarysChecksum(t *testing.T) {
 }
 
 func TestEveryContenderHasOneChecksumOnEveryResult(t *testing.T) {
-	bench := NewBench(2, math.MaxInt32)
+	bench := New(2, math.MaxInt32)
 	p := record.Point{Workload: record.Uniform, Dims: 1, Extents: 5002, Alpha: 10, Threads: 2}
 	in, err := Load(p, 5)
 	must(t, err)
 	want, err := bench.Reference(t.Context(), "bf", in)
 	must(t, err)
-	for _, c := range Contenders() {
+	for _, c := range Entrants() {
 		for _, p.Matrix = range []string{record.FreshMatrix, record.ReusedMatrix} {
 			p.Algorithm, p.Result = c.Name, record.Dense
 			if got, err := bench.Match(t.Context(), p, in); err != nil || got.Pairs != want.Pairs || got.Checksum != want.Checksum {
-				t.Errorf("%s: got %+v, %v; want %+v", describe(p), got, err, want)
+				t.Errorf("%+v: got %+v, %v; want %+v", p, got, err, want)
 			}
 		}
 	}

@@ -1,4 +1,4 @@
-package measure
+package bench
 
 import (
 	"errors"
@@ -52,15 +52,9 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 	if c.Matrix != record.ReusedMatrix {
 		// The authors start a process for each run, so the tree and the endpoints get fresh pages too.
 		debug.FreeOSMemory()
+		c.Fresh = b.FreshBytes(c)
 	}
-	pagesPerFault := host.PageWords() // a huge page stands for a whole page of page table entries
-	if !memory.huge {
-		singlePages, restore := host.ForgoHugePages()
-		defer restore()
-		if singlePages {
-			pagesPerFault = 1
-		}
-	}
+	c.smallPages = !memory.huge
 	if err := memory.prepare(c.Subscriptions.Len(), c.Updates.Len()); err != nil {
 		return m, err
 	}
@@ -84,7 +78,7 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 		visitBits(layout, memory.Words, c.Visit)
 	}
 	if !memory.resident {
-		err = checkFresh(m.PageFaults, written, pagesPerFault)
+		err = checkFresh(m.PageFaults, written, memory.pagesPerFault())
 	}
 	return m, err
 }
@@ -113,12 +107,26 @@ func memoryOf(p record.Point) matrixMemory {
 	return matrixMemory{huge: p.Step == record.StepHugePages, resident: p.Step == record.StepNoFaults}
 }
 
+// pagesPerFault is 1 unless huge pages may be given. A huge page stands for a whole page of page table entries.
+func (mm *matrixMemory) pagesPerFault() int {
+	singlePages, restore := host.ForgoHugePages()
+	restore()
+	if singlePages && !mm.huge {
+		return 1
+	}
+	return host.PageWords()
+}
+
 // prepare does what comes before the timed part.
 func (mm *matrixMemory) prepare(subscriptions, updates int) (err error) {
 	if !mm.resident {
 		return nil
 	}
-	words := max(matrixBytes(subscriptions, updates), matrixBytes(updates, subscriptions)) / 8 // by rows or by columns
+	if !mm.huge {
+		_, restore := host.ForgoHugePages()
+		defer restore()
+	}
+	words := max(MatrixBytes(subscriptions, updates), MatrixBytes(updates, subscriptions)) / 8 // by rows or by columns
 	mm.Pages, err = host.MapPages(int(words), mm.huge)
 	for page := range slices.Chunk(mm.Words, host.PageWords()) {
 		page[0] = 0

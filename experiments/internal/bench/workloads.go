@@ -1,9 +1,8 @@
-package measure
+package bench
 
 import (
 	"cmp"
 	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"io"
 	"io/fs"
@@ -125,10 +124,4 @@ func ReadFiles(open func(string) (fs.File, error), paths [2]string, options [2]e
 		}
 	}
 	return Input{Subscriptions: files[0].Set, Updates: files[1].Set}, w, nil
-}
-
-// seedOf derives a 48-bit seed from nothing that a skip or an interruption could change.
-func seedOf(master uint64, table record.Table, p record.Point, run int) uint64 {
-	digest := sha256.Sum256(fmt.Appendln(nil, master, table, p.Workload, p.Dims, p.Extents, p.Alpha, run))
-	return binary.BigEndian.Uint64(digest[:]) >> 16
 }

@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package measure
+package bench
 
 func dot(words []uint64, keys []uint32) Checksum { return portableDot(words, keys) }

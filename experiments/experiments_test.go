@@ -48,7 +48,7 @@ func threadsOf(e measure.Experiment) (counts []int) {
 func TestThePaperProfileIsTheWholeProtocol(t *testing.T) {
 	all := planned(t, record.Settings{Profile: "paper"}, record.Host{Cores: 4, LogicalCPUs: 8})
 	for table, points := range map[record.Table]int{
-		record.PublishedSequential: (10*2 + 4) * 3, record.PublishedParallel: 10 * 4, record.PublishedSpeedup: 12 * 2, record.PublishedSurface: 10 * 11,
+		record.PublishedSequential: (10*2+4)*3 + 1, record.PublishedParallel: 10 * 4, record.PublishedSpeedup: 12 * 2, record.PublishedSurface: 10 * 11,
 		record.Sequential: 10 * 3 * 4, record.Parallel: 10 * 7, record.Speedup: 12 * 3, record.Surface: 10 * 11 * 2,
 	} {
 		e := all[table]

@@ -225,7 +225,7 @@ func TestBadManifests(t *testing.T) {
 	dir := t.TempDir()
 	for text, want := range map[string]string{
 		"{\n\"version\": 1,\n]": "manifest.json:3",
-		`{"version": 4}`:        "format version 4",
+		`{"version": 5}`:        "format version 5",
 		`{"version": 2, "settings": {"profile": "p"}, "host": {"cores": 1, "logical_cpus": 1}, "finished": ["../x"]}`:                 "not the name of a table",
 		`{"version": 2, "settings": {"profile": "p"}, "host": {"cores": 1, "logical_cpus": 1}, "topology_probe": {"outcome": "yes"}}`: "topology_probe.outcome",
 		`{"version": 1}`: "want a profile",

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -26,8 +27,6 @@ type Entrant struct {
 	record.Contender
 	// Match times one call, and then counts its pairs and takes their checksum.
 	Match func(context.Context, *Bench, Call) (record.Measurement, error)
-
-	tuned ddm.Algorithm // of a published one: the name by which the paper's tables know it
 }
 
 // Entrants lists the project's own contenders. A comparison adds its guests to it.
@@ -36,14 +35,15 @@ func Entrants() []Entrant {
 	for _, algorithm := range ddm.Algorithms() {
 		all = append(all, Entrant{Contender: record.Contender{Name: string(algorithm), Kind: Library}, Match: matchLibrary})
 	}
-	asPublished := func(name string, v Variant, tuned ddm.Algorithm) Entrant {
-		return Entrant{Contender: record.Contender{Name: name, Kind: Published}, Match: v.match, tuned: tuned}
-	}
 	return append(all,
-		asPublished("published-bf", publishedBF, ddm.BF),
-		asPublished("published-sbm", publishedSBM, ddm.SBMBitset),
-		asPublished("published-itm", publishedITM, ddm.ITM),
+		publishedEntrant(contender.PublishedBF, publishedBF),
+		publishedEntrant(contender.PublishedSBM, publishedSBM),
+		publishedEntrant(contender.PublishedITM, publishedITM),
 	)
+}
+
+func publishedEntrant(name string, v Variant) Entrant {
+	return Entrant{record.Contender{Name: name, Kind: Published}, v.match}
 }
 
 // Refusal says why c cannot be measured at p, if that is known beforehand.
@@ -59,14 +59,14 @@ func (c Entrant) Refusal(p record.Point) error {
 
 // entrantOf looks up the contender of p, which a step may make the published one.
 func entrantOf(p record.Point, guests ...Entrant) (Entrant, error) {
-	publishedStep := !slices.Contains([]string{"", record.StepLibrary, record.StepBulk}, p.Step)
-	for _, c := range slices.Concat(guests, Entrants()) {
-		if publishedStep && string(c.tuned) == p.Algorithm || !publishedStep && c.Name == p.Algorithm {
-			return c, nil
-		}
+	name := contender.InRow("", p.Step, p.Algorithm).Name
+	if name == contender.SBMAgain {
+		name = contender.PublishedSBM
 	}
-	if publishedStep {
-		return Entrant{Contender: record.Contender{Kind: Published}}, fmt.Errorf("the paper does not time %s", p.Algorithm)
+	for _, e := range slices.Concat(guests, Entrants()) {
+		if e.Name == name {
+			return e, nil
+		}
 	}
 	return Entrant{}, fmt.Errorf("unknown contender %q", p.Algorithm)
 }

@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -61,7 +61,7 @@ func touchedMatrix(c Call) int64 {
 	switch {
 	case c.Step == record.StepNoMatrix:
 		return 0
-	case e.Kind != Published || e.tuned == ddm.SBMBitset || memoryOf(c.Point).huge || c.Alpha == 0: // a file's pairs are not known
+	case e.Kind != Published || e.Name == contender.PublishedSBM || memoryOf(c.Point).huge || c.Alpha == 0: // a file's pairs are not known
 		return whole
 	}
 	return min(whole, int64(LikelyPairs(c.Point))*int64(os.Getpagesize())+whole/int64(host.PageWords()))

@@ -23,6 +23,7 @@ BIN = .tools/bin
 PEERS = experiments/peers
 EXAMPLE = experiments/examples/go
 LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+ACTIONLINT = go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 RELEASED = 0ed8a6e f6ec35c
 COMMIT = $(shell scripts/commit.sh)
 
@@ -40,7 +41,7 @@ PREBUILT := $(shell [ -f .tools/prebuilt ] && [ -z "$$(find data ddm experiments
 .NOTPARALLEL:
 .PHONY: help reproduce figures notebooks lab compare machines paper bench-peers docker-image docker-reproduce docker-lab \
 	docker-compare install test test-race test-arm64 lint cross-build check-reference check-api check-import check-image \
-	edit-notebooks reference-notebooks data lock clean binaries compare-binary peers-binary go shared-results
+	github-run github-machines check-workflows edit-notebooks reference-notebooks data lock clean binaries compare-binary peers-binary go shared-results
 
 help:
 	@awk -F ':.*## ' '/^##@/ { print "\n" substr($$0, 5) } /^##  / { print substr($$0, 3) } \
@@ -93,6 +94,19 @@ docker-lab: shared-results docker-image ## make lab in the image, published on 1
 docker-compare: docker-image ## make compare in the image, offline; it sees only the checkout's files and results/
 	@scripts/container.sh offline make compare $(PASSED_ON)
 
+##@ What the Measure workflow runs on GitHub
+
+# Shows a command's output on the job's page, or on the terminal where there is no job.
+on_job_page = text=$$($(1)) && printf '```\n%s\n```\n' "$$text" $(if $(GITHUB_STEP_SUMMARY),>>"$(GITHUB_STEP_SUMMARY)")
+GITHUB_RUNS = $(patsubst %/manifest.json,%,$(wildcard results/github-*/manifest.json))
+
+github-run: docker-reproduce ## make docker-reproduce, and show its verdicts on the job's page
+	@$(call on_job_page,scripts/container.sh offline make --silent figures "RESULTS=$(RESULTS)" "ONLY=$(ONLY)")
+
+github-machines: binaries ## set the runs in results/github-* beside the reference, and show that there too
+	@[ -n "$(GITHUB_RUNS)" ] || { echo "There is no run in results/github-*." >&2; exit 1; }
+	@$(call on_job_page,$(BIN)/analyse $(GITHUB_RUNS) $(REFERENCE))
+
 ##@ Develop
 
 install: ## install the ddm command into Go's bin folder
@@ -139,6 +153,9 @@ check-api: ## check that the Go API still serves programs written against the re
 
 check-import: ## check that importing ddm leaves a program's go line and its other modules as they are
 	@scripts/check-import.sh
+
+check-workflows: ## check the GitHub workflows with actionlint
+	$(ACTIONLINT) .github/workflows/*.yml
 
 check-image: ## build the Dockerfile on a stand-in base, and try the docker- targets with it (Linux, root)
 	@scripts/check-image.sh
@@ -201,4 +218,5 @@ peers-binary:
 ##  PYTHON, PORT         the Python 3.11+ to use, and JupyterLab's port (8888)
 ##  ENGINE               docker or podman; by default the first that answers
 ##  CONTAINER_RUN_ARGS   further flags for the engine's run, as in "--memory 2g --cpuset-cpus 0-3"
+##  CONTAINER_CPUS       the container's CPUs, as in 0-3. It uses taskset, since rootless engines refuse --cpuset-cpus
 ##  CONTAINER_USER       the UID:GID in the container; by default the one whose files are yours

@@ -60,17 +60,21 @@ choose_user() {
 	fail "${refusals}The container could not write files of yours into results/. To name its user yourself, add CONTAINER_USER=UID:GID."
 }
 
+# Rootless engines refuse --cpuset-cpus by default, and an engine need not pass on its own affinity mask.
+taskset=${CONTAINER_CPUS:+taskset --cpu-list $CONTAINER_CPUS}
+
 mode=${1:-}
+# shellcheck disable=SC2086 # $taskset is a list of words
 case $mode in
 engine | build) ;;
 offline)
 	shift
-	set -- --network none "$image" "$@"
+	set -- --network none "$image" $taskset "$@"
 	;;
 serve)
 	port=$2
 	shift 2
-	set -- --publish "127.0.0.1:$port:$port" "$image" "$@"
+	set -- --publish "127.0.0.1:$port:$port" "$image" $taskset "$@"
 	;;
 *)
 	echo "usage: $0 engine | build | offline COMMAND... | serve PORT COMMAND..." >&2

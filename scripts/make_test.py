@@ -63,6 +63,17 @@ class Reproduce(Checkout):
         self.assertIn("called analyse results/smoke --reference results/reference\nThe notebooks failed", output)
 
 
+class GitHubMachines(Checkout):
+    def test_the_runs_that_exist_are_set_beside_the_reference(self) -> None:
+        (self.root / "results/github-arm64").mkdir()
+        self.assertIn("There is no run", self.make("github-machines", fails=True))
+        (self.root / "results/github-x64").mkdir()
+        (self.root / "results/github-x64/manifest.json").touch()
+        self.assertIn("```\ncalled analyse results/github-x64 results/reference\n```\n", self.make("github-machines"))
+        self.program(".tools/bin/analyse", "exit 1")
+        self.make("github-machines", fails=True)
+
+
 class Jupyter(Checkout):
     def setUp(self) -> None:
         super().setUp()
@@ -167,6 +178,15 @@ class Containers(Checkout):
     def test_further_flags_reach_the_engine(self) -> None:
         output = self.make("docker-reproduce", "CONTAINER_RUN_ARGS=--memory 2g", "CONTAINER_BUILD_ARGS=--no-cache")
         self.assertRegex(output, "build .* --no-cache --tag parallel-ddm .\n.* --memory 2g --network none parallel-ddm make")
+
+    def test_cpus_are_limited_inside_the_container(self) -> None:
+        self.assertIn("parallel-ddm taskset --cpu-list 0-3,8 make reproduce", self.make("docker-reproduce", "CONTAINER_CPUS=0-3,8"))
+
+    def test_a_github_run_measures_and_then_shows_its_verdicts_on_the_jobs_page(self) -> None:
+        page, options = self.root / "job page.md", "RESULTS=results/github-x64 ONLY=figure6"
+        output = self.make("github-run", *options.split(), f"GITHUB_STEP_SUMMARY={page}")
+        self.assertRegex(output, f"(?s)called docker build.*parallel-ddm make reproduce {options}\n$")
+        self.assertRegex(page.read_text(), f"^```\ncalled docker run .* make --silent figures {options}\n```\n$")
 
     def test_quotes_in_the_flags_reach_the_container(self) -> None:
         flags = """--program "scan=./scan 'a b'" --runs 2"""

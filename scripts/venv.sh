@@ -44,5 +44,8 @@ echo "Installing JupyterLab, nbconvert and Typst into $venv with $version; this 
 rm -rf $venv
 "$python" -m venv $venv
 # Wheels only: building a package from source would fetch build tools that the lock does not pin.
-$venv/bin/python -m pip install --quiet --disable-pip-version-check --require-hashes --only-binary :all: -r $lock
+$venv/bin/python -m pip install --quiet --disable-pip-version-check --require-hashes --only-binary :all: -r $lock || {
+	echo "pip failed. It needs the network, and on Linux its wheels need glibc 2.28 or later. make docker-reproduce brings its own." >&2
+	exit 1
+}
 echo "$stamp" >$venv/stamp

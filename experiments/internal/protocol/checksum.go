@@ -12,6 +12,12 @@ func (a *Answer) Add(subscription, update int) {
 	a.Checksum += PairChecksum(subscription, update)
 }
 
+// Remove counts a pair that has ceased to match.
+func (a *Answer) Remove(subscription, update int) {
+	a.Pairs++
+	a.Checksum -= PairChecksum(subscription, update)
+}
+
 // PairChecksum is linear in the bits of a column, so that a matrix is summed
 // 32 bits to a multiplication, as fast as memory delivers it. It is never 0.
 func PairChecksum(subscription, update int) uint64 {

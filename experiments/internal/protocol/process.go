@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -28,6 +29,7 @@ type Process struct {
 	child                  *child
 	replies                *bufio.Reader
 	subscriptions, updates int
+	ready                  string // the start of the line with which it said so
 }
 
 // Start returns when the program has read the problem and is ready. The end of ctx kills it.
@@ -40,6 +42,9 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 	}
 	c, err := startChild(program.Command, program.Env)
 	if err != nil {
+		if len(program.Command) > 0 && strings.Contains(program.Command[0], "=") {
+			err = fmt.Errorf("%w; no shell runs it, so write env before a variable, as in env OMP_NUM_THREADS=1 ./scan", err)
+		}
 		return nil, &Failure{program.Name, Missing, err.Error()}
 	}
 	program.Limit = cmp.Or(program.Limit, time.Minute)
@@ -53,7 +58,8 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 	written := make(chan error, 1)
 	writer.Go(func() { written <- problem.Write(c.stdin) })
 	err = p.step("before it said that it was ready, with a flushed line {}", func() error {
-		_, err := readMessage(p.replies)
+		m, err := readMessage(p.replies)
+		p.ready = m.start
 		return err
 	})
 	if err == nil {
@@ -71,6 +77,37 @@ type Request struct {
 	Visit func(subscription, update int)
 	// CutOff, if set, is the number of seconds after which the program may give up, say so and exit.
 	CutOff float64
+	// Watch asks for the reply's Watched.
+	Watch bool
+}
+
+// Watched is what this process saw of a call. It has no CPU time or memory where the system does not tell.
+type Watched struct {
+	Waited, CPU time.Duration // from before the request until after the reply's line
+	Risen       int64         // the bytes by which resident memory rose meanwhile, or -1
+	Summed      int64         // the pairs that went into a checksum before the reply
+}
+
+// usage is that of a program with all that it has started.
+type usage struct {
+	cpu            time.Duration
+	resident, peak int64 // bytes
+}
+
+// watch starts to watch a call, and returns the function that ends it.
+func (p *Process) watch() func(message) Watched {
+	start, before := time.Now(), usageOf(p.child.cmd.Process.Pid)
+	return func(m message) Watched {
+		after := usageOf(p.child.cmd.Process.Pid)
+		w := Watched{Waited: time.Since(start), CPU: max(after.cpu-before.cpu, 0), Risen: max(after.peak-before.resident, 0)}
+		if after.peak == 0 {
+			w.Risen = -1
+		}
+		if m.Checksum != nil {
+			w.Summed = m.reply().Pairs
+		}
+		return w
+	}
 }
 
 // Call has the program match once.
@@ -78,6 +115,10 @@ func (p *Process) Call(request Request) (Reply, error) {
 	want := "checksum"
 	if request.Visit != nil {
 		want = "pairs"
+	}
+	watched := func(message) Watched { return Watched{} }
+	if request.Watch {
+		watched = p.watch()
 	}
 	var m message
 	err := p.step("before it replied to a call", func() (err error) {
@@ -88,17 +129,17 @@ func (p *Process) Call(request Request) (Reply, error) {
 		if m, err = readMessage(p.replies); err != nil {
 			return err
 		}
-		return m.check(request, time.Since(start))
+		return m.check(request, time.Since(start), p.ready)
 	})
 	if err != nil {
 		return Reply{}, err
 	}
 	reply := m.reply()
-	if reply.CutOff {
+	if reply.Watched = watched(m); reply.CutOff {
 		p.Close()
 	} else if m.Checksum == nil {
 		err = p.step(fmt.Sprintf("before it had sent and flushed its %d pairs", reply.Pairs), func() (err error) {
-			reply.Answer, err = readPairs(p.replies, reply.Pairs, p.subscriptions, p.updates, request.Visit)
+			reply.Answer, err = readPairs(p.replies, reply.Pairs, reply.Ended, p.subscriptions, p.updates, request.Visit)
 			return err
 		})
 	}

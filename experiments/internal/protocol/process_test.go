@@ -81,6 +81,10 @@ func TestFailuresHaveANameAndACause(t *testing.T) {
 		"unasked sum":     {script(called + `echo '{"seconds":0,"pairs":1,"checksum":1}'`), text(), Nonsense, "a checksum where"},
 		"unasked cut-off": {script(called + `echo '{"cut_off":true}'`), text(), Nonsense, "gave up"},
 		"refuses":         {script(`echo '{"cannot":"no matrix"}'`), large, Refused, `"no matrix"`},
+		"variable":        {Program{Name: "mine", Command: []string{"A=1", "sh"}}, text(), Missing, "write env before"},
+		"log as ready":    {script(`echo '{"level":"info"}'; ` + called), text(), Nonsense, `"{\"level\":\"info\"}" before the line {}`},
+		"log as reply":    {script(called + `echo '{"level":"info"}'`), text(), Nonsense, "belongs on standard error"},
+		"log as pair":     {script(called + `printf '{"seconds":0,"pairs":1}\nsending the pairs\n\0\0\0\0\0\0\0\0'`), text(), Nonsense, `"sending the pairs" where a pair`},
 		"spaces":          {script(called), spaced, Refused, "routing spaces"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -103,7 +107,8 @@ func TestFailuresHaveANameAndACause(t *testing.T) {
 func TestEachFormOfReply(t *testing.T) {
 	for reply, want := range map[string]Reply{
 		`{"seconds":0.001,"pairs":2}\r\n\2\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0`:                  {Answer: Answer{2, PairChecksum(2, 1) + PairChecksum(0, 0)}, Seconds: 0.001},
-		`{"seconds":0,"pairs":2,"checksum":18446744073709551615,"peak_bytes":7,"new":1}\n`: {Answer: Answer{2, 1<<64 - 1}, Seconds: 1e-9, PeakBytes: 7},
+		`{"seconds":0,"pairs":2,"checksum":18446744073709551615,"peak_bytes":7,"new":1}\n`: {Answer: Answer{2, 1<<64 - 1}, PeakBytes: 7},
+		`{"seconds":0,"pairs":2,"ended":1}\n\2\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0`:              {Answer: Answer{2, PairChecksum(2, 1) - PairChecksum(0, 0)}, Ended: 1},
 		`{"cut_off":true}\n`: {CutOff: true},
 	} {
 		program := script(called+`[ "$header; $request" = "ddm-1 list 1 1 3 2; checksum 0.500000" ] && printf "$0"`, reply)

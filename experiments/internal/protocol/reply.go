@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"regexp"
+	"slices"
 	"time"
 )
 
@@ -18,6 +20,7 @@ type Reply struct {
 	CutOff bool `json:"cut_off"`
 	// Phases holds the seconds of each phase of ddm.Stats, in its order.
 	Phases       [5]float64 `json:"phases"`
+	BuildSeconds float64    `json:"build_seconds,omitempty"` // the same as Phases[2], for a program that has no others
 	ScratchBytes int64      `json:"scratch_bytes"`
 	Allocations  int64      `json:"allocations"`
 	// PeakBytes is the peak of resident memory so far, over that with just the problem read.
@@ -25,6 +28,10 @@ type Reply struct {
 	// Where there are ticks, TickSeconds has the time of each, and LoadSeconds that of adding the extents beforehand.
 	TickSeconds []float64 `json:"tick_seconds"`
 	LoadSeconds float64   `json:"load_seconds"`
+	// Ended is how many of the pairs that follow, the last ones, have ceased to match in a tick.
+	Ended int64 `json:"ended,omitempty"`
+
+	Watched Watched `json:"-"`
 }
 
 // A message is a line from a program. Its pointers hide fields of Reply, to tell what is absent from what is 0.
@@ -41,6 +48,8 @@ type message struct {
 // longestLine bounds the memory that a program's output can take.
 const longestLine = 1 << 20
 
+const logAdvice = "anything else belongs on standard error"
+
 func readMessage(r *bufio.Reader) (message, error) {
 	const shown = 80
 	line, err := r.ReadSlice('\n')
@@ -52,7 +61,7 @@ func readMessage(r *bufio.Reader) (message, error) {
 	case err != nil:
 		return m, err
 	case !bytes.HasPrefix(line, []byte("{")):
-		return m, failure(Nonsense, "%q where a JSON object was due; anything else belongs on standard error", m.start)
+		return m, failure(Nonsense, "%q where a JSON object was due; %s", m.start, logAdvice)
 	}
 	if err := json.Unmarshal(line, &m); err != nil {
 		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
@@ -66,15 +75,17 @@ func readMessage(r *bufio.Reader) (message, error) {
 	return m, nil
 }
 
-// check is for the reply to a call, which came after the given time.
-func (m *message) check(request Request, waited time.Duration) error {
+// check is for the reply to a call, which came after the given time. The program had said with the line ready that it was ready.
+func (m *message) check(request Request, waited time.Duration, ready string) error {
 	const coarseClock = 0.02 // seconds
 	switch {
 	case m.CutOff && request.CutOff > 0:
 	case m.CutOff:
 		return failure(Nonsense, "it gave up, though the request set no cut-off")
+	case m.start == "{}" && ready != "{}":
+		return failure(Nonsense, "%q before the line {} that says it is ready; %s", ready, logAdvice)
 	case m.Seconds == nil || m.Pairs == nil:
-		return failure(Nonsense, "the reply %q lacks seconds or pairs", m.start)
+		return failure(Nonsense, "the reply %q lacks seconds or pairs; %s", m.start, logAdvice)
 	case *m.Seconds < 0 || *m.Pairs < 0:
 		return failure(Nonsense, "the reply %q has a negative number", m.start)
 	case *m.Seconds > 1.01*waited.Seconds()+coarseClock:
@@ -91,15 +102,15 @@ func (m *message) reply() Reply {
 		return Reply{CutOff: true}
 	}
 	r := m.Reply
-	r.Pairs, r.Seconds = *m.Pairs, max(*m.Seconds, 1e-9) // a coarse clock must not give a time that has no logarithm
+	r.Pairs, r.Seconds = *m.Pairs, *m.Seconds
 	if m.Checksum != nil {
 		r.Checksum = *m.Checksum
 	}
 	return r
 }
 
-// readPairs keeps no pairs, so that any number takes the same memory.
-func readPairs(r io.Reader, pairs int64, subscriptions, updates int, visit func(subscription, update int)) (Answer, error) {
+// readPairs keeps no pairs, so that any number takes the same memory. The last ended ones are taken off the checksum.
+func readPairs(r *bufio.Reader, pairs, ended int64, subscriptions, updates int, visit func(subscription, update int)) (Answer, error) {
 	const repeats = 1 << 16 // a small input may have more pairs than can be, so that a repeated one can be named
 	var a Answer
 	if pairs > max(int64(subscriptions)*int64(updates), repeats) {
@@ -114,9 +125,15 @@ func readPairs(r io.Reader, pairs int64, subscriptions, updates int, visit func(
 		for ; len(part) > 0; part = part[8:] {
 			s, u := binary.LittleEndian.Uint32(part), binary.LittleEndian.Uint32(part[4:])
 			if s >= uint32(subscriptions) || u >= uint32(updates) {
+				rest, _ := r.Peek(r.Buffered())
+				if line := regexp.MustCompile(`^[\t\r\pL\pN\pP\pZ -~\x1b]{2,}\n`).Find(slices.Concat(part, rest)); line != nil {
+					return a, failure(Nonsense, "%.80q where a pair was due; %s", bytes.TrimSpace(line), logAdvice)
+				}
 				return a, failure(Nonsense, "the pair (%d, %d), but there are %d subscriptions and %d updates, each counted from 0", s, u, subscriptions, updates)
 			}
-			if a.Add(int(s), int(u)); visit != nil {
+			if a.Pairs >= pairs-ended {
+				a.Remove(int(s), int(u))
+			} else if a.Add(int(s), int(u)); visit != nil {
 				visit(int(s), int(u))
 			}
 		}

@@ -9,81 +9,76 @@ import (
 
 // catalogue lists the figures of measurements. A caption says what is shown, never what was found.
 func catalogue() []entry {
-	var main, tuned []entry
-	for _, f := range paperFigures() {
-		main = append(main, entry{f, mainConditions})
-		f.name += tunedSuffix
-		if number, rest, numbered := strings.Cut(f.title, ". "); numbered {
-			f.title = number + ", tuned. " + rest
+	var tuned []entry
+	for _, e := range paperFigures() {
+		e.name, e.under = e.name+tunedSuffix, tunedConditions
+		if number, rest, numbered := strings.Cut(e.title, ". "); numbered {
+			e.title = number + ", tuned. " + rest
 		} else {
-			f.title += ", tuned"
+			e.title += ", tuned"
 		}
-		tuned = append(tuned, entry{f, tunedConditions})
+		tuned = append(tuned, e)
 	}
-	main = append(main, entry{ladderFigure(), bothConditions})
-	for _, f := range causesFigures() {
-		main = append(main, entry{f, version3Conditions})
-	}
-	entries := slices.Concat(main, tuned)
-	for _, f := range libraryFigures() {
-		entries = append(entries, entry{f, libraryConditions})
-	}
-	return append(entries, entry{modelFigure(), mainConditions})
+	return slices.Concat(paperFigures(), explainingFigures(), tuned, otherFigures())
 }
 
 // paperFigures are drawn once under each of the conditions.
-func paperFigures() []design {
-	return []design{
-		{Sequential, table.Sequential, sequential, "Figure 4. Sequential time",
+func paperFigures() []entry {
+	return []entry{
+		{Sequential, table.Sequential, sequential, mainConditions, "Figure 4. Sequential time",
 			"Time to fill the dense matrix on one thread. As in the paper, the linear scale is fitted to SBM and ITM, so a slower curve may leave it."},
-		{SequentialLog, table.Sequential, sequentialLog, "Figure 4. Sequential time, on logarithmic axes",
+		{SequentialLog, table.Sequential, sequentialLog, mainConditions, "Figure 4. Sequential time, on logarithmic axes",
 			"The same measurements. A slope of 2 is quadratic growth."},
-		{Parallel, table.Parallel, parallel, "Figure 5. Parallel ITM against sequential SBM",
+		{Parallel, table.Parallel, parallel, mainConditions, "Figure 5. Parallel ITM against sequential SBM",
 			"Wall-clock time to fill the dense matrix at α = 100."},
-		{Speedup, table.Speedup, speedup, "Figure 6. Speedup",
+		{Speedup, table.Speedup, speedup, mainConditions, "Figure 6. Speedup",
 			"An algorithm's time on one thread over its time on p threads, with the dense matrix at α = 100."},
-		{Surface, table.Surface, surface, "Figure 7. ITM's time over α and N",
+		{Surface, table.Surface, surface, mainConditions, "Figure 7. ITM's time over α and N",
 			"Time to fill the dense matrix on all logical CPUs, as a surface and as a heat map."},
-		{Pinning, table.Pinning, pinning, "A hyperthread against a core",
+		{Pinning, table.Pinning, pinning, mainConditions, "A hyperthread against a core",
 			"Speedup of two threads pinned to the siblings of one core, and to two cores."},
 	}
 }
 
-func ladderFigure() design {
-	return design{Ladder, table.Ladder, ladder, "The ladder from published to tuned",
-		"Above, the time of SBM and ITM on one thread after each step. Below, ITM's lead (SBM's time over ITM's) for every pairing of steps."}
-}
-
-// libraryFigures are of experiments that only the library's algorithms take part in.
-func libraryFigures() []design {
-	return []design{
-		{Sparse, table.Sparse, sparse, "Sequential time without the matrix",
-			"Figure 4 with sparse results, for every algorithm."},
-		{Lead, table.Lead, lead, "The tree, or the matrix?",
-			"ITM's lead over sort-based matching, with the same kind of result on both sides. With a sparse result sbm-bitset " +
-				"still passes over a bit for every pair; sbm, as the paper prints it, does not. " +
-				"With a sparse result sbm also pays for grouping its pairs by update, which the table lead_ungrouped leaves out."},
-		{Phases, table.Phases, phases, "Time by phase",
-			"Where one thread's time goes, with the dense matrix and with a sparse result. In one dimension sbm-bitset " +
-				"has no clearing phase, since its scan writes every word of the matrix."},
-		{Memory, table.Memory, memory, "Memory",
-			"The working memory that a fresh matcher holds after one call at α = 1, and how far the process's resident memory rose."},
-		{Exponents, table.Exponents, exponents, "Growth exponents against Table I",
-			"The exponent b of a fit to a·N^b over the larger half of the sizes, beside that of Table I's formula over the same sizes."},
-		{Shapes, table.Shapes, shapes, "More dimensions, and skewed workloads",
-			"Time on one thread with a sparse result, at α = 1. Uniform is the paper's workload; lognormal has heavy-tailed lengths."},
-		{Real, table.Real, realData, "Real data",
-			"Time on one thread with a sparse result, for the bounding boxes of US counties against themselves and against the states'."},
-		{Grid, table.Grid, grid, "The grid's cell count",
-			"Time of the exact grid, and the spurious pairs of the unfiltered one, in two dimensions at α = 1."},
-		{Float32, table.Float32, float32Loss, "Rounding to float32",
-			"The pairs that vanish, and the extents that shrink to a point, when the paper's workload is rounded to float32."},
-		{Dynamic, table.Dynamic, dynamic, "Moving extents",
-			"Time for one tick on one thread: the dynamic matcher, the paper's two trees, and matching from scratch."},
+// explainingFigures say where the published times come from.
+func explainingFigures() []entry {
+	return []entry{
+		{Ladder, table.Ladder, ladder, bothConditions, "The ladder from published to tuned",
+			"Above, the time of SBM and ITM on one thread after each step. Below, ITM's lead (SBM's time over ITM's) for every pairing of steps."},
+		{Causes, table.Causes, causes, version3Conditions, "Where the time goes, and which change alters the winner",
+			"The bars split the time of the published SBM and ITM on one thread. The grid has ITM's lead (SBM's time over ITM's) after each single change."},
+		{CostModel, table.CostModel, costModel, version3Conditions, "A cost model, and where it has ITM win",
+			"A model, and part of no verdict. It adds page faults, scattered writes and streamed words, at this host's cost of each, to the time with no matrix."},
 	}
 }
 
-func modelFigure() design {
-	return design{Model, table.Model, model, "A model of the paper's machine",
-		"Not a measurement, and part of no verdict: Amdahl's law on 4 cores with 8 threads, from the serial shares measured here."}
+// otherFigures go beyond what the paper measured.
+func otherFigures() []entry {
+	return []entry{
+		{Sparse, table.Sparse, sparse, libraryConditions, "Sequential time without the matrix",
+			"Figure 4 with sparse results, for every algorithm."},
+		{Lead, table.Lead, lead, libraryConditions, "The tree, or the matrix?",
+			"ITM's lead over sort-based matching, with the same kind of result on both sides. With a sparse result sbm-bitset " +
+				"still passes over a bit for every pair; sbm, as the paper prints it, does not. " +
+				"With a sparse result sbm also pays for grouping its pairs by update, which the table lead_ungrouped leaves out."},
+		{Phases, table.Phases, phases, libraryConditions, "Time by phase",
+			"Where one thread's time goes, with the dense matrix and with a sparse result. In one dimension sbm-bitset " +
+				"has no clearing phase, since its scan writes every word of the matrix."},
+		{Memory, table.Memory, memory, libraryConditions, "Memory",
+			"The working memory that a fresh matcher holds after one call at α = 1, and how far the process's resident memory rose."},
+		{Exponents, table.Exponents, exponents, libraryConditions, "Growth exponents against Table I",
+			"The exponent b of a fit to a·N^b over the larger half of the sizes, beside that of Table I's formula over the same sizes."},
+		{Shapes, table.Shapes, shapes, libraryConditions, "More dimensions, and skewed workloads",
+			"Time on one thread with a sparse result, at α = 1. Uniform is the paper's workload; lognormal has heavy-tailed lengths."},
+		{Real, table.Real, realData, libraryConditions, "Real data",
+			"Time on one thread with a sparse result, for the bounding boxes of US counties against themselves and against the states'."},
+		{Grid, table.Grid, grid, libraryConditions, "The grid's cell count",
+			"Time of the exact grid, and the spurious pairs of the unfiltered one, in two dimensions at α = 1."},
+		{Float32, table.Float32, float32Loss, libraryConditions, "Rounding to float32",
+			"The pairs that vanish, and the extents that shrink to a point, when the paper's workload is rounded to float32."},
+		{Dynamic, table.Dynamic, dynamic, libraryConditions, "Moving extents",
+			"Time for one tick on one thread: the dynamic matcher, the paper's two trees, and matching from scratch."},
+		{Model, table.Model, model, mainConditions, "A model of the paper's machine",
+			"Not a measurement, and part of no verdict: Amdahl's law on 4 cores with 8 threads, from the serial shares measured here."},
+	}
 }

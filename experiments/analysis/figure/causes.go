@@ -10,23 +10,9 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
-
-// The figures that explain the published times. A run of format version 1 or 2 has no data for them.
-const (
-	Causes    = Name(table.Causes)
-	CostModel = Name(table.CostModel)
-)
-
-func causesFigures() []design {
-	return []design{
-		{Causes, table.Causes, causes, "Where the time goes, and which change alters the winner",
-			"The bars split the time of the published SBM and ITM on one thread. The grid has ITM's lead (SBM's time over ITM's) after each single change."},
-		{CostModel, table.CostModel, costModel, "A cost model, and where it has ITM win",
-			"A model, and part of no verdict. It adds page faults, scattered writes and streamed words, at this host's cost of each, to the time with no matrix."},
-	}
-}
 
 func causes(s source) chart.Sheet {
 	s = s.ofMedians()
@@ -45,8 +31,8 @@ func causes(s source) chart.Sheet {
 	sheet := s.sheet(panels)
 	sheet.Columns, sheet.PanelHeight = 2, 1.85*vg.Inch
 	sheet.Notes = []string{
-		s.runsInWords() + ". Page faults are what the step no-faults saves, and writing is what no-matrix saves beyond that.",
-		"A lead is settled if its 95% interval leaves out 1.",
+		s.runsInWords() + ". Page faults are the time in the kernel that a matrix with its pages in place saves. Writing is the rest of what counting alone saves.",
+		"A lead is settled if its 95% interval leaves out 1. When SBM only counts it visits no pair, so the last row says nothing of the matrix where pairs are many.",
 	}
 	if len(panels) == 0 {
 		sheet.Banner, sheet.Notes = "Not measured", []string{"This needs both SBM and ITM at one size."}
@@ -61,10 +47,10 @@ func partsPanel(title string, parts frame.Frame, alphas []float64) chart.Bars {
 	panel := chart.Bars{Title: title, XLabel: "share of the slower one's time (%)", Parts: []string{"sorting or building", "searching", "page faults", "writing"}}
 	for _, alpha := range alphas {
 		both := parts.Where(frame.Equals("alpha", alpha))
-		for _, algorithm := range [][2]string{{"sbm-bitset", "SBM"}, {"itm", "ITM"}} {
-			bar := chart.Bar{Group: "α = " + chart.Number(alpha), Label: algorithm[1]}
-			if own := both.Where(frame.Is("algorithm", algorithm[0])); own.Len() > 0 {
-				bar.Remark = stats.Format(1000*own.Float("seconds"), 3) + " ms"
+		for _, algorithm := range []string{contender.SBMBitset, contender.ITM} {
+			bar := chart.Bar{Group: "α = " + chart.Number(alpha), Label: string(contender.Named(algorithm).Family)}
+			if own := both.Where(frame.Is("algorithm", algorithm)); own.Len() > 0 {
+				bar.Remark = duration(own.Float("seconds"))
 				bar.Shares = shares(own, 100*own.Float("seconds")/slices.Max(both.Floats("seconds")))
 			}
 			panel.Bars = append(panel.Bars, bar)
@@ -80,6 +66,9 @@ func shares(own frame.Frame, length float64) (shares []float64) {
 		shares = append(shares, max(0, own.Float(part+"_seconds")))
 		sum += shares[len(shares)-1]
 	}
+	if sum == 0 {
+		return nil
+	}
 	for i := range shares {
 		shares[i] *= length / sum
 	}
@@ -87,12 +76,8 @@ func shares(own frame.Frame, length float64) (shares []float64) {
 }
 
 func changesPanel(title string, leads frame.Frame) chart.Ratios {
-	panel := chart.Ratios{
-		Title: title, XLabel: "α",
-		Above:  chart.Side{Label: "ITM is faster", Color: chart.StyleOf("itm").Color},
-		Below:  chart.Side{Label: "SBM is faster", Color: chart.StyleOf("sbm-bitset").Color},
-		Framed: "the published winner no longer shows a lead",
-	}
+	panel := leadPanel(title, "the published winner no longer shows a lead")
+	panel.XLabel = "α"
 	alphas := leads.Levels("alpha")
 	for _, alpha := range alphas {
 		panel.Columns = append(panel.Columns, chart.Number(alpha))
@@ -104,24 +89,23 @@ func changesPanel(title string, leads frame.Frame) chart.Ratios {
 		for _, alpha := range alphas {
 			ofAlpha := leads.Where(frame.Equals("alpha", alpha))
 			lead, winner := pairing(ofAlpha, sbmStep, itmSteps[i]), pairing(ofAlpha, record.StepPublished, record.StepPublished).Text("faster")
-			cells = append(cells, chart.Ratio{
-				Value: lead.Float("lead"), Open: lead.Text("faster") == "open",
-				Framed: (winner == "ITM" || winner == "SBM") && lead.Text("faster") != winner && lead.Float("runs") >= stats.MinRuns,
-			})
+			cells = append(cells, leadCell(lead, winner != "" && winner != unsettled && lead.Text("faster") != winner && lead.Float("runs") >= stats.MinRuns))
 		}
 		panel.Rows, panel.Cells = append(panel.Rows, changeLabel(sbmStep, itmSteps[i])), append(panel.Cells, cells)
 	}
 	return panel
 }
 
+// changeLabel says in plain words what a pairing of steps changes.
 func changeLabel(sbmStep, itmStep string) string {
-	switch {
-	case sbmStep == record.StepPublished && itmStep == sbmStep:
-		return "as published"
-	case sbmStep == itmStep:
-		return "both: " + sbmStep
-	case sbmStep == record.StepPublished:
-		return "ITM: " + itmStep
-	}
-	return "SBM: " + sbmStep
+	const published = record.StepPublished
+	return map[[2]string]string{
+		{published, published}:                     "as published",
+		{published, record.StepRowPerUpdate}:       "ITM writes along a row",
+		{published, record.StepSortedQueries}:      "ITM sorts its queries",
+		{published, record.StepNoMatrix}:           "ITM only counts",
+		{record.StepReadFirst, published}:          "SBM faults twice a page",
+		{record.StepNoFaults, record.StepNoFaults}: "neither has page faults",
+		{record.StepNoMatrix, record.StepNoMatrix}: "both only count",
+	}[[2]string{sbmStep, itmStep}]
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/go-gota/gota/series"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -58,12 +57,8 @@ func TestTheCausesComeOutOfAPartOfARun(t *testing.T) {
 		"no Figure 4":  {run.Where(record.PublishedSequential, frame.Equals("run", 0)), CostModel, "no published Figure 4"},
 		"no alpha 100": {run.Where(record.Costs, frame.Equals("alpha", 1)), CostModel, "The model is off by"},
 	} {
-		drawn, err := Draw(c.run, c.name, Options{})
-		if err == nil {
-			_, err = drawn.Render(draw.SVG)
-		}
-		if err != nil || !strings.Contains(drawn.Notes, c.wants) {
-			t.Errorf("%s: got the notes %q and %v, want %q", part, drawn.Notes, err, c.wants)
+		if text := words(t, c.run, c.name, Options{}); !strings.Contains(text, c.wants) {
+			t.Errorf("%s does not say %q: %s", part, c.wants, text)
 		}
 	}
 }

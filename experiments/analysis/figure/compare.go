@@ -39,14 +39,9 @@ func Comparison(summary frame.Frame, about record.Comparison, options Options) (
 	if err := checkWidth(cmp.Or(options.Width, PageWidth)); err != nil {
 		return nil, err
 	}
-	var names []string // in order of joining, so that a newcomer changes nobody's look
-	for _, contender := range about.Contenders {
-		names = append(names, contender.Name)
-	}
-	styles := chart.Styles(append(names, summary.Strings("algorithm")...))
 	var figures []Figure
 	for _, kind := range compared.Kinds() {
-		s := source{Options: options, looks: looks{styles: styles, labels: map[string][]string{}}, rows: kind.Of(summary)}
+		s := source{Options: options, looks: newLooks(nil), rows: kind.Of(summary)}
 		figures = append(figures, contest{s, about, kind}.figures()...)
 	}
 	return figures, summary.Err()
@@ -214,7 +209,7 @@ func (c contest) dots(groups []frame.Frame, titles []string) []chart.Panel {
 		for _, row := range byAlgorithm(g) {
 			name := row.Text("algorithm")
 			panel.Dots = append(panel.Dots, chart.Dot{
-				Label: name, Remark: remark(row), Style: c.styles[name], Value: row.Float(y), Low: row.Float(y + "_low"), High: row.Float(y + "_high"),
+				Label: name, Remark: remark(row), Style: c.styleOf(name), Value: row.Float(y), Low: row.Float(y + "_low"), High: row.Float(y + "_high"),
 			})
 		}
 		panels[i] = panel

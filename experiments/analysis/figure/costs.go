@@ -15,15 +15,15 @@ import (
 func costModel(s source) chart.Sheet {
 	var panels []chart.Panel
 	notes := []string{"This run has no published Figure 4 to hold the model against."}
-	if compared := s.rows.Where(frame.Between("error_percent", math.Inf(-1), math.Inf(1))); compared.Len() > 0 {
+	if compared := s.rows.Where(finite("error_percent")); compared.Len() > 0 {
 		sizes := compared.Floats("error_percent")
 		for i, e := range sizes {
 			sizes[i] = math.Abs(e)
 		}
-		panels = append(panels, errorPanel(compared))
+		panels = append(panels, s.errorPanel(compared))
 		notes[0] = "The model is off by " + stats.Format(stats.Median(sizes).Value, 2) + "% at the median point, and by " + stats.Format(slices.Max(sizes), 2) + "% at most."
 	}
-	if even := table.Of(s.run, table.BreakEven); even.Len() > 0 {
+	if even := table.Of(s.run, table.BreakEven).Where(finite("even_scattered_ns")); even.Len() > 0 {
 		panels = append(panels, breakEvenPanel(even))
 		notes = append(notes, "At α = 100 both algorithms fault on every page, so the cost of a fault does not move the line. The time with no matrix stays this host's.")
 	}
@@ -32,9 +32,11 @@ func costModel(s source) chart.Sheet {
 	return sheet
 }
 
-func plain(x, y float64) chart.Point { return chart.Point{X: x, Y: y, Low: y, High: y} }
+func finite(column string) frame.Condition {
+	return frame.Between(column, -math.MaxFloat64, math.MaxFloat64)
+}
 
-func errorPanel(rows frame.Frame) chart.Lines {
+func (s source) errorPanel(rows frame.Frame) chart.Lines {
 	const aim = 25
 	sizes := rows.Levels("extents")
 	from, to := sizes[0]/plotUnit("extents"), slices.Max(sizes)/plotUnit("extents")
@@ -42,13 +44,10 @@ func errorPanel(rows frame.Frame) chart.Lines {
 		Title: "The model against Figure 4", X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "model's error (%)", Signed: true},
 		Series: []chart.Series{horizontalLine("±25%", aim, from, to, chart.Guide()), horizontalLine("", -aim, from, to, chart.Guide())},
 	}
-	for _, algorithm := range [][2]string{{"sbm-bitset", "SBM"}, {"itm", "ITM"}} {
-		for i, g := range rows.Where(frame.Is("algorithm", algorithm[0])).Groups("alpha") {
-			series := chart.Series{Label: algorithm[1] + ", " + alphaTitle(g), Style: chart.StyleOf(algorithm[0]).Variant(i)}
-			errors := g.Floats("error_percent")
-			for k, size := range g.Floats("extents") {
-				series.Points = append(series.Points, plain(size/plotUnit("extents"), errors[k]))
-			}
+	errors := rows.Floats("error_percent")
+	for _, g := range byAlgorithm(rows.With("error_percent_low", errors).With("error_percent_high", errors)) {
+		for _, series := range s.lines(g, "extents", "error_percent") {
+			series.Style.Color = s.styleOf(g.Text("algorithm")).Color // six shades would be too many to tell apart
 			panel.Series = append(panel.Series, series)
 		}
 	}

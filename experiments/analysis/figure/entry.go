@@ -9,16 +9,9 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
-
-// A design says how a table becomes a figure.
-type design struct {
-	name           Name
-	table          table.Name
-	sheet          func(source) chart.Sheet
-	title, caption string
-}
 
 // A choice says under which of a run's conditions a figure is drawn.
 type choice int
@@ -33,8 +26,11 @@ const (
 
 // An entry is a figure of measurements.
 type entry struct {
-	design
-	under choice
+	name           Name
+	table          table.Name
+	sheet          func(source) chart.Sheet
+	under          choice
+	title, caption string
 }
 
 // suits reports whether the run's format has a place for the figure's data.
@@ -77,7 +73,7 @@ func (e entry) draw(run *analysis.Run, options Options) (Figure, error) {
 	conditions := e.conditions(run)
 	f := Figure{Title: e.title, Caption: e.caption, Table: e.table.Under(conditions), Conditions: conditions}
 	rows, leftOut := e.rows(table.Of(run, f.Table))
-	s := source{Options: options, looks: newLooks(rows, e.names(conditions)), run: run, rows: rows, conditions: conditions}
+	s := source{Options: options, looks: e.looks(conditions), run: run, rows: rows, conditions: conditions}
 
 	sheet := chart.Sheet{Width: chart.ColumnWidth, Banner: "Not measured"}
 	switch {
@@ -108,17 +104,23 @@ func (e entry) rows(all frame.Frame) (rows frame.Frame, notes []string) {
 		return all, nil
 	}
 	names := all.Strings("algorithm")
-	if !slices.Contains(names, "itm") || !slices.Contains(names, "itm-bulk") {
+	if !slices.Contains(names, contender.ITM) || !slices.Contains(names, contender.ITMBulk) {
 		return all, nil
 	}
-	others := slices.DeleteFunc(names, func(name string) bool { return name == "itm" })
+	others := slices.DeleteFunc(names, func(name string) bool { return name == contender.ITM })
 	return all.Where(frame.Is("algorithm", others...)), []string{"The untuned tree, itm, is in the table only."}
 }
 
-// names are the paper's, in the paper's figures. The others keep the library's, as they may show two SBMs and two trees.
-func (e entry) names(conditions analysis.Conditions) map[string]string {
-	if e.under == libraryConditions {
-		return nil
+// looks give the paper's names in the paper's figures. The others keep the library's, as they may show two SBMs and two trees.
+func (e entry) looks(conditions analysis.Conditions) looks {
+	l := newLooks(map[string]string{})
+	if conditions == analysis.Published {
+		l.step = record.StepPublished
 	}
-	return map[string]string{"bf": "BF", "sbm-bitset": "SBM", conditions.ITM(): "ITM"}
+	if e.under != libraryConditions {
+		for _, name := range []string{contender.BF, contender.SBMBitset, conditions.ITM()} {
+			l.names[name] = string(contender.Named(name).Family)
+		}
+	}
+	return l
 }

@@ -66,6 +66,12 @@ const (
 	Model     = Name(table.Model)
 )
 
+// The figures that explain the published times. A run of format version 1 or 2 has no data for them.
+const (
+	Causes    = Name(table.Causes)
+	CostModel = Name(table.CostModel)
+)
+
 // Options change a figure; the zero Options give the report's. To choose
 // algorithms, sizes or thread counts, narrow the run with [analysis.Run.Where].
 type Options struct {
@@ -126,19 +132,15 @@ func (f Figure) Render(format draw.Format) ([]byte, error) {
 }
 
 // Names lists every figure, the paper's first.
-func Names() []Name {
-	names := []Name{Example, ExampleGrid, Tree}
-	for _, e := range catalogue() {
-		names = append(names, e.name)
-	}
-	return names
-}
+func Names() []Name { return namesOf(func(entry) bool { return true }) }
 
 // NamesFor lists the figures that belong in the run's folder. It leaves out those that the run's format has no data for.
-func NamesFor(run *analysis.Run) []Name {
+func NamesFor(run *analysis.Run) []Name { return namesOf(func(e entry) bool { return e.suits(run) }) }
+
+func namesOf(wanted func(entry) bool) []Name {
 	names := []Name{Example, ExampleGrid, Tree}
 	for _, e := range catalogue() {
-		if e.suits(run) {
+		if wanted(e) {
 			names = append(names, e.name)
 		}
 	}
@@ -173,6 +175,7 @@ func layOut(run *analysis.Run, name Name, options Options) (Figure, error) {
 }
 
 // Style returns the line and the marker that an algorithm has in every figure, for plots of one's own.
+// The published ones are named published-bf, published-sbm and published-itm.
 func Style(algorithm string) (vgdraw.LineStyle, vgdraw.GlyphStyle) {
 	style := chart.StyleOf(algorithm)
 	return style.Line(), style.Glyph()

@@ -1,46 +1,102 @@
-package figure_test
+package figure
 
 import (
+	"cmp"
 	"encoding/xml"
+	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/plot/vg"
+	vgdraw "gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/ddm/intervaltree"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/madeup"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// notFinite looks only within tags and text, as an embedded font can spell anything.
-var notFinite = regexp.MustCompile(`<[^>]*(NaN|Inf)|(NaN|Inf)[^<]*</text>`)
-
-// words returns a figure's caption and all the text in it, having checked that its SVG is sound.
-func words(t *testing.T, run *analysis.Run, name figure.Name, options figure.Options) string {
+// open gives a made-up run its causes and costs too, as copies of its rows of Figure 4.
+func open(t *testing.T, w madeup.World) *analysis.Run {
 	t.Helper()
-	f, err := figure.Draw(run, name, options)
+	w.Version = record.Version3
+	run := w.Open(t)
+	if !slices.Contains(w.Tables, record.Causes) {
+		return run
+	}
+	rows, err := record.PublishedSequential.Read(run.Dir)
+	var causes, costs []record.Row
+	for _, row := range slices.DeleteFunc(rows, func(r record.Row) bool { return r.Algorithm != "itm" && r.Algorithm != "sbm-bitset" }) {
+		for _, row.Step = range []string{record.StepPublished, record.StepNoFaults, record.StepNoMatrix} {
+			causes = append(causes, row)
+		}
+		row.HostCosts = record.HostCosts{Fault: 2000, Scattered: 50, Streamed: 1}
+		costs = append(costs, row)
+	}
+	if err = errors.Join(err, record.Causes.Write(run.Dir, causes), record.Costs.Write(run.Dir, costs)); err == nil {
+		run, err = analysis.Open(run.Dir)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	svg, err := f.Render(draw.SVG)
+	return run
+}
+
+// words returns a figure's caption and all the text in it, having checked that every place and number in it is finite.
+// It records the drawing, since embedding the font in a file takes far longer.
+func words(t *testing.T, run *analysis.Run, name Name, options Options) string {
+	t.Helper()
+	f, err := Draw(run, name, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := xml.Unmarshal(svg, new(struct{})); err != nil || notFinite.Match(svg) {
-		t.Errorf("%s is not XML (%v), or has a number that is not finite", name, err)
+	var canvas recorder.Canvas
+	f.picture.Draw(vgdraw.NewCanvas(&canvas, f.width, f.height))
+	text, path := f.Caption, vg.Path{}
+	for _, action := range canvas.Actions {
+		switch a := action.(type) {
+		case *recorder.Fill:
+			path = append(path, a.Path...)
+		case *recorder.Stroke:
+			path = append(path, a.Path...)
+		case *recorder.Translate:
+			path.Move(a.Point)
+		case *recorder.FillString:
+			path.Move(a.Point)
+			text += " " + a.String
+		}
 	}
-	text := f.Caption
-	for _, match := range regexp.MustCompile(`>([^<]*)</text>`).FindAllSubmatch(svg, -1) {
-		text += " " + string(match[1])
+	nowhere := func(part vg.PathComp) bool { return !(math.Abs(float64(part.Pos.X+part.Pos.Y)) < math.Inf(1)) }
+	if slices.ContainsFunc(path, nowhere) || strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
+		t.Errorf("%s has a place or a number that is not finite: %s", name, text)
 	}
 	return text
 }
+
+func TestEveryFigureIsSoundSVG(t *testing.T) {
+	t.Parallel()
+	run := open(t, madeup.Paper())
+	for _, name := range Names() {
+		f, err := Draw(run, name, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		svg, err := f.Render(draw.SVG)
+		if err := errors.Join(err, xml.Unmarshal(svg, new(struct{}))); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// says is a text for each of some figures.
+type says = map[Name]string
 
 func change(applies func(*record.Row) bool, to func(*record.Row)) func(*madeup.World) {
 	return func(w *madeup.World) {
@@ -56,25 +112,29 @@ func TestEveryFigureComesOutOfAPartialRun(t *testing.T) {
 	all, skip := func(*record.Row) bool { return true }, func(r *record.Row) { r.Status = record.SkippedMemory }
 	for name, test := range map[string]struct {
 		change func(*madeup.World)
-		says   string // in every figure of measurements
+		usual  string // what a figure of measurements says
+		own    says   // and what these say instead
 	}{
-		"nothing":      {func(w *madeup.World) { w.Tables = nil }, "Not measured"},
-		"all skipped":  {change(all, skip), "skipped"},
-		"one run":      {func(w *madeup.World) { w.Runs = 1 }, "1 run"},
-		"one size":     {func(w *madeup.World) { w.Sizes = []int{2} }, "6 runs"},
-		"all zero":     {change(all, func(r *record.Row) { r.Measurement = record.Measurement{Pairs: r.Pairs} }), "6 runs"},
-		"no peak":      {change(all, func(r *record.Row) { r.PeakBytes = record.NoPeak }), "6 runs"},
-		"new matchers": {change(all, func(r *record.Row) { r.Algorithm = strings.Replace(r.Algorithm, "sweep", "new", 1) }), "6 runs"},
+		"nothing":     {func(w *madeup.World) { w.Tables = nil }, "This run has no data for", says{Model: "The model needs the speedup"}},
+		"all skipped": {change(all, skip), "skipped", says{Model: "The model needs the speedup", CostModel: "This run has no data for"}},
+		"one run":     {func(w *madeup.World) { w.Runs = 1 }, "1 run", says{Model: "serial share of ITM: 10%", CostModel: "The model is off by"}},
+		"one size": {func(w *madeup.World) { w.Sizes = []int{2} }, "6 runs",
+			says{Model: "understates its speedup", CostModel: "The model is off by", Exponents: "No exponent: a fit needs two measured sizes."}},
+		"all zero": {change(all, func(r *record.Row) { r.Measurement = record.Measurement{Pairs: r.Pairs} }), "6 runs",
+			says{Model: "The model needs the speedup", CostModel: "no published Figure 4", Exponents: "No exponent"}},
+		"no peak": {change(all, func(r *record.Row) { r.PeakBytes = record.NoPeak }), "6 runs",
+			says{Model: "serial share of ITM: 10%", CostModel: "The model is off by", Memory: "This system does not report peak memory."}},
+		"new matchers": {change(all, func(r *record.Row) { r.Algorithm = strings.Replace(r.Algorithm, "sweep", "newcomer", 1) }), "6 runs",
+			says{Model: "serial share of ITM: 10%", CostModel: "The model is off by", Sparse: "newcomer", Shapes: "newcomer", Memory: "newcomer"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			w := madeup.Paper()
 			test.change(&w)
-			run := w.Open(t)
-			for _, name := range figure.Names()[3:] {
-				text := words(t, run, name, figure.Options{})
-				if name != figure.Model && name != figure.Causes && name != figure.CostModel && !strings.Contains(text, test.says) && !strings.Contains(text, "No exponent") {
-					t.Errorf("%s does not say %q: %s", name, test.says, text)
+			run := open(t, w)
+			for _, name := range Names()[3:] {
+				if text, want := words(t, run, name, Options{}), cmp.Or(test.own[name], test.usual); !strings.Contains(text, want) {
+					t.Errorf("%s does not say %q: %s", name, want, text)
 				}
 			}
 		})
@@ -83,44 +143,48 @@ func TestEveryFigureComesOutOfAPartialRun(t *testing.T) {
 
 func TestWhatUnusualRunsChangeInFigures(t *testing.T) {
 	skip := func(r *record.Row) { r.Status = record.SkippedMemory }
-	type says = map[figure.Name]string
 	for name, test := range map[string]struct {
 		change      func(*madeup.World)
 		says, lacks says
 	}{
 		"one CPU": {
 			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 1, 1 },
-			says{figure.Speedup: "1 core and 1 logical CPU.", figure.Pinning: "needs two cores", figure.SurfaceTuned: "ITM, 1 thread"},
-			says{figure.Speedup: "hyperthreads"},
+			says{Speedup: "1 core and 1 logical CPU.", Pinning: "needs two cores", SurfaceTuned: "ITM, 1 thread"},
+			says{Speedup: "hyperthreads"},
+		},
+		"two CPUs": {
+			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 2, 2 },
+			says{Speedup: "threads p (closer together beyond 2)"},
+			says{Model: "closer together"},
 		},
 		"many CPUs": {
 			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 64, 128 },
-			says{figure.Speedup: "1 16 32 48 64 80", figure.Surface: "ITM, 128 threads"},
-			says{figure.Pinning: "Not measured"},
+			says{Speedup: "1 16 32 48 64 80", Surface: "ITM, 128 threads"},
+			says{Pinning: "Not measured"},
 		},
 		"no large N": {
 			change(func(r *record.Row) bool { return r.Extents > 200_000 }, skip),
-			says{figure.Sequential: "BF was measured at N = 50,000 and 200,000.", figure.Phases: "N = 200,000.", figure.Ladder: "Nothing was measured"},
-			says{figure.Phases: "skipped"},
+			says{Sequential: "BF was measured at N = 50,000 and 200,000.", Phases: "N = 200,000.", Ladder: "Nothing was measured"},
+			says{Phases: "skipped"},
 		},
 		"no baseline": {
 			change(func(r *record.Row) bool { return r.Threads == 1 && r.Algorithm != "bf" }, skip),
-			says{figure.Speedup: "ITM has no run on one thread", figure.SpeedupTuned: "ITM has no run on one thread"},
-			says{figure.Speedup: "BF has no run"},
+			says{Speedup: "ITM has no run on one thread", SpeedupTuned: "ITM has no run on one thread"},
+			says{Speedup: "BF has no run"},
 		},
 		"invented hyperthreads": {
 			func(w *madeup.World) { w.Probe.Outcome = record.ProbeContradicted },
-			says{figure.Speedup: "did not bear that out", figure.Pinning: "did not bear that out"},
-			says{figure.Speedup: "hyperthreads", figure.SpeedupTuned: "physical cores"},
+			says{Speedup: "did not bear that out", Pinning: "did not bear that out"},
+			says{Speedup: "hyperthreads", SpeedupTuned: "physical cores"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			w := madeup.Paper()
 			test.change(&w)
-			run := w.Open(t)
-			for _, name := range figure.Names()[3:] {
-				text := words(t, run, name, figure.Options{})
+			run := open(t, w)
+			for _, name := range Names()[3:] {
+				text := words(t, run, name, Options{})
 				if want, ok := test.says[name]; ok && !strings.Contains(text, want) {
 					t.Errorf("%s does not say %q: %s", name, want, text)
 				}
@@ -139,14 +203,14 @@ func TestFiguresComeFromTheConditionsThatTheyName(t *testing.T) {
 			r.Seconds /= 5
 		}
 	}
-	run := w.Open(t)
-	for name, want := range map[figure.Name]*regexp.Regexp{
-		figure.Speedup:       regexp.MustCompile(`As published: .*BF on one thread, 125 s.* ITM on one thread`),
-		figure.SpeedupTuned:  regexp.MustCompile(`Tuned: .*BF on one thread, 25.* ITM on one thread`),
-		figure.ParallelTuned: regexp.MustCompile(`Tuned: .*SBM, 1 thread ITM, 1 thread`),
-		figure.Lead:          regexp.MustCompile(`Tuned: .*as fast as itm-bulk`),
+	run := open(t, w)
+	for name, want := range map[Name]*regexp.Regexp{
+		Speedup:       regexp.MustCompile(`As published: .*BF on one thread, 125 s.* ITM on one thread`),
+		SpeedupTuned:  regexp.MustCompile(`Tuned: .*BF on one thread, 25.* ITM on one thread`),
+		ParallelTuned: regexp.MustCompile(`Tuned: .*SBM, 1 thread ITM, 1 thread`),
+		Lead:          regexp.MustCompile(`Tuned: .*as fast as itm-bulk`),
 	} {
-		if text := words(t, run, name, figure.Options{}); !want.MatchString(text) {
+		if text := words(t, run, name, Options{}); !want.MatchString(text) {
 			t.Errorf("%s does not match %s: %s", name, want, text)
 		}
 	}
@@ -155,23 +219,24 @@ func TestFiguresComeFromTheConditionsThatTheyName(t *testing.T) {
 func TestWhatFiguresSay(t *testing.T) {
 	w := madeup.Paper()
 	change(func(r *record.Row) bool { return r.Algorithm == "bf" && r.Extents == 200_000 }, func(r *record.Row) { r.Status = record.SkippedBudget })(&w)
-	run := w.Open(t)
+	run := open(t, w)
 	for _, test := range []struct {
-		name    figure.Name
-		options figure.Options
+		name    Name
+		options Options
 		says    []string
 	}{
-		{figure.Example, figure.Options{}, []string{"(1 0; 0 1; 1 1)"}},
-		{figure.ExampleGrid, figure.Options{}, []string{"1 spurious pair: (S2, U1)"}},
-		{figure.ExampleGrid, figure.Options{Cells: 1}, []string{"2 spurious pairs"}},
-		{figure.Tree, figure.Options{}, []string{"7 insertions", "minlower 1 maxupper 18"}},
-		{figure.Tree, figure.Options{Intervals: []intervaltree.Interval{{Lower: 3, Upper: 40}}}, []string{"minlower 3 maxupper 40"}},
-		{figure.Sequential, figure.Options{}, []string{"α = 0.01", "time (s)", "BF ↑ to 125", "skipped", "Medians of 6 runs with 95%"}},
-		{figure.Parallel, figure.Options{Mean: true, Log: true}, []string{"ITM, 4 threads", "Means of 6 runs"}},
-		{figure.Speedup, figure.Options{}, []string{"physical cores", "hyperthreads", "oversubscribed", "ideal", "BF on one thread, 125 s", "Compared at N = 500,000"}},
-		{figure.Ladder, figure.Options{}, []string{"At α = 1, ITM is ahead at every step.", "At α = 100, ITM is ahead from “paper”, SBM from “library” and ITM from “bulk build”."}},
-		{figure.Dynamic, figure.Options{}, []string{"faster up to 25%", "always faster"}},
-		{figure.Model, figure.Options{}, []string{"MODEL, NOT MEASURED", "ITM: 10%"}},
+		{Example, Options{}, []string{"(1 0; 0 1; 1 1)"}},
+		{ExampleGrid, Options{}, []string{"1 spurious pair: (S2, U1)"}},
+		{ExampleGrid, Options{Cells: 1}, []string{"2 spurious pairs"}},
+		{Tree, Options{}, []string{"7 insertions", "minlower 1 maxupper 18"}},
+		{Tree, Options{Intervals: []intervaltree.Interval{{Lower: 3, Upper: 40}}}, []string{"minlower 3 maxupper 40"}},
+		{Sequential, Options{}, []string{"α = 0.01", "time (s)", "BF ↑ to 125", "skipped", "Medians of 6 runs with 95%"}},
+		{Parallel, Options{Mean: true, Log: true}, []string{"ITM, 4 threads", "Means of 6 runs"}},
+		{Speedup, Options{}, []string{"physical cores", "hyperthreads", "oversubscribed", "ideal", "BF on one thread, 125 s", "Compared at N = 500,000"}},
+		{Ladder, Options{}, []string{"ITM's lead, α = 100", "“Paper” is as published."}},
+		{Causes, Options{}, []string{"ITM only counts", "neither has page faults", "12.5 s"}},
+		{Dynamic, Options{}, []string{"faster up to 25%", "always faster"}},
+		{Model, Options{}, []string{"MODEL, NOT MEASURED", "ITM: 10%"}},
 	} {
 		text := words(t, run, test.name, test.options)
 		for _, want := range test.says {
@@ -181,15 +246,30 @@ func TestWhatFiguresSay(t *testing.T) {
 		}
 	}
 	narrow := run.Where(record.PublishedSequential, frame.Is("algorithm", "itm"))
-	if text := words(t, narrow, figure.SequentialLog, figure.Options{}); strings.Contains(text, "BF") || strings.Contains(text, "skipped") {
+	if text := words(t, narrow, SequentialLog, Options{}); strings.Contains(text, "BF") || strings.Contains(text, "skipped") {
 		t.Errorf("a run narrowed to itm says: %s", text)
+	}
+}
+
+func TestThePublishedCodeLooksTheSameInEveryFigure(t *testing.T) {
+	run := open(t, madeup.Paper())
+	for name, want := range map[Name]string{Sequential: "published-itm", Speedup: "published-itm", Sparse: "itm"} {
+		f, err := Draw(run, name, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		series := f.picture.(chart.Sheet).Panels[0].(chart.Lines).Series
+		i := slices.IndexFunc(series, func(s chart.Series) bool { return strings.EqualFold(s.Label, "itm") })
+		if i < 0 || series[i].Style != chart.StyleOf(want) {
+			t.Errorf("%s lacks a curve in the style of %s: %v", name, want, series)
+		}
 	}
 }
 
 func TestARatioWithoutItsBaselineIsMarked(t *testing.T) {
 	w := madeup.Paper()
 	change(func(r *record.Row) bool { return r.Algorithm == "itm-bulk" }, func(r *record.Row) { r.Status = record.SkippedBudget })(&w)
-	if text := words(t, w.Open(t), figure.Lead, figure.Options{}); !strings.Contains(text, "skipped") {
+	if text := words(t, open(t, w), Lead, Options{}); !strings.Contains(text, "skipped") {
 		t.Error(text)
 	}
 }
@@ -197,10 +277,10 @@ func TestARatioWithoutItsBaselineIsMarked(t *testing.T) {
 func TestMistakesAreErrors(t *testing.T) {
 	w := madeup.Paper()
 	w.Tables = nil
-	for name, run := range map[figure.Name]*analysis.Run{
-		"figure8": nil, figure.Speedup: nil, figure.Grid: w.Open(t).Where(record.Grid, frame.Equals("cell", 1)),
+	for name, run := range map[Name]*analysis.Run{
+		"figure8": nil, Speedup: nil, Grid: open(t, w).Where(record.Grid, frame.Equals("cell", 1)),
 	} {
-		if _, err := figure.Draw(run, name, figure.Options{}); err == nil {
+		if _, err := Draw(run, name, Options{}); err == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
@@ -219,12 +299,12 @@ func TestANewcomerIsDrawnAndNamed(t *testing.T) {
 			r.Algorithm = "mine"
 		}
 	}
-	run := w.Open(t)
-	for name, wants := range map[figure.Name][]string{
-		figure.SequentialTuned: {"mine ↑ to 400", "SBM, clustered", "itm, is in the table only"},
-		figure.SurfaceTuned:    {"ITM, 8 threads", "mine, 8 threads"},
+	run := open(t, w)
+	for name, wants := range map[Name][]string{
+		SequentialTuned: {"mine ↑ to 400", "SBM, clustered", "itm, is in the table only"},
+		SurfaceTuned:    {"ITM, 8 threads", "mine, 8 threads"},
 	} {
-		text := words(t, run, name, figure.Options{})
+		text := words(t, run, name, Options{})
 		for _, want := range wants {
 			if !strings.Contains(text, want) {
 				t.Errorf("%s does not say %q: %s", name, want, text)
@@ -234,22 +314,22 @@ func TestANewcomerIsDrawnAndNamed(t *testing.T) {
 }
 
 func TestAFigureHasTheFormAskedFor(t *testing.T) {
-	options, err := figure.Form{Width: "8.5cm", Bare: true}.Options()
+	options, err := Form{Width: "8.5cm", Bare: true}.Options()
 	if err != nil {
 		t.Fatal(err)
 	}
-	run := madeup.Paper().Open(t)
-	for _, name := range []figure.Name{figure.Tree, figure.Sequential, figure.Ladder} {
-		f, err := figure.Draw(run, name, options)
-		if width, _ := f.Size(); err != nil || math.Abs(float64(width/vg.Centimeter)-8.5) > 1e-9 || name != figure.Tree && !strings.Contains(f.Notes, "6 runs") {
+	run := open(t, madeup.Paper())
+	for _, name := range []Name{Tree, Sequential, Ladder} {
+		f, err := Draw(run, name, options)
+		if width, _ := f.Size(); err != nil || math.Abs(float64(width/vg.Centimeter)-8.5) > 1e-9 || name != Tree && !strings.Contains(f.Notes, "6 runs") {
 			t.Errorf("%s is %v points wide, with the notes %q and the error %v", name, width, f.Notes, err)
 		}
 	}
-	if text := words(t, run, figure.Model, options); strings.Contains(text, "As published") || strings.Contains(text, "Bars span") || !strings.Contains(text, "NOT MEASURED") {
+	if text := words(t, run, Model, options); strings.Contains(text, "As published") || strings.Contains(text, "Bars span") || !strings.Contains(text, "NOT MEASURED") {
 		t.Errorf("a bare figure should keep only its warning: %s", text)
 	}
 	for _, width := range []string{"3", "wide", "1in", "100in", "-3in", "NaNin", "1e2"} {
-		if _, err := (figure.Form{Width: width}).Options(); err == nil {
+		if _, err := (Form{Width: width}).Options(); err == nil {
 			t.Errorf("the width %s is no error", width)
 		}
 	}

@@ -1,16 +1,15 @@
 package figure
 
 import (
-	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -23,21 +22,17 @@ func ladder(s source) chart.Sheet {
 
 	var times []chart.Lines
 	var pairings []chart.Panel
-	notes := []string{size, "“Paper” is as published, and each step keeps those before it. Only ITM has a bulk build, and “library” changes the code in several ways at once."}
+	notes := []string{size, "Each step keeps those before it. “Paper” is as published. With “huge pages” the fresh matrix takes fewer page faults, and a “reused matrix” takes none. " +
+		"“Library” is the tuned code, which differs in several ways at once. Only ITM has a “bulk build”, which sorts both sets first."}
 	for _, g := range rows.Groups("alpha") {
-		sbm := line(g.Where(frame.Is("algorithm", "sbm-bitset")), "category", "median", "SBM", chart.StyleOf("sbm-bitset"))
+		sbm := line(g.Where(frame.Is("algorithm", contender.SBMBitset)), "category", "median", s.name(contender.SBMBitset), s.styleOf(contender.SBMBitset))
+		itm := line(g.Where(frame.Is("algorithm", contender.ITM, contender.ITMBulk)), "category", "median", s.name(contender.ITM), s.styleOf(contender.ITM))
 		times = append(times, chart.Lines{
 			Title: alphaTitle(g), X: axis, Y: chart.Axis{Label: timeLabel, Log: true}, Steps: true,
-			Series: []chart.Series{
-				carriedOn(sbm, steps), sbm,
-				line(g.Where(frame.Is("algorithm", "itm", "itm-bulk")), "category", "median", "ITM", chart.StyleOf("itm")),
-			},
+			Series: []chart.Series{sbm, itm, carriedOn(sbm, steps)},
 		})
 		ofAlpha := leads.Where(frame.Equals("alpha", g.Float("alpha")))
 		pairings = append(pairings, pairingPanel("ITM's lead, "+alphaTitle(g), ofAlpha, steps))
-		if story := winners(ofAlpha, steps); story != "" {
-			notes = append(notes, "At "+alphaTitle(g)+", "+story+".")
-		}
 	}
 	if !slices.Contains(steps, record.StepHugePages) {
 		notes = append(notes, "Huge pages were not measured on this host.")
@@ -69,62 +64,37 @@ func stepLabels(steps []string) []string {
 	return labels
 }
 
-// sbmStepBeside returns SBM's step when both sides take the same steps. The bulk build is for ITM alone.
-func sbmStepBeside(itmStep string) string {
-	if itmStep == record.StepBulk {
-		return record.StepLibrary
-	}
-	return itmStep
-}
-
 func pairing(leads frame.Frame, sbmStep, itmStep string) frame.Frame {
 	return leads.Where(frame.Is("sbm_step", sbmStep), frame.Is("itm_step", itmStep))
 }
 
 func pairingPanel(title string, leads frame.Frame, steps []string) chart.Ratios {
 	sbmSteps := slices.DeleteFunc(slices.Clone(steps), func(step string) bool { return step == record.StepBulk })
-	panel := chart.Ratios{
-		Title: title, XLabel: "ITM's step", YLabel: "SBM's step", Columns: stepLabels(steps), Rows: stepLabels(sbmSteps),
-		Above:  chart.Side{Label: "ITM is faster", Color: chart.StyleOf("itm").Color},
-		Below:  chart.Side{Label: "SBM is faster", Color: chart.StyleOf("sbm-bitset").Color},
-		Framed: "both have taken the same steps",
-	}
+	panel := leadPanel(title, "both have taken the same steps")
+	panel.XLabel, panel.YLabel, panel.Columns, panel.Rows = "ITM's step", "SBM's step", stepLabels(steps), stepLabels(sbmSteps)
 	for _, sbmStep := range sbmSteps {
 		var cells []chart.Ratio
 		for _, itmStep := range steps {
-			lead := pairing(leads, sbmStep, itmStep)
-			cells = append(cells, chart.Ratio{Value: lead.Float("lead"), Open: lead.Text("faster") == "open", Framed: sbmStep == sbmStepBeside(itmStep)})
+			alike := sbmStep == itmStep || sbmStep == record.StepLibrary && itmStep == record.StepBulk
+			cells = append(cells, leadCell(pairing(leads, sbmStep, itmStep), alike))
 		}
 		panel.Cells = append(panel.Cells, cells)
 	}
 	return panel
 }
 
-// winners says at which steps the winner changes when both sides take the same ones.
-// It passes over the steps whose interval names no winner.
-func winners(leads frame.Frame, steps []string) string {
-	var changes, open []string
-	ahead := ""
-	for i, label := range stepLabels(steps) {
-		label = "“" + strings.ReplaceAll(label, "\n", " ") + "”"
-		switch lead := pairing(leads, sbmStepBeside(steps[i]), steps[i]); {
-		case math.IsNaN(lead.Float("lead")) || lead.Text("faster") == "open":
-			open = append(open, label)
-		case ahead == "":
-			ahead = lead.Text("faster")
-			changes = append(changes, ahead+" is ahead from "+label)
-		case ahead != lead.Text("faster"):
-			ahead = lead.Text("faster")
-			changes = append(changes, ahead+" from "+label)
-		}
+// leadPanel returns an empty grid for ITM's leads.
+func leadPanel(title, framed string) chart.Ratios {
+	return chart.Ratios{
+		Title: title, Framed: framed,
+		Above: chart.Side{Label: "ITM is faster", Color: chart.StyleOf(contender.ITM).Color},
+		Below: chart.Side{Label: "SBM is faster", Color: chart.StyleOf(contender.SBMBitset).Color},
 	}
-	switch {
-	case len(changes) == 0:
-		return ""
-	case len(open) > 0:
-		return prose.List(changes) + " (not settled: " + strings.Join(open, ", ") + ")"
-	case len(changes) == 1:
-		return ahead + " is ahead at every step"
-	}
-	return prose.List(changes)
+}
+
+// unsettled is in the column "faster" where the interval of a lead includes 1.
+const unsettled = "open"
+
+func leadCell(lead frame.Frame, framed bool) chart.Ratio {
+	return chart.Ratio{Value: lead.Float("lead"), Open: lead.Text("faster") == unsettled, Framed: framed}
 }

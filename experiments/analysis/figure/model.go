@@ -16,7 +16,7 @@ func model(s source) chart.Sheet {
 	}
 	for _, g := range byAlgorithm(s.rows) {
 		name := s.name(g.Text("algorithm"))
-		series := chart.Series{Label: name + " (model)", Style: s.styles[g.Text("algorithm")].Variant(1)}
+		series := chart.Series{Label: name + " (model)", Style: s.styleOf(g.Text("algorithm"))}
 		ys, least, most := g.Floats("model_speedup"), g.Floats("model_least"), g.Floats("model_most")
 		for i, threads := range g.Floats("threads") {
 			series.Points = append(series.Points, chart.Point{X: threads, Y: ys[i], Low: least[i], High: most[i]})

@@ -9,6 +9,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 )
 
 func (s source) timeAgainstSize(title string, series []chart.Series) chart.Lines {
@@ -20,7 +21,7 @@ const mostOffScale = 4
 
 func sequential(s source) chart.Sheet {
 	top := 0.0
-	for _, seconds := range s.rows.Where(frame.Is("algorithm", "sbm-bitset", s.conditions.ITM())).Levels(s.timeColumn()) {
+	for _, seconds := range s.rows.Where(frame.Is("algorithm", contender.SBMBitset, s.conditions.ITM(), contender.PublishedSBM, contender.PublishedITM)).Levels(s.timeColumn()) {
 		top = 1.25 * seconds
 	}
 	beyond, _ := split(s.rows.Where(frame.Between(s.timeColumn(), top, math.Inf(1))), "extents", "alpha")
@@ -48,7 +49,9 @@ func sequentialLog(s source) chart.Sheet {
 }
 
 func parallel(s source) chart.Sheet {
-	return s.sheet([]chart.Panel{s.timeAgainstSize("", s.lines(s.rows, "extents", s.timeColumn()))}, s.hostNote())
+	sheet := s.sheet([]chart.Panel{s.timeAgainstSize("", s.lines(s.rows, "extents", s.timeColumn()))}, s.hostNote())
+	sheet.PanelHeight = 2.8 * vg.Inch // its curves lie close together
+	return sheet
 }
 
 func surface(s source) chart.Sheet {

@@ -35,10 +35,18 @@ func phases(s source) chart.Sheet {
 func phaseBar(point frame.Frame, label string, parts []string) chart.Bar {
 	bar := chart.Bar{Label: label, Group: point.Text("result")}
 	if whole := point.Float("mean"); whole > 0 {
-		bar.Remark = stats.Format(1000*whole, 3) + " ms"
+		bar.Remark = duration(whole)
 		for _, part := range parts {
 			bar.Shares = append(bar.Shares, 100*point.Float(part+"_seconds")/whole)
 		}
 	}
 	return bar
+}
+
+// duration words a time beside a bar.
+func duration(seconds float64) string {
+	if seconds >= 1 {
+		return stats.Format(seconds, 3) + " s"
+	}
+	return stats.Format(1000*seconds, 3) + " ms"
 }

@@ -6,37 +6,40 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // looks are the names and the styles of one figure's algorithms.
 type looks struct {
-	names  map[string]string // where the figure does not use the table's
-	styles map[string]chart.Style
+	names  map[string]string   // where the figure does not use the contender's label
+	step   string              // record.StepPublished if the rows are those of the published code
 	labels map[string][]string // of each algorithm's series so far, whose index is the variant
 }
 
-func newLooks(rows frame.Frame, names map[string]string) looks {
-	var algorithms []string
-	if slices.Contains(rows.Columns(), "algorithm") {
-		algorithms = slices.Compact(slices.Sorted(slices.Values(rows.Strings("algorithm"))))
-	}
-	return looks{names, chart.Styles(algorithms), map[string][]string{}}
+func newLooks(names map[string]string) looks {
+	return looks{names: names, labels: map[string][]string{}}
 }
 
 // name returns what the figure calls an algorithm.
-func (l looks) name(algorithm string) string { return cmp.Or(l.names[algorithm], algorithm) }
+func (l looks) name(algorithm string) string {
+	return cmp.Or(l.names[algorithm], contender.Named(algorithm).Label)
+}
+
+// styleOf returns the look of the contender that an algorithm's rows mean.
+func (l looks) styleOf(algorithm string) chart.Style {
+	return chart.StyleOf(contender.InRow("", l.step, algorithm).Name)
+}
 
 // style returns the look of one of an algorithm's series, which is the same in every panel.
 func (l looks) style(algorithm, label string) chart.Style {
 	if !slices.Contains(l.labels[algorithm], label) {
 		l.labels[algorithm] = append(l.labels[algorithm], label)
 	}
-	return l.styles[algorithm].Variant(slices.Index(l.labels[algorithm], label))
+	return l.styleOf(algorithm).Variant(slices.Index(l.labels[algorithm], label))
 }
 
 // lines makes a series for each of the groups that [split] gives.
@@ -106,6 +109,9 @@ func plotUnit(column string) float64 {
 	return 1
 }
 
+// plain returns a point without an interval.
+func plain(x, y float64) chart.Point { return chart.Point{X: x, Y: y, Low: y, High: y} }
+
 // line makes a series of column y, with its interval, against column x.
 func line(rows frame.Frame, x, y, label string, style chart.Style) chart.Series {
 	rows = rows.Sort(x)
@@ -142,15 +148,14 @@ func horizontalLine(label string, y, from, to float64, style chart.Style) chart.
 	if math.IsNaN(y) {
 		return chart.Series{}
 	}
-	return chart.Series{Label: label, Style: style, Points: []chart.Point{{X: from, Y: y, Low: y, High: y}, {X: to, Y: y, Low: y, High: y}}}
+	return chart.Series{Label: label, Style: style, Points: []chart.Point{plain(from, y), plain(to, y)}}
 }
 
-// byAlgorithm splits rows by algorithm, in the library's order.
+// byAlgorithm splits rows by algorithm, in the order of package contender.
 func byAlgorithm(rows frame.Frame) []frame.Frame {
 	groups := rows.Groups("algorithm")
-	rank := func(f frame.Frame) uint {
-		return uint(slices.Index(ddm.Algorithms(), ddm.Algorithm(f.Text("algorithm"))))
-	}
-	slices.SortStableFunc(groups, func(a, b frame.Frame) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortStableFunc(groups, func(a, b frame.Frame) int {
+		return cmp.Compare(contender.Rank(a.Text("algorithm")), contender.Rank(b.Text("algorithm")))
+	})
 	return groups
 }

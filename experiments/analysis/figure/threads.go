@@ -30,12 +30,12 @@ func threadPanel(h record.Host, most float64) chart.Lines {
 		panel.X.Ticks = append(panel.X.Ticks, threads)
 	}
 	panel.Bands = threadBands(h, most)
-	ideal := chart.Series{Label: "ideal", Style: chart.Guide()}
-	for _, threads := range []float64{1, min(cpus, most), most} {
-		y := min(threads, cpus)
-		ideal.Points = append(ideal.Points, chart.Point{X: threads, Y: y, Low: y, High: y})
+	if most-cpus > cpus/2+1 { // or oversubscription would take up most of the panel
+		panel.X.Squeeze, panel.X.Label = cpus+0.5, fmt.Sprintf("threads p (closer together beyond %v)", cpus)
+		panel.X.Ticks = slices.DeleteFunc(panel.X.Ticks, func(threads float64) bool { return threads > cpus && math.Mod(threads, 4) != 0 })
 	}
-	panel.Series = []chart.Series{ideal}
+	top := min(cpus, most)
+	panel.Series = []chart.Series{{Label: "ideal", Style: chart.Guide(), Points: []chart.Point{plain(1, 1), plain(top, top), plain(most, top)}}}
 	return panel
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -45,7 +46,7 @@ func grid(s source) chart.Sheet {
 		fewest, most = cells[0], cells[len(cells)-1]
 	}
 	panel := func(label, column string) chart.Lines {
-		automatic := horizontalLine("automatic cell count", s.rows.Where(frame.Equals("cells", 0)).Float(column), fewest, most, chart.Style{Color: chart.StyleOf("grid").Color, Dash: 1})
+		automatic := horizontalLine("automatic cell count", s.rows.Where(frame.Equals("cells", 0)).Float(column), fewest, most, chart.Style{Color: chart.StyleOf(contender.Grid).Color, Dash: 1})
 		return chart.Lines{
 			X: chart.Axis{Label: "cells along each dimension", Log: true}, Y: chart.Axis{Label: label, Log: true},
 			Series: append(s.lines(chosen, "cells", column), automatic),

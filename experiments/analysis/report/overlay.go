@@ -77,13 +77,9 @@ const overlayNote = "Medians, with 95% intervals where there are runs enough."
 
 // curve draws the median at each place of a sample, in the look of the ith machine.
 func (v overlay) curve(i int, sample stats.Sample, unit float64) chart.Series {
-	var keys []string // not the names, for a folder may be named like an algorithm
-	for i := range v.machines {
-		keys = append(keys, fmt.Sprint(i))
-	}
 	series := chart.Series{
 		Label: v.machines[i].Name + ": " + cpusInWords(v.machines[i].Manifest.Host),
-		Style: chart.Styles(keys)[keys[i]],
+		Style: chart.Plain(i),
 	}
 	for _, x := range sample.Xs() {
 		e := stats.Median(sample.At(x).Values())

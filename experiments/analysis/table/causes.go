@@ -17,13 +17,6 @@ const (
 	BreakEven   Name = "break_even"   // modelled: the costs at which SBM and ITM draw level at alpha 100
 )
 
-func causesCatalogue() []entry {
-	return []entry{
-		{Causes, causes}, {CausesLead, causesLead}, {CausesParts, causesParts},
-		{Costs, costs}, {CostModel, costModel}, {BreakEven, breakEven},
-	}
-}
-
 func step(name string) frame.Condition { return frame.Is("step", name) }
 
 func causes(run *analysis.Run) frame.Frame {
@@ -53,8 +46,8 @@ func causesLead(run *analysis.Run) frame.Frame {
 	return b.frame()
 }
 
-// causesParts takes differences of median times, so the parts add up to the
-// whole, and noise can make a small one negative.
+// causesParts takes differences of medians, so the parts add up to the whole, and noise can make a small one negative.
+// Page faults are read from the time in the kernel, since the time in the program varies by more than they take.
 func causesParts(run *analysis.Run) frame.Frame {
 	b := builder{
 		texts:   []string{"algorithm"},
@@ -63,10 +56,11 @@ func causesParts(run *analysis.Run) frame.Frame {
 	for _, g := range run.Measured(record.Causes).Groups("extents", "alpha", "algorithm") {
 		of := func(name, column string) stats.Estimate { return stats.Median(g.Where(step(name)).Floats(column)) }
 		whole, noFaults, noMatrix := of(record.StepPublished, "seconds"), of(record.StepNoFaults, "seconds"), of(record.StepNoMatrix, "seconds")
-		build := of(record.StepNoMatrix, "build_seconds")
+		build := of(record.StepNoMatrix, "build_seconds").Value
+		faults := of(record.StepPublished, "system_seconds").Value - of(record.StepNoFaults, "system_seconds").Value
 		if runs := min(whole.N, noFaults.N, noMatrix.N); runs > 0 {
 			b.add([]string{g.Text("algorithm")}, g.Float("extents"), g.Float("alpha"), float64(runs), whole.Value,
-				build.Value, noMatrix.Value-build.Value, whole.Value-noFaults.Value, noFaults.Value-noMatrix.Value)
+				build, noMatrix.Value-build, faults, whole.Value-noMatrix.Value-faults)
 		}
 	}
 	return b.frame()

@@ -57,8 +57,8 @@ func took(seconds float64) record.Measurement { return record.Measurement{Second
 func TestCausesSplitTheTimeAndNameTheWinner(t *testing.T) {
 	run := runOf(t, map[record.Table][][]record.Row{record.Causes: {
 		sixRuns("sbm-bitset", record.StepPublished, took(6)),
-		sixRuns("itm", record.StepPublished, took(10)),
-		sixRuns("itm", record.StepNoFaults, took(7)),
+		sixRuns("itm", record.StepPublished, record.Measurement{Seconds: 10, System: 3.25}),
+		sixRuns("itm", record.StepNoFaults, record.Measurement{Seconds: 9.9, System: 0.25}),
 		sixRuns("itm", record.StepNoMatrix, record.Measurement{Seconds: 2, Build: 0.5}),
 		sixRuns("itm", record.StepRowPerUpdate, took(5)),
 	}})
@@ -68,6 +68,11 @@ func TestCausesSplitTheTimeAndNameTheWinner(t *testing.T) {
 	leads := table.Of(run, table.CausesLead)
 	wantCells(t, leads.Where(frame.Is("itm_step", record.StepPublished), frame.Is("faster", "SBM")), map[string]float64{"lead": 0.6})
 	wantCells(t, leads.Where(frame.Is("itm_step", record.StepRowPerUpdate), frame.Is("faster", "ITM")), map[string]float64{"lead": 1.2})
+}
+
+func TestTheControlIsInNoSummary(t *testing.T) {
+	run := runOf(t, map[record.Table][][]record.Row{record.PublishedSequential: {sixRuns("sbm-bitset", "", took(2)), sixRuns("sbm-again", "", took(3))}})
+	wantCells(t, table.Of(run, table.PublishedSequential), map[string]float64{"median": 2})
 }
 
 func TestCostModel(t *testing.T) {

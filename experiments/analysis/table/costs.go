@@ -8,6 +8,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -46,7 +47,7 @@ func forecastOf(run *analysis.Run, rows, host frame.Frame) forecast {
 	n, pairs := rows.Float("extents")/2, stats.Mean(rows.Floats("pairs")).Value
 	words := n * math.Ceil(n/64)
 	pages := math.Ceil(8 * words / float64(cmp.Or(run.Manifest.Host.PageBytes, 4096)))
-	if rows.Text("algorithm") == "sbm-bitset" {
+	if rows.Text("algorithm") == contender.SBMBitset {
 		f.counts = operations{faults: pages, streamed: 3 * words}
 		return f
 	}

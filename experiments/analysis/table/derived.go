@@ -8,6 +8,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/bounds"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -20,10 +21,15 @@ func atLargestSize(raw frame.Frame) frame.Frame {
 	return raw.Where(frame.Equals("extents", slices.Max(sizes)))
 }
 
+// libraryITM selects the tree that stands for ITM in the library's tables.
+func libraryITM(run *analysis.Run) frame.Condition {
+	reported := run.Conditions()
+	return algorithm(reported[len(reported)-1].ITM())
+}
+
 func lead(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.Sequential).Append(run.Raw(record.SparseTime))
-	reported := run.Conditions()
-	raw = withTimeOver(raw, "lead", algorithm(reported[len(reported)-1].ITM()), "result", "alpha", "extents").Where(frame.Is("algorithm", "sbm", "sbm-bitset"))
+	raw = withTimeOver(raw, "lead", libraryITM(run), "result", "alpha", "extents").Where(algorithm(contender.SBM, contender.SBMBitset))
 	return summarise(raw, []string{"result", "algorithm", "alpha", "extents"}, median("lead"))
 }
 
@@ -53,9 +59,9 @@ func exponents(run *analysis.Run) frame.Frame {
 			if sizes := sample.Xs(); len(sizes) > 0 {
 				from, to = sizes[0], sizes[len(sizes)-1]
 			}
-			bound := bounds.SpaceExponent(name)
-			if source.quantity == "seconds" {
-				bound = bounds.Time(name, rows).Between(from, to).Exponent().Value
+			bound := bounds.Time(name, rows).Between(from, to).Exponent().Value
+			if printed := contender.Named(name).Bound; printed != nil && source.quantity != "seconds" {
+				bound = printed.SpaceExponent
 			}
 			e := sample.Exponent()
 			b.add([]string{source.quantity, g.Text("result"), name}, g.Float("alpha"), from, to, float64(e.N), e.Value, e.Low, e.High, bound)

@@ -7,6 +7,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -19,9 +20,9 @@ func withRungs(raw frame.Frame) frame.Frame {
 	return raw.With("rung", rungs)
 }
 
-func ofSBM() frame.Condition { return algorithm("sbm-bitset") }
+func ofSBM() frame.Condition { return algorithm(contender.SBMBitset) }
 
-func ofITM() frame.Condition { return frame.Is("algorithm", "itm", "itm-bulk") }
+func ofITM() frame.Condition { return algorithm(contender.ITM, contender.ITMBulk) }
 
 func ladder(run *analysis.Run) frame.Frame {
 	raw := withRungs(run.Raw(record.Ladder))
@@ -72,9 +73,9 @@ func faster(lead stats.Estimate) string {
 	case lead.N == 0:
 		return ""
 	case lead.Low > 1:
-		return "ITM"
+		return string(contender.IntervalTree)
 	case lead.High < 1:
-		return "SBM"
+		return string(contender.SortBased)
 	}
 	return "open"
 }
@@ -84,11 +85,11 @@ func faster(lead stats.Estimate) string {
 const LeadUngrouped Name = "lead_ungrouped"
 
 func leadUngrouped(run *analysis.Run) frame.Frame {
-	raw, reported := run.Raw(record.SparseTime), run.Conditions()
+	raw := run.Raw(record.SparseTime)
 	seconds := raw.Floats("seconds")
 	for i, grouping := range raw.Floats("collect_seconds") {
 		seconds[i] -= grouping
 	}
-	raw = withTimeOver(raw.With("seconds", seconds), "lead", algorithm(reported[len(reported)-1].ITM()), "alpha", "extents")
-	return summarise(raw.Where(algorithm("sbm")), []string{"alpha", "extents"}, median("lead"))
+	raw = withTimeOver(raw.With("seconds", seconds), "lead", libraryITM(run), "alpha", "extents")
+	return summarise(raw.Where(algorithm(contender.SBM)), []string{"alpha", "extents"}, median("lead"))
 }

@@ -2,28 +2,32 @@ package table
 
 import (
 	"math"
+	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // This file holds the summaries that have a row for each point of one experiment.
 
-func algorithm(name string) frame.Condition { return frame.Is("algorithm", name) }
+func algorithm(names ...string) frame.Condition { return frame.Is("algorithm", names...) }
 
 func positive(column string) frame.Condition {
 	return frame.Between(column, math.SmallestNonzeroFloat64, math.Inf(1))
 }
 
 func sequential(raw frame.Frame, more ...measure) frame.Frame {
-	raw = withTimeOver(raw, "over_itm", algorithm("itm"))
+	names := slices.Compact(slices.Sorted(slices.Values(raw.Strings("algorithm"))))
+	curves := slices.DeleteFunc(names, func(name string) bool { return contender.Named(name).Control })
+	raw = withTimeOver(raw.Where(algorithm(curves...)), "over_itm", algorithm(contender.ITM))
 	return summarise(raw, []string{"algorithm", "alpha", "extents"}, append([]measure{timing(), median("over_itm")}, more...)...)
 }
 
 func parallel(raw frame.Frame, more ...measure) frame.Frame {
-	raw = raw.With("lead", quotients(1, baselineSeconds(raw, algorithm("sbm-bitset")), raw.Floats("seconds")))
+	raw = raw.With("lead", quotients(1, baselineSeconds(raw, algorithm(contender.SBMBitset)), raw.Floats("seconds")))
 	return summarise(raw, []string{"algorithm", "threads", "extents"}, append([]measure{timing(), median("lead")}, more...)...)
 }
 
@@ -48,8 +52,8 @@ func pinning(raw frame.Frame, more ...measure) frame.Frame {
 }
 
 func sparse(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.SparseTime), "over_itm", algorithm("itm"))
-	raw = withTimeOver(raw, "over_sweep", algorithm("sweep"))
+	raw := withTimeOver(run.Raw(record.SparseTime), "over_itm", algorithm(contender.ITM))
+	raw = withTimeOver(raw, "over_sweep", algorithm(contender.Sweep))
 	return summarise(raw, []string{"algorithm", "alpha", "extents"}, timing(), median("over_itm"), median("over_sweep"))
 }
 
@@ -64,7 +68,7 @@ func shapes(run *analysis.Run) frame.Frame { return workloads(run, positive("alp
 func realData(run *analysis.Run) frame.Frame { return workloads(run, frame.Equals("alpha", 0)) }
 
 func workloads(run *analysis.Run, which frame.Condition) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Shapes).Where(which), "over_sweep", algorithm("sweep"))
+	raw := withTimeOver(run.Raw(record.Shapes).Where(which), "over_sweep", algorithm(contender.Sweep))
 	return summarise(raw, []string{"workload", "dims", "extents", "algorithm"}, timing(), median("over_sweep"))
 }
 

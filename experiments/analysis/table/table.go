@@ -3,6 +3,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
@@ -58,80 +59,67 @@ const (
 // Only the paper's experiments have two; any other name is returned as it is.
 func (n Name) Under(c analysis.Conditions) Name { return Name(c.Table(record.Table(n))) }
 
+// An entry is one summary.
 type entry struct {
-	name Name
-	make func(*analysis.Run) frame.Frame
+	name  Name
+	since int // the first format version that has data for it
+	make  func(*analysis.Run) frame.Frame
 }
 
-// paperEntries returns the summaries of the paper's experiments, each named after its raw table.
-func paperEntries(c analysis.Conditions, more ...measure) []entry {
-	of := func(name Name, summary func(frame.Frame, ...measure) frame.Frame) entry {
-		name = name.Under(c)
-		return entry{name, func(run *analysis.Run) frame.Frame { return summary(run.Raw(record.Table(name)), more...) }}
-	}
-	return []entry{of(Sequential, sequential), of(Parallel, parallel), of(Speedup, speedup), of(Surface, surface), of(Pinning, pinning)}
-}
-
-// publishedCatalogue lists the summaries that format version 1 has no data for.
-func publishedCatalogue() []entry {
-	return append(paperEntries(analysis.Published, usage()), entry{Ladder, ladder}, entry{LadderLead, ladderLead})
-}
-
-// version3Catalogue lists the summaries that formats before version 3 have no data for.
-func version3Catalogue() []entry {
-	speedupOf := func(name Name) entry {
-		return entry{name, func(run *analysis.Run) frame.Frame { return speedup(run.Raw(record.Table(name)), usage()) }}
-	}
-	return append([]entry{speedupOf(PublishedFourCores), speedupOf(PublishedSlice)}, causesCatalogue()...)
-}
-
-// catalogue lists the summaries of the experiments on the library.
+// catalogue lists the summaries that have a constant here.
 func catalogue() []entry {
-	return append(paperEntries(analysis.Tuned), []entry{
-		{Sparse, sparse}, {Lead, lead}, {LeadUngrouped, leadUngrouped}, {Phases, phases}, {Memory, memory}, {Exponents, exponents}, {Shapes, shapes},
-		{Real, realData}, {Grid, grid}, {Float32, float32Loss}, {Dynamic, dynamic}, {Crossover, crossover},
-		{Model, model}, {Drift, drift}, {Skipped, skipped},
-	}...)
+	const v1, v2, v3 = 1, 2, 3
+	// The summary of one of the paper's experiments is named after its raw table.
+	ofRaw := func(name Name, since int, summary func(frame.Frame, ...measure) frame.Frame, more ...measure) entry {
+		return entry{name, since, func(run *analysis.Run) frame.Frame { return summary(run.Raw(record.Table(name)), more...) }}
+	}
+	return []entry{
+		ofRaw(PublishedSequential, v2, sequential, usage()), ofRaw(PublishedParallel, v2, parallel, usage()), ofRaw(PublishedSpeedup, v2, speedup, usage()),
+		ofRaw(PublishedSurface, v2, surface, usage()), ofRaw(PublishedPinning, v2, pinning, usage()),
+		{Ladder, v2, ladder}, {LadderLead, v2, ladderLead},
+
+		ofRaw(PublishedFourCores, v3, speedup, usage()), ofRaw(PublishedSlice, v3, speedup, usage()),
+		{Causes, v3, causes}, {CausesLead, v3, causesLead}, {CausesParts, v3, causesParts},
+		{Costs, v3, costs}, {CostModel, v3, costModel}, {BreakEven, v3, breakEven},
+
+		ofRaw(Sequential, v1, sequential), ofRaw(Parallel, v1, parallel), ofRaw(Speedup, v1, speedup), ofRaw(Surface, v1, surface), ofRaw(Pinning, v1, pinning),
+		{Sparse, v1, sparse}, {Lead, v1, lead}, {LeadUngrouped, v1, leadUngrouped}, {Phases, v1, phases}, {Memory, v1, memory},
+		{Exponents, v1, exponents}, {Shapes, v1, shapes}, {Real, v1, realData}, {Grid, v1, grid}, {Float32, v1, float32Loss},
+		{Dynamic, v1, dynamic}, {Crossover, v1, crossover}, {Model, v1, model}, {Drift, v1, drift}, {Skipped, v1, skipped},
+	}
 }
 
-// ownCatalogue lists a plain summary for each of the run's experiments that is not known by name.
-func ownCatalogue(run *analysis.Run) []entry {
-	var entries []entry
+// catalogueFor adds a plain summary for each of the run's experiments that is not known by name.
+func catalogueFor(run *analysis.Run) []entry {
+	entries := catalogue()
 	for _, t := range run.Tables() {
 		if !slices.Contains(record.Tables(), t) && !slices.Contains(Names(), Name(t)) {
-			entries = append(entries, entry{Name(t), func(run *analysis.Run) frame.Frame { return everyPoint(run.Raw(t)) }})
+			entries = append(entries, entry{Name(t), record.Version, func(run *analysis.Run) frame.Frame { return everyPoint(run.Raw(t)) }})
 		}
 	}
 	return entries
 }
 
-func namesOf(catalogues ...[]entry) []Name {
-	var names []Name
-	for _, e := range slices.Concat(catalogues...) {
-		names = append(names, e.name)
+func namesOf(entries []entry, version int) (names []Name) {
+	for _, e := range entries {
+		if e.since <= version {
+			names = append(names, e.name)
+		}
 	}
 	return names
 }
 
 // Names lists every summary that has a constant here.
-func Names() []Name { return namesOf(catalogue(), publishedCatalogue(), version3Catalogue()) }
+func Names() []Name { return namesOf(catalogue(), math.MaxInt) }
 
 // NamesFor lists the summaries that belong in the run's folder. It leaves out those
 // that the run's format has no data for, and adds one for each experiment of the user's own.
-func NamesFor(run *analysis.Run) []Name {
-	if !run.Has(analysis.Published) {
-		return namesOf(catalogue(), ownCatalogue(run))
-	}
-	if run.Manifest.Version < record.Version3 {
-		return namesOf(publishedCatalogue(), catalogue(), ownCatalogue(run))
-	}
-	return namesOf(publishedCatalogue(), version3Catalogue(), catalogue(), ownCatalogue(run))
-}
+func NamesFor(run *analysis.Run) []Name { return namesOf(catalogueFor(run), run.Manifest.Version) }
 
 // Of computes a summary. It has its columns but no rows if its experiment was
 // not run. A failure is reported by the frame's Err.
 func Of(run *analysis.Run, name Name) frame.Frame {
-	for _, e := range slices.Concat(catalogue(), publishedCatalogue(), version3Catalogue(), ownCatalogue(run)) {
+	for _, e := range catalogueFor(run) {
 		if e.name == name {
 			summary := e.make(run)
 			if err := run.Err(); err != nil {

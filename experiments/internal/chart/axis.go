@@ -19,6 +19,7 @@ type Axis struct {
 	Signed     bool      // a linear axis goes below zero if the data does
 	Tight      bool      // a linear axis starts just below the data
 	Max        float64   // if positive, the data is cut off here, and each series that goes beyond is named
+	Squeeze    float64   // if positive, what lies beyond it on a linear axis gets only the last third
 	Ticks      []float64 // nil for automatic ones
 	Categories []string  // if set, a coordinate is an index into it
 }
@@ -73,10 +74,25 @@ func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 			ticks = append(ticks, labelled([]float64{i * round[1]})...)
 		}
 	}
+	if a.Squeeze > 0 {
+		axis.Scale = squeezed(a.Squeeze)
+	}
 	if a.Ticks != nil {
 		ticks = labelled(a.Ticks)
 	}
 	axis.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+// squeezed is the scale of an axis whose last third starts at this value.
+type squeezed float64
+
+// Normalize implements [plot.Normalizer].
+func (s squeezed) Normalize(low, high, x float64) float64 {
+	at := float64(s)
+	if x <= at {
+		return 2 * (x - low) / (at - low) / 3
+	}
+	return (2 + (x-at)/(high-at)) / 3
 }
 
 // thinLabels leaves a numbered tick without its label if that would run into the one before.

@@ -24,9 +24,9 @@ type Bars struct {
 	Bars          []Bar // from the top down
 }
 
-// partColor is from Tol's light scheme, so that no part looks like an algorithm.
+// partColor has no green or blue, which stand for ITM and SBM beside the bars.
 func partColor(part int) color.RGBA {
-	scheme := []uint32{0xBBCC33, 0xEE8866, 0x77AADD, 0xEEDD88, 0xAA88BB, 0xDDDDDD}
+	scheme := []uint32{0x777777, 0xEE8866, 0x774488, 0xEEDD88, 0xFFAABB, 0xDDDDDD}
 	return RGB(scheme[part%len(scheme)])
 }
 

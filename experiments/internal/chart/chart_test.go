@@ -173,27 +173,45 @@ func TestALineThatLeavesTheScaleIsNamed(t *testing.T) {
 	drawn(t, chart.Lines{Y: chart.Axis{Log: true}, Series: []chart.Series{within}}).at("fast ↓ to 0")
 }
 
+func grey(ink color.Color) int { return int(color.GrayModel.Convert(ink).(color.Gray).Y) }
+
 func TestNoTwoAlgorithmsShareAColourAMarkerOrADash(t *testing.T) {
-	names := []string{"bf", "grid", "sbm", "sbm-bitset", "itm", "itm-bulk", "sweep"}
-	for i := range 30 {
-		names = append(names, fmt.Sprint("mine", i))
-	}
-	styles, owner := chart.Styles(names), map[string]string{}
-	for _, name := range names {
-		s := styles[name]
+	owner := map[string]string{}
+	for _, name := range []string{"bf", "grid", "sbm", "sbm-bitset", "psbm", "itm", "itm-bulk", "sweep"} {
+		s := chart.StyleOf(name)
 		for _, look := range []string{fmt.Sprint("colour", s.Color), fmt.Sprint("marker", s.Marker), fmt.Sprint("dash", s.Line().Dashes)} {
 			if other, taken := owner[look]; taken {
 				t.Errorf("%s and %s share the %s", name, other, look)
 			}
 			owner[look] = name
 		}
-		if grey := color.GrayModel.Convert(s.Color).(color.Gray); grey.Y > 175 {
-			t.Errorf("%s is too pale in grey: %d", name, grey.Y)
+	}
+	for i := range 30 {
+		owner[fmt.Sprint(i)] = fmt.Sprint("mine", i)
+	}
+	for _, name := range owner {
+		if shade := grey(chart.StyleOf(name).Color); shade > 175 {
+			t.Errorf("%s is too pale in grey: %d", name, shade)
 		}
 	}
-	if styles["itm"] != chart.StyleOf("itm") {
-		t.Error("newcomers changed the look of itm")
+}
+
+func TestTheCurvesOfFigure5DifferInLightnessAndMarker(t *testing.T) {
+	for _, name := range []string{"published-itm", "itm-bulk"} {
+		for _, pair := range [][2]int{{0, 1}, {0, 2}, {1, 2}} {
+			a, b := chart.StyleOf(name).Variant(pair[0]), chart.StyleOf(name).Variant(pair[1])
+			if gap := grey(a.Color) - grey(b.Color); max(gap, -gap) < 25 || a.Marker == b.Marker {
+				t.Errorf("the variants %v of %s are %v and %v", pair, name, a, b)
+			}
+		}
 	}
+}
+
+func TestASqueezedAxisGivesWhatLiesBeyondAThird(t *testing.T) {
+	s := square(0x123456, point(7, 100))
+	p := drawn(t, chart.Lines{X: chart.Axis{Squeeze: 2, Ticks: []float64{1, 2, 12}}, Bands: []chart.Band{{To: 12}}, Series: []chart.Series{s}})
+	p.near("the end", p.at("12").X, between(p.at("1").X, p.at("2").X, 2))
+	p.near("the point", p.in(s.Style.Color, true)[0].middle().X, between(p.at("2").X, p.at("12").X, 0.5))
 }
 
 func TestANarrowSheetStacksItsPanelsAndKeepsItsTextSize(t *testing.T) {

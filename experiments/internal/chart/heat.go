@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -20,16 +21,7 @@ type Field struct {
 
 // maxZ returns the end of the colour scale and of the vertical axis.
 func (f Field) maxZ() float64 {
-	top := 0.0
-	for _, z := range slices.Concat(f.Z...) {
-		if z > top {
-			top = z
-		}
-	}
-	if top == 0 {
-		return 1
-	}
-	return top
+	return cmp.Or(slices.Max(append(slices.DeleteFunc(slices.Concat(f.Z...), math.IsNaN), 0)), 1)
 }
 
 func (f Field) keys() []key {
@@ -44,9 +36,7 @@ func viridis(share float64) color.RGBA {
 	stops := []uint32{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725}
 	at := min(max(share, 0), 1) * float64(len(stops)-1)
 	i := min(int(at), len(stops)-2)
-	from, to := RGB(stops[i]), RGB(stops[i+1])
-	mix := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + (at-float64(i))*(float64(b)-float64(a)))) }
-	return color.RGBA{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 0xff}
+	return mix(RGB(stops[i]), RGB(stops[i+1]), at-float64(i))
 }
 
 // HeatMap is a panel with a cell for each point of a field, and the colour scale.

@@ -40,6 +40,8 @@ type Lines struct {
 	Marks   string // what the series' marks are
 	Missing string // what the legend calls the points that were not measured; "skipped" if empty
 	Steps   bool   // the categories follow one another
+
+	sharing []Lines // the panels that it has one vertical range with
 }
 
 // joined reports whether lines join the points of a series.
@@ -53,36 +55,23 @@ const mostStripRows = 14
 
 // ShareY gives the panels one vertical range, so that they can be compared by eye.
 func ShareY(panels []Lines) []Panel {
-	var ys []float64
-	rows := 0
-	for _, l := range panels {
-		_, own := l.coordinates()
-		ys, rows = append(ys, own...), max(rows, l.stripRows())
-	}
 	shared := make([]Panel, len(panels))
 	for i, l := range panels {
-		shared[i] = sharedLines{l, ys, rows}
+		l.sharing = panels
+		shared[i] = l
 	}
 	return shared
 }
 
-type sharedLines struct {
-	Lines
-	ys   []float64
-	rows int
-}
-
-func (s sharedLines) plot() *plot.Plot { return s.plotFor(s.ys, s.rows) }
-
 func (l Lines) plot() *plot.Plot {
-	_, ys := l.coordinates()
-	return l.plotFor(ys, l.stripRows())
-}
-
-func (l Lines) plotFor(ys []float64, rows int) *plot.Plot {
+	xs, ys := l.coordinates()
+	rows := l.stripRows()
+	for _, other := range l.sharing {
+		_, more := other.coordinates()
+		ys, rows = append(ys, more...), max(rows, other.stripRows())
+	}
 	p := newPlot(l.Title)
 	p.Add(painter(l.drawBands), painter(drawGrid), painter(l.drawSeries))
-	xs, _ := l.coordinates()
 	l.X.apply(&p.X, xs, 0)
 	l.Y.apply(&p.Y, ys, stripRow*float64(rows))
 	if len(l.Bands) > 0 {
@@ -161,7 +150,8 @@ func drawGrid(c draw.Canvas, p *plot.Plot) {
 
 // tooNarrowForLabel reports whether the legend must name a band, for lack of room in it.
 func (l Lines) tooNarrowForLabel(band Band) bool {
-	return (band.To-band.From)/(l.Bands[len(l.Bands)-1].To-l.Bands[0].From) < 0.26
+	x := l.plot().X
+	return x.Norm(band.To)-x.Norm(band.From) < 0.26
 }
 
 func (l Lines) drawSeries(c draw.Canvas, p *plot.Plot) {
@@ -169,7 +159,7 @@ func (l Lines) drawSeries(c draw.Canvas, p *plot.Plot) {
 	row := stripRow * c.Size().Y
 	strip := c.Max.Y - row/2 - 2*row*vg.Length(min(1, len(l.Bands)))
 	below := draw.Crop(c, 0, 0, 0, -row*vg.Length(l.stripRows()))
-	for i, s := range l.Series {
+	for i, s := range slices.Backward(l.Series) { // the first is the yardstick of the others, and stays on top
 		place := x
 		if !l.joined() {
 			place = func(v float64) vg.Length { return x(v + 0.8*((float64(i)+0.5)/float64(len(l.Series))-0.5)) }

@@ -27,6 +27,8 @@ type Side struct {
 	Color color.RGBA
 }
 
+func (s Side) tint(share float64) color.RGBA { return mix(RGB(0xFFFFFF), s.Color, share) }
+
 // A Ratio is one cell of [Ratios].
 type Ratio struct {
 	Value  float64 // NaN if it was skipped
@@ -89,13 +91,7 @@ func (r Ratios) ink(cell Ratio) color.RGBA {
 		side = r.Below
 	}
 	depth := min(1, math.Abs(math.Log(cell.Value))/math.Log(deepestRatio))
-	return tint(side.Color, 0.25+0.45*depth) // pale enough for black text
-}
-
-// tint mixes a share of ink into white.
-func tint(ink color.RGBA, share float64) color.RGBA {
-	mix := func(v uint8) uint8 { return uint8(math.Round(255 - share*float64(255-v))) }
-	return color.RGBA{R: mix(ink.R), G: mix(ink.G), B: mix(ink.B), A: 0xff}
+	return side.tint(0.25 + 0.45*depth) // pale enough for black text
 }
 
 // twoDigits writes two significant digits, or every digit before the point.
@@ -113,7 +109,7 @@ func drawFrame(c draw.Canvas, box vg.Rectangle) {
 }
 
 func (r Ratios) keys() []key {
-	keys := []key{boxKey(r.Above.Label+" (above 1)", tint(r.Above.Color, 0.5)), boxKey(r.Below.Label+" (below 1)", tint(r.Below.Color, 0.5))}
+	keys := []key{boxKey(r.Above.Label+" (above 1)", r.Above.tint(0.5)), boxKey(r.Below.Label+" (below 1)", r.Below.tint(0.5))}
 	cells := slices.Concat(r.Cells...)
 	if slices.ContainsFunc(cells, func(cell Ratio) bool { return cell.Open }) {
 		keys = append(keys, boxKey("not settled", RGB(openInk)))

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 )
 
 // Surface is a panel that shows a field in three dimensions, in parallel
@@ -97,7 +99,7 @@ func (s Surface) drawCell(v view, i, j int) {
 	_, afterX := corner(i-1, j)
 	_, afterY := corner(i, j-1)
 	if !hasRight && !afterX || !hasLeft && !afterY { // no facet shows this point's colour
-		v.DrawGlyphNoClip(Style{Color: viridis(s.Z[i][j] / s.maxZ()), Marker: Marker{Corners: round}}.Glyph(), near)
+		v.DrawGlyphNoClip(Style{Color: viridis(s.Z[i][j] / s.maxZ()), Marker: Marker{Corners: contender.Round}}.Glyph(), near)
 	}
 }
 

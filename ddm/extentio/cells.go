@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"regexp"
+	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/words"
 )
@@ -116,12 +117,7 @@ func (s *splitter) splitLines(first []byte, more func() ([]byte, bool)) error {
 }
 
 func allEmpty(cells [][]byte) bool {
-	for _, cell := range cells {
-		if len(words.Trim(cell)) > 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(cells, func(cell []byte) bool { return len(words.Trim(cell)) > 0 })
 }
 
 // isBlank reports a line of nothing but separators, empty quotes and the end-of-file mark of DOS.

@@ -35,8 +35,10 @@ func (t *table) date(column int) (number.Date, error) {
 		err = fmt.Errorf("%w than on line %d; write all dates in one way", err, t.orderLine)
 	case err != nil:
 		err = fmt.Errorf("%w%s", err, t.adviseOnYear(cell))
-	case d.Guessed != 0 && !t.warned[shortYear]:
-		t.warned[shortYear] = true
+	case d.Guessed != 0 && t.firstShortYear != 0:
+		t.firstShortYear, t.lastShortYear = min(t.firstShortYear, d.Guessed), max(t.lastShortYear, d.Guessed)
+	case d.Guessed != 0:
+		t.firstShortYear, t.lastShortYear = d.Guessed, d.Guessed
 		t.warn(t.rowLine, t.Label(column), fmt.Sprintf("%s is taken to be in %d, as %s%s", words.Quote(cell), d.Guessed, shortYear, t.adviseOnYear(cell)))
 	}
 	if err != nil {

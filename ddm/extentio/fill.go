@@ -16,7 +16,10 @@ import (
 // estimateRows is how many rows are read before the size of the whole is estimated from them.
 const estimateRows = 4096
 
-var totalRow = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|gesamt|totale):?$`)
+var (
+	totalRow  = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|gesamt|totale):?$`)
+	kindTitle = regexp.MustCompile(`(?i)^[#\s]+(subscriptions|updates)\b`)
+)
 
 // A filler appends the rows of a table to a file.
 type filler struct {
@@ -51,12 +54,26 @@ func (f *filler) fill(size int64) error {
 				return err
 			}
 			if !isData {
+				f.warnOfSecondTable(line)
 				continue
 			}
 		}
 		if rows++; rows == math.MaxInt32 {
 			return t.errorf(t.line, "", "there are %d extents or more; split the file", rows)
 		}
+	}
+}
+
+// warnOfSecondTable speaks of a comment among the rows that names a kind of extent, or after which the ids start again.
+func (f *filler) warnOfSecondTable(line []byte) {
+	t, last := f.table, f.Set.Len()-1
+	if f.format != CSV || last < 0 || !isComment(line) {
+		return
+	}
+	isTitle := kindTitle.Match(line) // before looking ahead, which overwrites the line
+	next := top{source: t.source, hashedData: true}.row(0, t.separator).cells
+	if isTitle || t.ID != absent && t.ID < len(next) && string(next[t.ID]) == f.ID(0) && f.ID(last) != f.ID(0) {
+		t.warn(t.line, "", "a second table seems to start here, but all rows are read as one set; give each table a file of its own, or delete this line")
 	}
 }
 

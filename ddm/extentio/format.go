@@ -106,6 +106,12 @@ var foreignFormats = []struct {
 	{regexp.MustCompile(`(?i)^"?(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON) ?[ZM]* ?\([-\d(][^)]*\)(.*\))?"?$`), roles.WKTAdvice},
 }
 
+// vertices matches a row that ends like "0.1 0.5,0.2 0.6", as programs for spatial joins write their shapes.
+var vertices = regexp.MustCompile(`(^|[\s,;|])[-\d.][-+\d.eE]*( [-\d.][-+\d.eE]*){1,2}(, ?[-\d.][-+\d.eE]*( [-\d.][-+\d.eE]*){1,2})+,?\s*$`)
+
+const verticesAdvice = "this looks like a list of vertices, which is not read; write each shape's bounding box as the columns minx, miny, maxx and maxy. " +
+	"If each row is just a low and a high corner, this does so: (echo minx,miny,maxx,maxy; tr -s ' ,' , <FILE)"
+
 const bedpeAdvice = "this is BEDPE, with two intervals in each row, which is not read; keep the first with cut -f1-3,7, or the second with cut -f4-7"
 
 const audacityAdvice = `this is a row of frequencies in an Audacity label file, which is not read; drop such rows with grep -v '^\\' FILE`

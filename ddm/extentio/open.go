@@ -211,6 +211,12 @@ func (t top) openHeadless() (*table, error) {
 	t.hashedData = true
 	first, ok := t.firstData()
 	if !ok {
+		first.at, _ = t.content(0)
+	}
+	if row, _ := t.peek(first.at); vertices.Match(row) && (first.separator == blanks || len(first.values()) < 2) {
+		return nil, t.errorf(t.lineNumber(first), "", "%s", verticesAdvice)
+	}
+	if !ok {
 		return t.openWithoutValues()
 	}
 	for _, r := range slices.Backward(t.above(first)) {

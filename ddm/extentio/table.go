@@ -3,6 +3,7 @@ package extentio
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/extentio/internal/number"
@@ -23,6 +24,8 @@ type table struct {
 	order      number.Order
 	orderLine  int  // that showed the order; 0 if the user gave it
 	joinsTimes bool // see joinTimes
+
+	firstShortYear, lastShortYear int // the span of the years that were typed with two digits
 
 	circles map[string]float64 // the lengths of GFF's circular sequences
 
@@ -102,6 +105,9 @@ func (t *table) checkRenamings() error {
 func (t *table) finish() error {
 	if err := t.decimals.Unsettled(); err != nil {
 		return err
+	}
+	if t.firstShortYear < t.lastShortYear {
+		t.warn(0, "", fmt.Sprintf("the years of two digits are read as %d to %d; write all four digits if that is wrong", t.firstShortYear, t.lastShortYear))
 	}
 	if t.options.LastDay == Included && !slices.ContainsFunc(t.axes, func(a axis) bool { return a.dayLength() != 0 }) {
 		t.warn(0, "", "--last-day changes nothing here, as no bound is a date; --closed lets extents that only touch match")

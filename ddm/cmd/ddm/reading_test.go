@@ -150,6 +150,9 @@ func withDates() []reading {
 		{header: header, rows: week, otherRows: "b,5/7/2024,5/8/2024", pairs: refusal, says: "no row settles it", advice: []string{"", "a,b"}},
 		{header: header, rows: week, otherRows: "b,5/7/2024,5/8/2024\nc,5/13/2024,inf", pairs: "a,b"},
 		{header: header, rows: week, otherRows: "b,24/05/07,24/05/08", says: `"24/05/07" is taken to be in 2007`, advice: []string{"a,b"}},
+		{header: header, rows: week, otherRows: "b,7 May 24,8 May 24\nc,7 May 55,8 May 55\nd,7 May 99,8 May 99", pairs: "a,b", says: "are read as 1999 to 2055"},
+		{header: header, rows: "a,2024-01-31 12:00:00 +0000 UTC,inf", otherRows: "b,-inf,2024-01-31 13:00:00 +0100 CET\nc,-inf,2024-01-31 13:00:00.5 +0100 CET", pairs: "a,c"},
+		{header: header, rows: "a,2024-01-31T12:00:00+01:60,inf", otherRows: "b,-inf,inf", pairs: refusal, says: "not a valid one"},
 		{header: "id,valid_from,valid_to", rows: "a,2024-01-01,", otherRows: "b,2025-01-01,NULL", pairs: refusal, says: "valid_to: the bound is empty", advice: []string{"a,b"}},
 		{header: "id,start,end,timezone", rows: "a,2024-01-01 09:00,2024-01-01 10:00,America/New_York", otherRows: "b,2024-01-01 09:00,2024-01-01 10:00,Asia/Tokyo",
 			pairs: "a,b", says: "looks like a time zone", advice: []string{"a,b"}},
@@ -176,6 +179,36 @@ func withHiddenMeanings() []reading {
 		{extension: ".gff3", otherExtension: ".bed", rows: circle + "p\t.\tgene\t900\t1100\t.\t+\t.\tID=g", otherRows: "p\t20\t50\tb", pairs: "p,b", says: `"g" runs past the end of the circular sequence`},
 		{extension: ".gff3", otherExtension: ".bed", rows: circle + "p\t.\tgene\t900\t1000\t.\t+\t.\tID=g", otherRows: "p\t20\t50\tb", pairs: "p,b"},
 	}
+}
+
+// Each of these would pair the two extents if their second axis were dropped.
+func withAnUnreadableAxis() (cases []reading) {
+	for _, header := range []string{
+		"x1,y1,x2,y2", "x0,y0,x1,y1", "xtl,ytl,xbr,ybr", "lon1,lat1,lon2,lat2", "west,south,east,north", "left,top,right,bottom", "xmin,top,xmax,bottom",
+		"x,y,w,h", "left,top,width,height", "cx,cy,w,h", "x_from,y_from,x_to,y_to", "x_since,y_since,x_till,y_till", "t1,z1,t2,z2", "time_from,depth_from,time_to,depth_to",
+	} {
+		cases = append(cases, reading{header: header, rows: "0,10N,5,11N", otherRows: "1,17N,6,18N",
+			pairs: refusal, says: ":2: " + strings.Split(header, ",")[1] + `: "10N" is not a number`, advice: []string{"1,1"}})
+	}
+	return append(cases,
+		reading{header: "x1,y1,x2,y2", rows: "0,10,5,11N", otherRows: "1,17,6,18N", pairs: refusal, says: `y2: "11N" is not a number`, advice: []string{"1,1"}},
+		reading{header: "# x1 y1 x2 y2", rows: "0 10N 5 11N", otherRows: "1 17N 6 18N", pairs: refusal, says: `y1: "10N" is not a number`, advice: []string{"1,1"}},
+		reading{header: "x,y,z,w,h,d", rows: "0,0,1m,5,5,1m", otherRows: "1,1,7m,5,5,1m", pairs: refusal, says: `z: "1m" is not a number`, advice: []string{"1,1"}})
+}
+
+func withOtherShapesOrTables() (cases []reading) {
+	for _, row := range []string{"0.1 0.5,0.2 0.6", "0.1 0.5, 0.2 0.6", "-1 5,2 6,3 1,-1 5", "0.1 0.5 1e-3,0.2 0.6 2", "7,0.1 0.5,0.2 0.6", "a 0.1 0.5,0.2 0.6,"} {
+		cases = append(cases, reading{extension: ".txt", rows: row, otherRows: row, pairs: refusal, says: ":1: this looks like a list of vertices"})
+	}
+	named := []string{"--columns", "id,low,high"}
+	return append(cases,
+		reading{rows: "1 000,2 000", otherRows: "1 500,3 000", pairs: "1,1", says: "there is no header", advice: []string{"1,1"}},
+		reading{flags: named, rows: "#Subscriptions\n0 2 4\n1 5 7\n#Updates\n0 1 3", otherRows: "u 6 9", pairs: "1,u", says: ":4: a second table seems to start here"},
+		reading{header: "id,low,high", rows: "a,2,4\n\n# Updates, with new ids\nb,5,7", otherRows: "u,6,9", pairs: "b,u", says: ":4: a second table"},
+		reading{header: "id,low,high", rows: "0,2,4\n1,5,7\n# day 2\n0,1,3", otherRows: "u,6,9", pairs: "1,u", says: ":4: a second table"},
+		reading{header: "id,low,high", rows: "# Subscriptions\n0,2,4\n# updated by hand\n1,5,7\n# the end", otherRows: "u,6,9", pairs: "1,u"},
+		reading{header: "low,high,name", rows: "0,5,a", otherRows: "1,6,b", pairs: "1,1", says: `pass --columns "name=id"`, advice: []string{"a,b"}},
+		reading{header: "low,high,name", otherHeader: "low,high,label", rows: "0,5,a", otherRows: "1,6,b", pairs: "1,1", says: "label is left out", advice: []string{"a,1", "1,b"}})
 }
 
 var (
@@ -230,7 +263,8 @@ func (r reading) check(t *testing.T, command ...string) {
 }
 
 func TestReadingsAreCertainAnnouncedOrRefused(t *testing.T) {
-	for _, r := range slices.Concat(easilyMisread(), needingAdvice(), unlikeFiles(), fromOtherFields(), withDates(), withHiddenMeanings()) {
+	for _, r := range slices.Concat(easilyMisread(), needingAdvice(), unlikeFiles(), fromOtherFields(), withDates(), withHiddenMeanings(),
+		withAnUnreadableAxis(), withOtherShapesOrTables()) {
 		t.Run(cmp.Or(r.header, r.rows), func(t *testing.T) {
 			t.Parallel()
 			file := func(extension, header, rows string) string {
@@ -254,6 +288,8 @@ func TestReadingsOfLogs(t *testing.T) {
 		{header: "time,op,kind,id,world,low,high", rows: "air,0,9", otherRows: "sea,0,9", pairs: pair, says: "left out world", advice: []string{""}},
 		{header: "time,op,kind,id,,low,high", rows: "chr1,0,9", otherRows: "chr2,0,9", pairs: pair, says: "left out column 5", advice: []string{""}},
 		{header: "time,op,kind,id,west,east,south,north,minzoom,maxzoom", rows: "0,9,0,9,0,1", otherRows: "0,9,0,9,5,6", says: "minzoom/maxzoom may not", advice: []string{pair}},
+		{header: "time,op,kind,id,start,end", rows: "7 May 24,inf", otherRows: "7 May 55,inf", pairs: pair, says: "are read as 2024 to 2055"},
+		{header: "time,op,kind,id,x1,y1,x2,y2", rows: "0,10N,5,11N", otherRows: "1,17N,6,18N", pairs: refusal, says: `y1: "10N" is not a number`, advice: []string{pair}},
 		{header: "t,action,type,name,low,high", rows: "0,9", otherRows: "0,9", pairs: refusal, says: "there is no column time", advice: []string{pair}},
 	} {
 		t.Run(r.header, func(t *testing.T) {

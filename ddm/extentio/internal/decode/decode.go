@@ -87,10 +87,7 @@ func Cell(cell []byte) []byte {
 	if utf8.Valid(cell) {
 		return cell
 	}
-	decoded := make([]byte, 0, 2*len(cell))
-	for _, c := range cell {
-		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
-	}
+	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(cell) // every byte decodes
 	return decoded
 }
 

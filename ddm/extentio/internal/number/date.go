@@ -39,6 +39,9 @@ var (
 		`(\d{4}|\d\d?)[-/.年] ?\d\d?[-/.月] ?(\d{4}|\d\d?)|\d{8}T\d+|\d{4}-(\d\d|w\d\d|q\d)|` +
 		`\d\d?(st|nd|rd|th|\.)?[-/ ]?` + month + `[-/, ]*\d{2,4}|` + month + `[-/ ]+\d{1,4}(st|nd|rd|th)?)($|[ ,:TZ日])`)
 	timeOfDay = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d)?([.,]\d+)? ?([ap]m|z)?$`)
+	// zoneAfterOffset is the name that may follow an offset, and adds nothing to it: Go's CET or +0545, perhaps
+	// with its monotonic clock, or the (CET) of mail and JavaScript. BCE is an era, and no zone.
+	zoneAfterOffset = regexp.MustCompile(`^ ([AC-Z][A-Za-z]{2,4}|B[A-Z]{1,3}T|[+-]\d{2,4}|\([A-Za-z ]+\))( m=[+-][\d.]+)?$`)
 
 	otherMarks = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "−", "-", "年", "-", "月", "-", "日", "")
 )
@@ -222,7 +225,10 @@ func (s *scanner) zone(d *Date) (offset int) {
 	}
 	hours, minutes, seconds, _ := s.sixties()
 	d.Zoned, offset = true, 3600*hours+60*minutes+seconds
-	if s.bad = s.bad || hours > 24; west {
+	if len(s.rest) > 0 && zoneAfterOffset.Match(s.rest) {
+		s.rest = nil
+	}
+	if s.bad = s.bad || hours > 23 || max(minutes, seconds) > 59; west {
 		return -offset
 	}
 	return offset

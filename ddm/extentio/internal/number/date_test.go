@@ -3,6 +3,7 @@ package number
 import (
 	"errors"
 	"math"
+	"strings"
 	"testing"
 	"time"
 )
@@ -16,6 +17,10 @@ func noon() map[string]bool {
 
 		"2024-01-31t12:00:00z": true, "2024-01-30T24:00:00-12:00": true, "2024-01-31T11:59:60.5Z": true, "2024-01-31 12:53:28+00:53:28": true,
 		"2024-01-31T12": false, "2024-01-31T12:00:00,0": false, "2024-031T12:00": false, "2024-W05-3T12:00": false,
+
+		"2024-01-31 12:00:00 +0000 UTC": true, "2024-01-31 13:00:00 +0100 CET m=+0.000012345": true, "2024-01-31 17:45:00 +0545 +0545": true,
+		"2024-01-31 09:00:00 -0300 -03": true, "2024-01-31 22:00:00 +1000 ChST": true, "2024-01-31 13:00:00 +0100 BST": true,
+		"Wed, 31 Jan 2024 13:00:00 +0100 (CET)": true, "Wed Jan 31 2024 13:00:00 GMT+0100 (Central European Standard Time)": true,
 
 		"1/31/2024 12:00 PM": false, "31.01.2024 12:00": false, "31. 1. 2024, 12:00:00": false, "31-01-2024 12:00": false, "2024/1/31 12:00": false,
 		"31 Jan 2024 12pm": false, "Jan 31, 2024 at 12:00\u202fp.m.": false, "Wednesday, January 31st, 2024, 1:00 PM GMT+1": true,
@@ -53,9 +58,10 @@ func TestDays(t *testing.T) {
 func TestBadDates(t *testing.T) {
 	for want, texts := range map[error][]string{
 		ErrEitherOrder: {"01/02/2024", "1.2.24 9:00"},
-		errZoneName:    {"2024-01-31 12:00:00 CST"},
+		errZoneName:    {"2024-01-31 12:00:00 CST", "0044-03-15 12:00:00 +0000 BCE"},
 		errDate: {"2023-02-29", "31/04/2024", "13/13/2024", "0/5/2024", "2024-13", "2024-W53", "2024-01-31 24:00:01", "2024-01-31 12:60", "2024-01-31 12:00:61",
-			"2024-01-31 13:00 PM", "2024-01-31 12", "2024-01-31T", "2024-01-31 12:30.5", "2024-01-31 12:00+25", "2024-01-31 to 2024-02-01"},
+			"2024-01-31 13:00 PM", "2024-01-31 12", "2024-01-31T", "2024-01-31 12:30.5", "2024-01-31 12:00+25", "2024-01-31 to 2024-02-01",
+			"2024-01-31T12:00:00+01:60", "2024-01-31T12:00:00-0160", "2024-01-31T12:00:00+01:00:60", "2024-01-31T12:00:00+24:00", "2024-01-31 12:00 +0100 or later"},
 		ErrNoDate: {"2024-01 12:00", "Jan 31", "Jan-24", "Jan 21 08:00", "2024-Q1"},
 	} {
 		for _, text := range texts {
@@ -88,6 +94,9 @@ func FuzzDate(f *testing.F) {
 			if err != nil || c.layout != time.RFC3339 && want.Format(c.layout) != text { // package time also takes signs and odd spaces
 				continue
 			}
+			if _, offset := want.Zone(); max(offset, -offset) >= 24*3600 || strings.HasSuffix(text, ":60") { // and offsets that cannot be
+				continue
+			}
 			if d, err := ParseDate([]byte(text), c.order); err != nil || d.Value < float64(want.Unix()) || d.Value > float64(want.Unix()+1) {
 				t.Fatalf("as %s: got %+v, %v; want %v", c.layout, d, err, want)
 			}
@@ -102,7 +111,7 @@ type layout struct {
 
 func layouts() []layout {
 	return []layout{
-		{time.RFC3339, ""}, {time.DateTime, ""}, {time.RFC1123Z, ""}, {"2006/01/02", ""}, {"2006-01", ""}, {"2006-002", ""}, {"20060102T150405Z", ""},
+		{time.RFC3339, ""}, {time.DateTime, ""}, {time.RFC1123Z, ""}, {"2006-01-02 15:04:05 -0700 UTC", ""}, {"2006/01/02", ""}, {"2006-01", ""}, {"2006-002", ""}, {"20060102T150405Z", ""},
 		{"2 Jan 2006", ""}, {"January 2, 2006 3:04 PM", ""}, {"02-Jan-06", ""}, {"06/01/02", YearFirst},
 		{"1/2/2006 3:04:05 PM", MonthFirst}, {"1/2/06", MonthFirst}, {"02.01.2006 15:04", DayFirst}, {"02-01-06", DayFirst},
 	}

@@ -147,6 +147,7 @@ var (
 
 	timeColumn   = regexp.MustCompile(`^(t|ts|tick|step|frame|clock|\w*time\w*)$`)
 	idColumn     = regexp.MustCompile(`^(name|handle|\w+id)$`)
+	nameColumn   = regexp.MustCompile(`(name|\b(id|uuid|identifier|label|title|handle))$`)
 	dayColumn    = regexp.MustCompile(`^(day|date|weekday)$`)
 	startColumn  = regexp.MustCompile(`(?i)start|begin|from`)
 	poseColumn   = regexp.MustCompile(`^(z|length|angle|rotation|theta|yaw|heading)$`)
@@ -154,6 +155,7 @@ var (
 
 	chromosomeCell = regexp.MustCompile(`(?i)^chr(\d+[a-z]?|[ivx]+|[ymwz]|mt|un)(_|$)`)
 	armCell        = regexp.MustCompile(`^[23][LR]$|^N[CTW]_\d+\.\d+$|^(?i:scaffold|contig)_?\d+$`)
+	digitCell      = regexp.MustCompile(`\d`)
 	opCell         = regexp.MustCompile(`(?i)^(set|remove)$`)
 	kindCell       = regexp.MustCompile(`(?i)^(subscription|update)$`)
 	imageCell      = regexp.MustCompile(`(?i)\.(jpe?g|png|tiff?|bmp|gif|webp|dcm|mp[34]|avi|mov|mkv|webm|wav|flac|ogg|opus|m4a|aiff?|edf|pdf|txt)$`)

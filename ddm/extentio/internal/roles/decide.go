@@ -113,6 +113,7 @@ func (l *Layout) chooseDims() *Fault {
 	if len(l.Dims) == 0 {
 		l.takeLikely(func(d Dim) bool { return d.rank != hinted && l.Sample.couldBeOpen(d) })
 	}
+	l.takeUnreadable()
 	slices.SortStableFunc(l.Dims, func(a, b Dim) int { return min(a.Low, a.High) - min(b.Low, b.High) })
 
 	switch bare := slices.IndexFunc(l.Dims, func(d Dim) bool { return d.Name == "" }); {
@@ -198,6 +199,24 @@ func (l *Layout) takeLikely(isCandidate func(Dim) bool) {
 		asked := !l.Naming.IsComplete() && d.implied && l.isGiven(d.Low) && l.isGiven(d.High)
 		if (asked || wanted[d]) && len(l.Dims) <= ddm.MaxDims && !slices.ContainsFunc(l.Dims, d.shares) && !runs(l.Dims, direction(d.Name)) {
 			d.optional = besideUsual && !asked
+			l.Dims = append(l.Dims, d)
+		}
+	}
+}
+
+// takeUnreadable adds a further axis of the extents even though it holds text, such as y1 and y2 beside
+// x1 and x2. The reader then refuses the text, where to match on the other axes would give false pairs.
+func (l *Layout) takeUnreadable() {
+	for _, d := range l.pairs {
+		isSibling := func(taken Dim) bool {
+			if taken.rank == d.rank { // words such as left and right imply an axis only beside a plane's other one
+				return inPlane(taken.Name) || taken.namesAxis() && !d.implied
+			}
+			// Beside xmin and xmax, top and bottom may be clothes. With digits, they are meant as numbers.
+			return inPlane(taken.Name) && inPlane(d.Name) && l.Sample.matches(d.Low, digitCell)
+		}
+		isNew := !slices.ContainsFunc(l.Dims, d.shares) && !runs(l.Dims, direction(d.Name))
+		if d.rank != hinted && d.namesAxis() && l.Sample.holdsText(d) && isNew && slices.ContainsFunc(l.Dims, isSibling) {
 			l.Dims = append(l.Dims, d)
 		}
 	}

@@ -29,6 +29,8 @@ func (l *Layout) spare() (spare []Dim) {
 		case !l.isLeftOut(d.Low) && !l.isLeftOut(d.High), l.Names[d.Low] == Ignored, taken[d.Low], taken[d.High]:
 		case rival >= 0 && l.Dims[rival].Form != d.Form: // a width beside left and right says nothing new
 		case rival < 0 && d.Form == Centre && runs(l.Dims, direction(d.Name)): // nor does a centre
+		case rival < 0 && d.rank == likely && d.namesAxis() && !l.Sample.couldBound(d): // named like an axis, but empty or text
+			add(d)
 		case len(l.Sample) == 0 || !l.Sample.couldBound(d) && (rival >= 0 || d.rank == hinted || !l.Sample.couldBeOpen(d)):
 		case d.rank == likely || d.Form != Range || l.Sample.ascends(d.Low, d.High):
 			add(d)

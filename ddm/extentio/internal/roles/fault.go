@@ -31,6 +31,7 @@ func (l *Layout) AdviseOnCell(column int) string {
 		return ""
 	}
 	odd := l.odd()
+	odd = append(odd, only(l.Dims, func(d Dim) bool { return d.rank != usual && l.Sample.holdsText(d) && !slices.Contains(odd, d) })...)
 	at := slices.IndexFunc(odd, func(d Dim) bool { return d.has(column) && d.axis() != "time" })
 	if at < 0 {
 		return ""

@@ -28,7 +28,7 @@ func (l *Layout) Notice() string {
 	}
 	spare := l.spare()
 	if doubts := l.noticeOfUnits() + l.noticeOfCentres() + l.noticeOfSpare(spare) + l.noticeOfGroups() + l.noticeOfOdd() +
-		l.noticeOfStrays(spare) + l.noticeOfEnds(); doubts != "" {
+		l.noticeOfStrays(spare) + l.noticeOfEnds() + l.noticeOfNames(); doubts != "" {
 		return start + doubts
 	}
 	return ""
@@ -189,6 +189,17 @@ func (l *Layout) noticeOfEnds() string {
 		if lengthColumn.MatchString(l.Names[column]) && l.Sample.countsBothEnds(l.Dims[0], column) {
 			return "; " + l.Label(column) + " shows that the ranges include their ends, which they do here only with --closed" +
 				l.offer("to confirm that", changes{column: Ignored})
+		}
+	}
+	return ""
+}
+
+// noticeOfNames points out a column such as name or gene_id, where the id is a row's number or the index of pandas or R.
+func (l *Layout) noticeOfNames() string {
+	isNumbered := l.ID == Absent || isUnnamed(l.Names[l.ID]) && l.Sample.holdsValues(l.ID)
+	for column, name := range l.Names {
+		if isNumbered && l.isLeftOut(column) && nameColumn.MatchString(strings.Join(words.Of(name), " ")) && l.look(column) == "" {
+			return "; the rows are numbered, and " + l.Label(column) + " is left out" + l.offer("to show it as the id", changes{column: "id"})
 		}
 	}
 	return ""

@@ -34,6 +34,9 @@ func (d Dim) axis() string {
 
 func (d Dim) isBare() bool { return direction(d.Name) == "" }
 
+// namesAxis reports a name that can only mean an axis. A position may also be a job or a place.
+func (d Dim) namesAxis() bool { return d.isPlain() && !d.isBare() && d.axis() != "position" }
+
 // runs reports whether one of some dimensions runs in a direction.
 func runs(dims []Dim, way string) bool {
 	return slices.ContainsFunc(dims, func(d Dim) bool { return direction(d.Name) == way })

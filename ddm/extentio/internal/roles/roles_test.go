@@ -23,7 +23,7 @@ func decisions() []decision {
 	return []decision{
 		// Certain.
 		{header: "id,low,high", rows: "a,0,1", roles: "low..high id=id"},
-		{header: "Lon Max,name,Lon Min", rows: "1,a,0", roles: "lon:Lon Min..Lon Max"},
+		{header: "Lon Max,note,Lon Min", rows: "1,a,0", roles: "lon:Lon Min..Lon Max"},
 		{header: ",name,minx,miny,maxx,maxy", rows: "0,a,0,0,1,1", roles: "x:minx..maxx y:miny..maxy id=name"},
 		{header: "admin,location,lo,hi", rows: "a,b,0,1", roles: "lo..hi id=admin"},
 		{header: "gene,chrom,start,stop", rows: "g,1,0,1", roles: "start..stop id=gene space=chrom"},
@@ -77,6 +77,22 @@ func decisions() []decision {
 		{header: "start,end,zone", rows: hour + ",Asia/Tokyo", roles: "start..end", says: "zone, which looks like a time zone", offered: []string{"start..end"}},
 		{header: "start,end,timezone", rows: "2024-01-01T09:00Z,2024-01-01T10:00Z,Asia/Tokyo", roles: "start..end"},
 		{header: "start,end,timezone", rows: "0,1,Asia/Tokyo", roles: "start..end"},
+
+		// Pairs that are named like an axis, but hold no numbers.
+		{header: "x1,y1,x2,y2,z1,z2", rows: "0,0,1,1,,", roles: "x:x1..x2 y:y1..y2", says: "left out z1/z2", offered: []string{"x:x1..x2 y:y1..y2"}},
+		{header: "xmin,xmax,top,bottom", rows: "0,1,shirt,jeans", roles: "x:xmin..xmax", says: "left out top/bottom", offered: []string{"x:xmin..xmax"}},
+		{header: "start,stop,west,east", rows: "0,1,5W,6E", roles: "start..stop", says: "left out west/east", offered: []string{"start..stop"}},
+		{header: "xmin,xmax,time_from,time_to", rows: "0,1,dawn,noon", roles: "x:xmin..xmax", says: "left out time_from/time_to", offered: []string{"x:xmin..xmax"}},
+		{header: "time_from,time_to,loc_from,loc_to", rows: "0,1,Rome,Oslo", roles: "time:time_from..time_to"},
+
+		// Names that are not the id.
+		{header: "low,high,name", rows: "0,1,a", roles: "low..high", says: "name is left out", offered: []string{"low..high id=name"}},
+		{header: "chrom,start,end,geneID", rows: "1,0,1,a", roles: "start..end space=chrom", says: "geneID is left out", offered: []string{"start..end id=geneID space=chrom"}},
+		{header: ",low,high,Label", rows: "0,0,1,a", roles: "low..high id=column 1", says: "Label is left out", offered: []string{"low..high id=Label"}},
+		{naming: "low,high,name", rows: "0,1,a", roles: "low..high", says: "name is left out", offered: []string{"low..high id=id"}},
+		{header: "low,high,name", naming: "name=_", rows: "0,1,a", roles: "low..high"},
+		{header: "low,high,valid", rows: "0,1,a", roles: "low..high"},
+		{header: "key,low,high,name", rows: "k,0,1,a", roles: "low..high id=key"},
 
 		// Other doubts.
 		{header: "xmin,xmax,minzoom,maxzoom", rows: "0,1,0,1", roles: "x:xmin..xmax zoom:minzoom..maxzoom", says: "may not be meant", offered: []string{"x:xmin..xmax"}},

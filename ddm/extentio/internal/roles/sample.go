@@ -61,6 +61,12 @@ func (s Sample) couldBeOpen(d Dim) bool {
 	return s.couldBound(d) || d.Form == Range && (isOpen(d.Low, d.High) || isOpen(d.High, d.Low))
 }
 
+// holdsText reports a pair of columns that cannot be bounds, and not just because they are empty.
+func (s Sample) holdsText(d Dim) bool {
+	isText := func(column int) bool { return len(s.cells(column)) > 0 && !s.holdsValues(column) }
+	return isText(d.Low) || isText(d.High)
+}
+
 // holdsOnly reports a column that has one text in every row.
 func (s Sample) holdsOnly(column int, text []byte) bool {
 	return !slices.ContainsFunc(s, func(row [][]byte) bool { return column >= len(row) || !bytes.Equal(row[column], text) })

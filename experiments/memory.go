@@ -23,7 +23,7 @@ func coldCall(b *bench.Bench, in bench.Input) bench.Timer {
 	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
 		b.Forget()
 		c := bench.Call{Point: p, Input: in, Peak: true}
-		c.Fresh = b.FreshBytes(c)
+		c.Fresh = bench.FreshBytes(c)
 		return b.Run(ctx, c)
 	}
 }

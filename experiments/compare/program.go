@@ -30,15 +30,16 @@ func (p program) call(ctx context.Context, b *bench.Bench, c bench.Call) (record
 	}
 	defer process.Close()
 	var untimed protocol.Reply
+	var reply protocol.Reply
+	timed := func() (err error) {
+		reply, err = process.Call(protocol.Request{Visit: c.Visit})
+		return err
+	}
 	if c.Matrix == record.FreshMatrix {
-		err = host.Steady(b.FreshBytes(c))
-	} else {
-		untimed, err = process.Call(protocol.Request{})
+		err = host.Steadily(bench.FreshBytes(c), true, timed)
+	} else if untimed, err = process.Call(protocol.Request{}); err == nil {
+		err = timed()
 	}
-	if err != nil {
-		return record.Measurement{}, err
-	}
-	reply, err := process.Call(protocol.Request{Visit: c.Visit})
 	if err == nil && c.Matrix != record.FreshMatrix && untimed.Answer != reply.Answer {
 		// One of the two is wrong, and the judge sees only the second.
 		if want, _ := b.Reference(ctx, ddm.Sweep, c.Input); want.Pairs == reply.Pairs && want.Checksum == reply.Checksum {

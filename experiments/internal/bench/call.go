@@ -29,28 +29,25 @@ type Call struct {
 
 // Observe times work under the call's conditions.
 func (c Call) Observe(work func() error) (m record.Measurement, err error) {
-	if cpus := c.CPUs; cpus != nil {
-		c.CPUs = nil
-		err = host.Pinned(cpus, func() (err error) {
-			m, err = c.Observe(work)
-			return err
-		})
-		return m, err
+	timed := func() (err error) {
+		m, err = observe(c.Threads, work)
+		return err
 	}
-	if c.Fresh > 0 {
-		if err := host.Steady(c.Fresh); err != nil {
-			return m, err
+	if inner := timed; c.Peak {
+		timed = func() (err error) {
+			peak := host.PeakGrowth(func() { err = inner() })
+			m.PeakBytes = peak
+			return err
 		}
 	}
-	if c.smallPages {
-		_, restore := host.ForgoHugePages()
-		defer restore()
+	if inner := timed; c.Fresh > 0 || c.smallPages {
+		timed = func() error { return host.Steadily(c.Fresh, c.smallPages, inner) }
 	}
-	if !c.Peak {
-		return observe(c.Threads, work)
+	if c.CPUs != nil {
+		err = host.Pinned(c.CPUs, timed)
+	} else {
+		err = timed()
 	}
-	peak := host.PeakGrowth(func() { m, err = observe(c.Threads, work) })
-	m.PeakBytes = peak
 	return m, err
 }
 

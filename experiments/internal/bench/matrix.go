@@ -52,7 +52,7 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 	if c.Matrix != record.ReusedMatrix {
 		// The authors start a process for each run, so the tree and the endpoints get fresh pages too.
 		debug.FreeOSMemory()
-		c.Fresh = b.FreshBytes(c)
+		c.Fresh = FreshBytes(c)
 	}
 	c.smallPages = !memory.huge
 	if err := memory.prepare(c.Subscriptions.Len(), c.Updates.Len()); err != nil {

@@ -40,17 +40,15 @@ func BytesNeeded(p record.Point) int64 {
 // workingBytes is about the memory that a call gets from the system for each extent, besides a matrix.
 const workingBytes = 128
 
-// FreshBytes returns how much memory to steady for a call that starts cold: what it will touch, and an
-// eighth more if there is room. The system does not hand out exactly the pages that were freed last.
-func (b *Bench) FreshBytes(c Call) int64 {
+// FreshBytes returns about how much memory a call that starts cold will touch.
+func FreshBytes(c Call) int64 {
 	touched := workingBytes * int64(c.Extents*c.Dims)
 	if c.Result == record.Sparse {
 		touched += int64(8 * LikelyPairs(c.Point))
 	} else if !memoryOf(c.Point).resident && !ResidentMatrix(c.Point) {
 		touched += touchedMatrix(c)
 	}
-	spare := b.memory - BytesNeeded(c.Point) - MatrixBytes(b.reserved/2, b.reserved/2)
-	return touched + max(0, min(touched/8, spare))
+	return touched
 }
 
 // touchedMatrix is the whole matrix, except for the published BF and ITM.

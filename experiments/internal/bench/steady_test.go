@@ -26,7 +26,7 @@ func TestAboutAsMuchIsSteadiedAsARunTouches(t *testing.T) {
 			m, err := b.Match(t.Context(), p, in)
 			must(t, err)
 			// The race detector faults on memory of its own.
-			touched, steadied := m.PageFaults*int64(8*host.PageWords()), b.FreshBytes(Call{Point: p, Input: in})
+			touched, steadied := m.PageFaults*int64(8*host.PageWords()), FreshBytes(Call{Point: p, Input: in})
 			if steadied < touched/2 || steadied > 2*touched+8<<20 {
 				t.Errorf("%s at alpha %g touches %d bytes, and %d are steadied", p.Algorithm, alpha, touched, steadied)
 			}
@@ -39,16 +39,13 @@ func TestSteadyingKeepsWithinTheMemory(t *testing.T) {
 	in, err := Load(p, 5)
 	must(t, err)
 	c, matrix := Call{Point: p, Input: in}, MatrixBytes(250_000, 250_000)
-	if got := New(1, BytesNeeded(p)).FreshBytes(c); got < matrix || got > BytesNeeded(p)-host.ProgramBytes {
-		t.Errorf("with no memory to spare, %d bytes are steadied for a matrix of %d", got, matrix)
-	}
-	if got := New(1, 2*matrix).FreshBytes(c); got < matrix/8*9 {
-		t.Errorf("with memory to spare, %d bytes are steadied for a matrix of %d", got, matrix)
+	if got := FreshBytes(c); got < matrix || got > BytesNeeded(p)-host.ProgramBytes {
+		t.Errorf("%d bytes are steadied for a matrix of %d", got, matrix)
 	}
 }
 
 // BenchmarkSteadyMemory asks whether the published times at the paper's size depend on what ran
-// before. A round idles, and times SBM and then ITM; it idles again, and times ITM and then SBM.
+// before. A round idles, and times SBM and then ITM; it goes on to time ITM and then SBM.
 // Every third round also times SBM after idling with no memory steadied. Each run is printed as CSV.
 // It needs 10 GB and two minutes a round: go test ./experiments/internal/bench -run '^$' -bench Steady -benchtime 10x -timeout 1h
 func BenchmarkSteadyMemory(b *testing.B) {
@@ -72,17 +69,15 @@ func BenchmarkSteadyMemory(b *testing.B) {
 			fmt.Printf("%d,%s,%s,%s,%.3f,%.3f,%d,%.3f\n", round, algorithm, after, memory, m.Seconds, m.System, m.PageFaults, time.Since(start).Seconds())
 			return m.Seconds
 		}
-		orders := [][2]string{{sbm, itm}, {itm, sbm}}
-		if round%2 == 0 {
-			slices.Reverse(orders)
-		}
-		for _, order := range orders {
-			time.Sleep(idle)
-			seconds := map[string]float64{order[0]: timed(order[0], "idling", "steady"), order[1]: timed(order[1], "a run", "steady")}
+		time.Sleep(idle)
+		after := "idling"
+		for _, order := range [][2]string{{sbm, itm}, {itm, sbm}} {
+			seconds := map[string]float64{order[0]: timed(order[0], after, "steady"), order[1]: timed(order[1], "a run", "steady")}
+			after = "a run"
 			samples["SBM, "+order[0]] = append(samples["SBM, "+order[0]], seconds[sbm])
 			samples["lead, "+order[0]] = append(samples["lead, "+order[0]], seconds[sbm]/seconds[itm])
 		}
-		if round%3 == 1 {
+		if round%3 == 0 {
 			time.Sleep(idle)
 			samples["unsteadied"] = append(samples["unsteadied"], timed(sbm, "idling", "as found"))
 		}

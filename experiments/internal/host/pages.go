@@ -1,9 +1,7 @@
 package host
 
 import (
-	"fmt"
 	"os"
-	"slices"
 	"time"
 	"unsafe"
 )
@@ -55,19 +53,4 @@ type Usage struct {
 	User, System time.Duration
 	// PageFaults is 0 on a system that does not count them.
 	PageFaults int64
-}
-
-// Steady touches and frees so many bytes, so that the next pages which the system
-// hands out were in use a moment ago. A hypervisor may take back memory that has lain
-// free for some seconds. The first touch of such a page is then a fault in the host too,
-// and a run's time would depend on what ran before it. With huge pages this costs little.
-func Steady(bytes int64) error {
-	pages, err := MapPages(int(bytes/8)+1, true)
-	if err != nil {
-		return fmt.Errorf("steadying %d bytes of memory: %w", bytes, err)
-	}
-	for page := range slices.Chunk(pages.Words, PageWords()) {
-		page[0] = 1
-	}
-	return pages.Release()
 }

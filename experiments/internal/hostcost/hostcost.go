@@ -29,18 +29,15 @@ const (
 func Measure(rows int, seed uint64) (c record.HostCosts, err error) {
 	random, rowWords := rand.New(rand.NewPCG(seed, 0)), (rows+63)/64
 	streamed := min(rows*rowWords, streamWords)
-	if err := host.Steady(8 * int64(streamed)); err != nil {
-		return c, err
-	}
-	_, restore := host.ForgoHugePages()
-	defer restore()
-	err = errors.Join(
-		onFreshPages(streamed, func(words []uint64) {
-			c.Fault = pageFault(words, random)
-			c.Streamed = streamedWord(words, rowWords)
-		}),
-		onFreshPages(rows*rowWords, func(words []uint64) { c.Scattered = scatteredWrite(words, rowWords, random) }),
-	)
+	err = host.Steadily(8*int64(streamed), true, func() error {
+		return errors.Join(
+			onFreshPages(streamed, func(words []uint64) {
+				c.Fault = pageFault(words, random)
+				c.Streamed = streamedWord(words, rowWords)
+			}),
+			onFreshPages(rows*rowWords, func(words []uint64) { c.Scattered = scatteredWrite(words, rowWords, random) }),
+		)
+	})
 	return c, err
 }
 

@@ -113,9 +113,7 @@ func (e *entrant) coldCall(ctx context.Context, self string, limit float64) erro
 		return err
 	}
 	if e.steady && e.input.problem.Batch == 0 && e.Kind != suite.Command {
-		if err := host.Steady(coldCallBytes); err != nil {
-			return err
-		}
+		return host.Steadily(coldCallBytes, false, func() error { return e.call(ctx, raw.Cold, limit) })
 	}
 	return e.call(ctx, raw.Cold, limit)
 }

@@ -27,14 +27,6 @@ type Axis struct {
 // endMargin is how far a linear axis goes beyond its highest value, as a factor.
 const endMargin = 1.05
 
-// Fit returns the axis fitted to the values. Its Norm method places a value, and its
-// Tick.Marker gives the ticks.
-func (a Axis) Fit(values []float64) plot.Axis {
-	axis := newPlot("").X
-	a.apply(&axis, values, 0)
-	return axis
-}
-
 // apply fits the axis of a plot to the values, leaving the given share of it free at the high end.
 func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 	axis.Label.Text = a.Label

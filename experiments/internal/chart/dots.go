@@ -14,14 +14,20 @@ type Dot struct {
 	Label, Remark    string
 	Style            Style
 	Value, Low, High float64 // a Value of NaN leaves only the remark
+	Beyond           bool    // the true value is greater
+	Key              string  // what the legend calls the style, if anything
+	Others           []Dot   // further values on the same row; the first lies on top
 }
 
-// Dots is a panel with a row for each dot. It suits long names, and needs no legend.
+// Dots is a panel with a row for each dot. It suits long names.
 type Dots struct {
 	Title string
 	X     Axis
 	Dots  []Dot     // from the top down
 	Span  []float64 // values that the axis must cover too, so that panels can share a scale
+	Guide float64   // if positive, a line marks this value
+	// LongLabels keeps the labels whole, for a panel that has the room.
+	LongLabels bool
 }
 
 // mostLabelWidth leaves half of the narrowest panel to the data.
@@ -29,15 +35,31 @@ const mostLabelWidth = 58
 
 func (d Dots) leastHeight() vg.Length { return 48 + 10.5*vg.Length(len(d.Dots)) }
 
-func (d Dots) keys() []key { return nil }
+func (d Dots) keys() (keys []key) {
+	for _, row := range d.Dots {
+		for _, dot := range row.all() {
+			if dot.Key != "" {
+				keys = append(keys, lineKey(Series{Label: dot.Key, Style: dot.Style}, false))
+			}
+		}
+	}
+	return keys
+}
+
+func (d Dot) all() []Dot { return append([]Dot{d}, d.Others...) }
 
 func (d Dots) plot() *plot.Plot {
 	p := newPlot(d.Title)
 	values := slices.Clone(d.Span)
 	var labels []string
-	for _, dot := range slices.Backward(d.Dots) {
-		labels = append(labels, printable(shortened(dot.Label, smallSize, mostLabelWidth)))
-		values = append(values, dot.Value, dot.Low, dot.High)
+	for _, row := range slices.Backward(d.Dots) {
+		if !d.LongLabels {
+			row.Label = shortened(row.Label, smallSize, mostLabelWidth)
+		}
+		labels = append(labels, printable(row.Label))
+		for _, dot := range row.all() {
+			values = append(values, dot.Value, dot.Low, dot.High)
+		}
 	}
 	d.X.apply(&p.X, values, 0)
 	Axis{Categories: labels}.apply(&p.Y, nil, 0)
@@ -61,22 +83,38 @@ func (d Dots) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
 // Plot implements [plot.Plotter].
 func (d Dots) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	for i, dot := range d.Dots {
-		row := y(float64(len(d.Dots) - 1 - i))
-		c.StrokeLine2(thin(RGB(0xDDDDDD), 0.4), c.Min.X, row, c.Max.X, row)
-		Write(c, dot.Remark, smallSize, color.Black, vg.Point{X: c.Max.X + d.remarkWidth(), Y: row}, draw.XRight)
-		if !d.X.shows(dot.Value) {
-			continue
+	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
+		if !tick.IsMinor() {
+			c.StrokeLine2(thin(RGB(0xDDDDDD), 0.4), x(tick.Value), c.Min.Y, x(tick.Value), c.Max.Y)
 		}
-		if d.X.shows(dot.Low) && d.X.shows(dot.High) {
-			bar := whisker(row, x(dot.Low), x(dot.High))
-			for _, stroke := range bar {
-				for j, at := range stroke {
-					stroke[j] = vg.Point{X: at.Y, Y: at.X}
-				}
+	}
+	if d.Guide > 0 {
+		c.StrokeLine2(Guide().Line(), x(d.Guide), c.Min.Y, x(d.Guide), c.Max.Y)
+	}
+	for i, row := range d.Dots {
+		height := y(float64(len(d.Dots) - 1 - i))
+		c.StrokeLine2(thin(RGB(0xDDDDDD), 0.4), c.Min.X, height, c.Max.X, height)
+		Write(c, row.Remark, smallSize, color.Black, vg.Point{X: c.Max.X + d.remarkWidth(), Y: height}, draw.XRight)
+		for _, dot := range slices.Backward(row.all()) {
+			if d.X.shows(dot.Value) {
+				d.drawDot(c, dot, x, height)
 			}
-			c.StrokeLines(thin(dot.Style.Color, 0.6), bar...)
 		}
-		c.DrawGlyph(dot.Style.Glyph(), vg.Point{X: x(dot.Value), Y: row})
+	}
+}
+
+func (d Dots) drawDot(c draw.Canvas, dot Dot, x func(float64) vg.Length, height vg.Length) {
+	if d.X.shows(dot.Low) && d.X.shows(dot.High) && dot.Low < dot.High {
+		bar := whisker(height, x(dot.Low), x(dot.High))
+		for _, stroke := range bar {
+			for j, at := range stroke {
+				stroke[j] = vg.Point{X: at.Y, Y: at.X}
+			}
+		}
+		c.StrokeLines(thin(dot.Style.Color, 0.6), bar...)
+	}
+	c.DrawGlyph(dot.Style.Glyph(), vg.Point{X: x(dot.Value), Y: height})
+	if dot.Beyond {
+		Write(c, "›", smallSize, dot.Style.Color, vg.Point{X: x(dot.Value) + 4, Y: height}, draw.XLeft)
 	}
 }

@@ -20,9 +20,10 @@ type Panel interface {
 // A Sheet is a figure: a legend, rows of panels below it, and notes below those.
 type Sheet struct {
 	Width, PanelHeight vg.Length
-	Columns            int    // at most; 0 puts all panels in one row
-	Banner             string // a warning, on a coloured strip
-	Heading            string // above the legend
+	Columns            int         // at most; 0 puts all panels in one row
+	Shares             []vg.Length // of the width, one for each column and adding up to 1; nil for equal ones
+	Banner             string      // a warning, on a coloured strip
+	Heading            string      // above the legend
 	Panels             []Panel
 	Notes              []string
 }
@@ -187,7 +188,15 @@ func (s Sheet) drawPanels(c draw.Canvas) {
 	rows, columns := s.grid()
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: panelGap, PadY: panelGap}
 	for i, panel := range s.Panels {
-		drawPlot(tiles.At(c, i%columns, i/columns), panel.plot())
+		tile := tiles.At(c, i%columns, i/columns)
+		if len(s.Shares) == columns {
+			tile.Max.X = c.Min.X - panelGap
+			for _, share := range s.Shares[:i%columns+1] {
+				tile.Min.X = tile.Max.X + panelGap
+				tile.Max.X += share * (c.Size().X + panelGap)
+			}
+		}
+		drawPlot(tile, panel.plot())
 	}
 }
 

@@ -40,7 +40,7 @@ func figures(m raw.Manifest, results []result) map[string]figure {
 
 func (f figure) showsPortable() bool {
 	return slices.ContainsFunc(f.rows, func(r row) bool {
-		return suite.IsPortable(r.label) || slices.ContainsFunc(r.times, func(m mark) bool { return suite.IsPortable(m.name) })
+		return suite.IsPortable(r.label) || slices.ContainsFunc(r.times, func(d chart.Dot) bool { return suite.IsPortable(d.Key) })
 	})
 }
 
@@ -74,35 +74,46 @@ func styleOf(name string) chart.Style {
 	return chart.Style{Color: chart.Guide().Color, Marker: chart.Marker{Corners: 4, Star: true, Turned: true}} // a yardstick
 }
 
-func ratioStyle(loss bool) chart.Style {
-	if loss {
-		return chart.Style{Color: chart.StyleOf("bf").Color, Marker: chart.Marker{Corners: 12, Hollow: true}}
-	}
-	return chart.Style{Color: chart.StyleOf("sweep").Color, Marker: chart.Marker{Corners: 12}}
-}
-
 const lossNote = "A hollow orange ratio is below 1."
 
-func (o outcome) ratio() ratio {
-	return ratio{mark{value: o.value, low: o.low, high: o.high, beyond: o.beyond != ""}, o.value < 1}
+// ratio is a dot with its value written beside it.
+func ratio(value float64) chart.Dot {
+	d := chart.Dot{Value: value, Style: chart.Style{Color: chart.StyleOf("sweep").Color, Marker: chart.Marker{Corners: 12}}}
+	if value > 0 {
+		d.Remark = short(value) + "×"
+	}
+	return d
 }
 
-func point(name string, value float64) mark { return mark{name, value, value, value, false} }
+func (o outcome) dot() chart.Dot {
+	d := ratio(o.value)
+	d.Low, d.High, d.Beyond = o.low, o.high, o.beyond != ""
+	if o.value < 1 {
+		d.Style.Color, d.Style.Marker.Hollow = chart.StyleOf("bf").Color, true
+	}
+	return d
+}
+
+func point(name string, value float64) chart.Dot {
+	return chart.Dot{Key: name, Style: styleOf(name), Value: value}
+}
 
 // comparison shows each contender's time, each case's first ratio, and the pure Go build's speedup if it was measured.
 func comparison(results []result, unit float64, timeLabel, rival string) figure {
 	f := figure{timeLabel: timeLabel, ratioLabels: []string{"speedup over " + rival},
 		notes: []string{"Medians; lines span all calls.", lossNote, "› marks a contender that was cut off."}}
 	for _, r := range results {
-		line := row{label: r.Title, ratios: []ratio{r.outcomes[0].ratio()}}
+		line := row{label: r.Title, ratios: []chart.Dot{r.outcomes[0].dot()}}
 		for _, o := range r.outcomes {
 			if o.Measure == suite.Speedup && suite.IsPortable(o.Of) {
-				line.ratios, f.ratioLabels = append(line.ratios, o.ratio()), []string{f.ratioLabels[0], "the same in pure Go"}
+				line.ratios, f.ratioLabels = append(line.ratios, o.dot()), []string{f.ratioLabels[0], "the same in pure Go"}
 			}
 		}
 		for _, t := range r.timings {
 			if t.Status != raw.Skipped {
-				line.times = append(line.times, mark{t.Contender, unit * t.Seconds, unit * t.least, unit * t.most, t.Status == raw.CutOff})
+				d := point(t.Contender, unit*t.Seconds)
+				d.Low, d.High, d.Beyond = unit*t.least, unit*t.most, t.Status == raw.CutOff
+				line.times = append(line.times, d)
 			}
 		}
 		f.rows = append(f.rows, line)
@@ -118,8 +129,8 @@ func latency(results []result) figure {
 		for _, t := range r.timings {
 			if t.Status == raw.OK {
 				f.rows = append(f.rows, row{t.Contender,
-					[]mark{point("median tick", 1e3*t.MedianTickSeconds), point("worst tick", 1e3*t.WorstTickSeconds), point("load", 1e3*t.LoadSeconds)},
-					[]ratio{{mark: point("", t.WorstTickSeconds/t.MedianTickSeconds)}}})
+					[]chart.Dot{point("median tick", 1e3*t.MedianTickSeconds), point("worst tick", 1e3*t.WorstTickSeconds), point("load", 1e3*t.LoadSeconds)},
+					[]chart.Dot{ratio(t.WorstTickSeconds / t.MedianTickSeconds)}})
 			}
 		}
 	}
@@ -130,17 +141,19 @@ func latency(results []result) figure {
 func phases(results []result) figure {
 	f := figure{timeLabel: "time at N = 5,000,000 (ms)", ratioLabels: []string{"speedup on 2 threads"},
 		notes: []string{"Medians of each whole call and, below it, of its phases with their share of it.", lossNote}}
-	times := func(one, two float64) []mark { return []mark{point("1 thread", 1e3*one), point("2 threads", 1e3*two)} }
+	times := func(one, two float64) []chart.Dot {
+		return []chart.Dot{point("1 thread", 1e3*one), point("2 threads", 1e3*two)}
+	}
 	for _, r := range results {
 		one, two, ok := r.threaded()
 		if !ok {
 			continue
 		}
-		f.rows = append(f.rows, row{r.Title, times(one.Seconds, two.Seconds), []ratio{r.outcomes[0].ratio()}})
+		f.rows = append(f.rows, row{r.Title, times(one.Seconds, two.Seconds), []chart.Dot{r.outcomes[0].dot()}})
 		for i, phase := range raw.Phases() {
 			if one.share(i) >= 0.01 {
 				f.rows = append(f.rows, row{phase + ", " + rounded(100*one.share(i), 2) + "%",
-					times(one.Phases[i], two.Phases[i]), []ratio{{mark: point("", one.Phases[i]/two.Phases[i])}}})
+					times(one.Phases[i], two.Phases[i]), []chart.Dot{ratio(one.Phases[i] / two.Phases[i])}})
 			}
 		}
 	}

@@ -1,17 +1,14 @@
 package report
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
@@ -28,8 +25,8 @@ func load(dir string) (raw.Manifest, []result, error) {
 	return run.Manifest, results, err
 }
 
-func tables(m raw.Manifest, results []result) map[string][]byte {
-	files := map[string][]byte{
+func tables(m raw.Manifest, results []result) derived.Files {
+	files := derived.Files{
 		"timings.csv": timingsTable(results).csv(),
 		"targets.csv": targetsTable(results).csv(),
 		"phases.csv":  phasesTable(results).csv(),
@@ -52,30 +49,17 @@ func Write(dir string) (string, error) {
 	if manifest.Quick {
 		banner = quickWarning
 	}
-	for name, f := range figures(manifest, results) {
-		sheet := f.sheet(banner)
-		width, height := sheet.Size()
-		for _, format := range []draw.Format{draw.SVG, draw.PDF} {
-			path := name + "." + string(format)
-			if len(f.rows) == 0 { // so that none stays from another run
-				if err := os.Remove(filepath.Join(dir, path)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-					return "", err
-				}
-				continue
-			}
-			var picture bytes.Buffer
-			if err := draw.Write(&picture, sheet, format, width, height); err != nil {
-				return "", err
-			}
-			files[path] = picture.Bytes()
+	all := figures(manifest, results)
+	for name, f := range all {
+		if len(f.rows) == 0 {
+			continue
 		}
-	}
-	for name, content := range files {
-		if err := os.WriteFile(filepath.Join(dir, name), content, 0o666); err != nil {
+		if err := files.AddFigure(name, f.sheet(banner)); err != nil {
 			return "", err
 		}
 	}
-	return tally(results), nil
+	pictures := regexp.MustCompile(`^(` + strings.Join(slices.Collect(maps.Keys(all)), "|") + `)\.(svg|pdf)$`)
+	return tally(results), errors.Join(files.Write(dir), files.RemoveStale(dir, pictures))
 }
 
 // Check returns an error unless the tables in dir are those that its raw rows give.
@@ -84,21 +68,8 @@ func Check(dir string) error {
 	if err != nil {
 		return err
 	}
-	want := tables(manifest, results)
-	for _, name := range slices.Sorted(maps.Keys(want)) {
-		path := filepath.Join(dir, name)
-		got, err := os.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		got = bytes.ReplaceAll(got, []byte("\r\n"), []byte("\n")) // as git may check it out
-		if !bytes.Equal(got, want[name]) {
-			same := 0
-			for same < min(len(got), len(want[name])) && got[same] == want[name][same] {
-				same++
-			}
-			return fmt.Errorf("%s:%d: not what %s gives; --redraw writes it again", path, 1+bytes.Count(got[:same], []byte("\n")), raw.RowsName)
-		}
+	if err := tables(manifest, results).Check(dir); err != nil {
+		return fmt.Errorf("%w\n--redraw writes the tables again from %s", err, raw.RowsName)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -69,8 +70,8 @@ func TestVerdicts(t *testing.T) {
 
 func TestCheckFindsDamage(t *testing.T) {
 	for _, c := range []struct{ file, old, new, want string }{
-		{"targets.csv", ",no", ",yes", "targets.csv:2: not what raw.csv gives"},
-		{raw.RowsName, ",1.000000000,", ",0.600000000,", "not what raw.csv gives"},
+		{"targets.csv", ",no", ",yes", "targets.csv:2: has"},
+		{raw.RowsName, ",1.000000000,", ",0.600000000,", "but the raw rows give"},
 		{raw.RowsName, ",2.000000000,", ",NaN,", "raw.csv:3: seconds"},
 		{raw.RowsName, ",warm,", ",hot,", "raw.csv:3: stage"},
 		{raw.RowsName, ",7,", ",8,", "disagree"},
@@ -93,6 +94,24 @@ func TestCheckFindsDamage(t *testing.T) {
 		}
 		if err := Check(dir); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
+func TestAFigureOfAnotherRunIsRemoved(t *testing.T) {
+	dir := t.TempDir()
+	err := errors.Join(madeUp(1, 2, 3).Save(dir), os.WriteFile(dir+"/ticks.svg", nil, 0o666), os.WriteFile(dir+"/mine.svg", nil, 0o666))
+	if _, failed := Write(dir); err != nil || failed != nil {
+		t.Fatal(err, failed)
+	}
+	left, _ := fs.Glob(os.DirFS(dir), "*.svg")
+	if want := []string{"mine.svg", "static-headline.svg", "static.svg"}; !slices.Equal(left, want) {
+		t.Errorf("got %v, want %v", left, want)
+	}
+	svg, _ := os.ReadFile(dir + "/static.svg")
+	for _, want := range []string{">2-D, alpha 1<", ">cgal<", ">floor<", ">2×<"} {
+		if !strings.Contains(string(svg), want) {
+			t.Errorf("the figure lacks %s", want)
 		}
 	}
 }

@@ -69,7 +69,7 @@ class CommandTest(unittest.TestCase):
     def test_run_with_no_measurement_still_has_a_report_in_each_format(self) -> None:
         for name in ("raw", "peers"):
             shutil.rmtree(self.run_folder / name, ignore_errors=True)
-        for version, table in ((1, "sequential"), (2, "published_sequential"), (3, "published_sequential")):
+        for version, table in ((1, "sequential"), (2, "published_sequential"), (3, "published_sequential"), (4, "published_sequential")):
             with self.subTest(version):
                 self.change_manifest(version=version, finished=[])
                 main = build.stage(self.run_folder, self.scratch / str(version))
@@ -115,9 +115,9 @@ class FindingsTest(unittest.TestCase):
     def test_central_claim_needs_both_of_its_tests(self) -> None:
         def outcomes(*pairs: tuple[str, str]) -> object:
             tests = ", ".join(
-                f'(name: "SBM / ITM, alpha {alpha}, {sizes}", outcome: "{outcome}")'
+                f'(key: "lead/{alpha}/{sizes}", effect: 1, outcome: "{outcome}")'
                 for alpha, pair in zip((0.01, 1, 100), pairs, strict=True)
-                for sizes, outcome in zip(("all sizes", "largest size"), pair, strict=True)
+                for sizes, outcome in zip(("all", "largest"), pair, strict=True)
             )
             return self.evaluate(f'central-outcomes(((claim: "C2", tests: ({tests})),))')
 
@@ -133,46 +133,14 @@ class FindingsTest(unittest.TestCase):
         found = self.evaluate(f"({', '.join(others)}).map(after => change((low: 2, high: 3), after))")
         self.assertEqual(found, ["down", "open", "up", "open"])
 
-    def set_causes(self, leads: dict[tuple[float, str, str], tuple], faster: set[str], no_matrix_gap: float) -> None:
-        """Makes up the causes: leads by alpha and steps (or else open), ITM's steps that save time, and what is left of a gap of 8 s."""
-
-        def write(name: str, columns: str, rows: list[tuple[object, ...]]) -> None:
-            with (self.staged / "run" / "tables" / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-                csv.writer(file).writerows([["extents", "runs", "alpha", *columns.split()], *((1000, 6, *row) for row in rows)])
-
-        alphas, steps = (0.01, 1, 100), ("published", "no-matrix", "no-faults", "row-per-update", "sorted-queries", "read-first")
-        times = [(a, name, step, *(BEHIND if step in faster else OPEN)) for a in alphas for name in ("sbm-bitset", "itm") for step in steps]
-        write("causes", "algorithm step over_published over_published_low over_published_high", times)
-        pairings = [(a, sbm, itm, *leads.get((a, sbm, itm), OPEN)) for a in alphas for sbm in steps for itm in steps]
-        write("causes_lead", "sbm_step itm_step lead lead_low lead_high", pairings)
-        parts = [row for a in alphas for row in ((a, "sbm-bitset", 10, 1 + no_matrix_gap, 0, 1), (a, "itm", 2, 0.5, 0.5, 1))]
-        write("causes_parts", "algorithm seconds build_seconds search_seconds write_seconds", parts)
-
-    def test_a_remedy_saves_time_and_ends_a_lead_that_sbm_had(self) -> None:
-        both, sbm_leads = {"row-per-update", "sorted-queries"}, {(100, "published", "published"): BEHIND}
-        cases = [
-            (sbm_leads, both, ["a row of the matrix for each update", "sorted queries"]),
-            (sbm_leads, {"sorted-queries"}, ["sorted queries"]),
-            (sbm_leads | {(100, "published", "sorted-queries"): BEHIND}, both, ["a row of the matrix for each update"]),
-            ({}, both, []),
-        ]
-        for leads, faster, want in cases:
-            with self.subTest(want):
-                self.set_causes(leads, faster, 1)
-                self.assertEqual([plain(words) for words in self.evaluate("remedies")], want)
-                self.assertTrue(build.compile_staged(self.main).startswith(b"%PDF"))
-
-    def test_a_loss_is_explained_at_the_largest_size_that_shows_it(self) -> None:
-        self.set_causes({(100, "published", "published"): BEHIND}, {"row-per-update"}, 1)
-        with (self.staged / "run" / "tables" / "causes_lead.csv").open("a", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows((size, 6, 100, "published", "published", *lead) for size, lead in ((500, BEHIND), (2000, OPEN)))
-        self.assertEqual(self.evaluate("(loss-size, remedies.len())"), [1000, 1])
-
-    def test_a_lead_is_owed_to_the_matrix_only_if_most_of_it_goes_with_the_matrix(self) -> None:
-        leads = {(0.01, "published", "published"): AHEAD, (1, "published", "published"): AHEAD, (1, "no-matrix", "no-matrix"): AHEAD}
-        for gap, want in ((2, [0.75, [0.01]]), (6, [0.25, []])):
-            self.set_causes(leads, set(), gap)
-            self.assertEqual(self.evaluate("(matrix-share(0.01), owed-to-matrix)"), want)
+    def test_the_causes_are_those_that_the_analysis_found(self) -> None:
+        path = self.staged / "run" / "findings.json"
+        found = json.loads(path.read_bytes())
+        found["loss"]["answer"], found["win"]["answer"] = "At alpha 100, the paper errs by `a step`.", ""
+        path.write_text(json.dumps(found), encoding="utf-8")
+        behind, ahead = self.evaluate("(why-behind, why-ahead)")
+        self.assertEqual((plain(behind), ahead), ("At α\xa0=\xa0100, the original errs by a step.", None))
+        self.assertTrue(build.compile_staged(self.main).startswith(b"%PDF"))
 
     def test_a_number_is_rounded_once(self) -> None:
         """The report's tables have every digit of a time, where a run folder's would make 10.648 into 10.65, and so 10.7."""

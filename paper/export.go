@@ -13,6 +13,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
@@ -46,7 +47,7 @@ func export(dir string, out folder) error {
 	return errors.Join(
 		out.run(run, figure.Example, figure.ExampleGrid, figure.Tree, figure.Sequential, figure.SequentialLog, figure.Parallel,
 			figure.Speedup, figure.Surface, figure.Causes, figure.CostModel, figure.Ladder, figure.SequentialLogTuned),
-		out.verdicts(run), out.table("run/tables/order.csv", leadsByOrder(run.Measured(run.Conditions()[0].Table(record.Sequential)))),
+		out.findings(run), out.table("run/tables/order.csv", leadsByOrder(run.Measured(run.Conditions()[0].Table(record.Sequential)))),
 		out.table("control/tables/times.csv", times), out.table("control/tables/leads.csv", leads),
 	)
 }
@@ -106,40 +107,53 @@ func (f folder) run(run *analysis.Run, figures ...figure.Name) error {
 	return errors.Join(f.json("run/notes.json", notes), f.json("run/manifest.json", run.Manifest))
 }
 
-// verdicts writes a list of verdicts for each of the run's conditions.
-func (f folder) verdicts(run *analysis.Run) error {
+// findings writes those of package claims, which the report only formats.
+func (f folder) findings(run *analysis.Run) error {
 	type test struct {
-		Name    string         `json:"name"`
+		Key     string         `json:"key"`
 		Outcome claims.Outcome `json:"outcome"`
 		Effect  *float64       `json:"effect"`
 		Found   string         `json:"found"`
+		Widened bool           `json:"widened"`
 	}
 	type verdict struct {
 		Claim     string         `json:"claim"`
 		Statement string         `json:"statement"`
 		Outcome   claims.Outcome `json:"outcome"`
-		Reason    string         `json:"reason"`
+		Label     string         `json:"label"`
+		Slip      string         `json:"slip"`
 		Where     string         `json:"where"`
 		Caveats   []string       `json:"caveats"`
 		Tests     []test         `json:"tests"`
 	}
-	var sets [][]verdict
-	for _, conditions := range run.Conditions() {
-		judged, err := claims.JudgeUnder(run, conditions)
-		if err != nil {
-			return err
-		}
-		var set []verdict
-		for _, v := range judged {
+	type cause struct {
+		Answer   string `json:"answer"`
+		Evidence string `json:"evidence"`
+	}
+	type findings struct {
+		Sets  [][]verdict `json:"sets"`
+		Tally string      `json:"tally"`
+		Noise string      `json:"noise"`
+		Loss  cause       `json:"loss"`
+		Win   cause       `json:"win"`
+	}
+	found, err := claims.Find(run)
+	if err != nil {
+		return err
+	}
+	all := findings{Tally: found.Sets[0].Tally(), Noise: strings.Join(found.Noise, " "), Loss: cause(found.Loss), Win: cause(found.Win)}
+	for _, set := range found.Sets {
+		var verdicts []verdict
+		for _, v := range set.Verdicts {
 			tests := []test{}
 			for _, t := range v.Tests {
-				tests = append(tests, test{t.Name, t.Outcome, finite(t.Effect.Value), t.Found()})
+				tests = append(tests, test{t.Key, t.Outcome, finite(t.Effect.Value), t.Found(), t.Widened})
 			}
-			set = append(set, verdict{v.Claim, v.Statement, v.Outcome, v.Reason, v.Where, append([]string{}, v.Caveats...), tests})
+			verdicts = append(verdicts, verdict{v.Claim, v.Statement, v.Outcome, v.Label(), v.Slip, v.Where, append([]string{}, v.Caveats...), tests})
 		}
-		sets = append(sets, set)
+		all.Sets = append(all.Sets, verdicts)
 	}
-	return f.json("run/verdicts.json", sets)
+	return f.json("run/findings.json", all)
 }
 
 func finite(v float64) *float64 {

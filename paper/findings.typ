@@ -67,9 +67,10 @@
 
 // What C2's two tests, over all sizes and at the largest, say of each overlapping degree.
 #let central-outcomes(among) = alphas.map(a => {
-  let tests = claim("C2", among: among).tests.filter(t => t.name.contains("alpha " + str(a) + ","))
-  let outcome(sizes) = tests.filter(t => t.name.ends-with(sizes)).map(t => t.outcome).at(0, default: none)
-  let outcomes = ("all sizes", "largest size").map(outcome)
+  let outcomes = ("all", "largest").map(sizes => {
+    let found = test("C2", "lead/" + str(a) + "/" + sizes, among: among)
+    if found != none { found.outcome }
+  })
   if outcomes == ("holds", "holds") { return "holds" }
   if outcomes == ("does not hold", "holds") { return "holds at the largest size but not over all sizes" }
   if outcomes == ("holds", "does not hold") { return "holds over all sizes but not at the largest" }
@@ -124,65 +125,28 @@
 // What a step does to ITM's own time at alpha 100.
 #let changed-time(step, n: cause-size) = estimate(row("causes", extents: n, alpha: 100, algorithm: "itm", step: step), "over_published")
 
-// The largest size at which that experiment shows SBM ahead at alpha 100. Elsewhere it has no loss to explain.
-#let loss-size = levels(rows("causes_lead"), "extents").filter(n => side(changed-lead(100, n: n)) == "below").at(-1, default: none)
-
-// The changes of ITM that still fill the matrix, and that end SBM's lead there: each must make
-// ITM faster, and leave no lead of SBM's that the interval shows.
-#let remedies = if cause-size == none or loss-size == none { () } else {
-  (row-per-update: [a row of the matrix for each update], sorted-queries: [sorted queries]).pairs().filter(((step, _)) => {
-    side(changed-time(step, n: loss-size)) == "below" and side(changed-lead(100, itm: step, n: loss-size)) != "below"
-  }).map(array.last)
-}
-#let why-behind = if remedies != () [
-  At #alpha-values(100), ITM is behind because of the order in which it touches memory: with #remedies.join(" or with "), SBM no longer shows a lead at #extents(loss-size).
-]
-
-// The share of the time that ITM saves which goes when neither side has a matrix.
-#let matrix-share(alpha) = {
-  let (sbm, itm) = ("sbm-bitset", "itm").map(algorithm => parts(algorithm, alpha))
-  1 - (sbm.build_seconds + sbm.search_seconds - itm.build_seconds - itm.search_seconds) / (sbm.seconds - itm.seconds)
-}
-// The overlapping degrees at which ITM leads, and owes most of that to the matrix.
-#let owed-to-matrix = if cause-size == none { () } else {
-  alphas.filter(a => {
-    let (with, without) = (changed-lead(a), changed-lead(a, sbm: "no-matrix", itm: "no-matrix"))
-    side(with) == "above" and change(with, without) == "down" and matrix-share(a) > 0.5
-  })
-}
-#let why-ahead = if owed-to-matrix != () [ITM's lead #at-alphas(owed-to-matrix) comes mostly from the bit matrix that holds the result, and not from the search.]
+#let why-behind = worded(findings.loss.answer)
+#let why-ahead = worded(findings.win.answer)
 
 // How far the medians of one point differ between the tables that share it.
 #let drift = rows("drift", conditions: if has-published { "as published" } else { "tuned against untuned" })
 
 #let lacks-hyperthreads = ("C7", "C9").all(id => claim(id).outcome == "not testable on this host")
 
-// The outcomes of the claims about the original's experiments, which are all but C11.
-#let tally = {
-  let experimental = verdicts.filter(v => v.claim != "C11")
-  let counts = (
-    ("holds", [holds], [hold]), ("does not hold", [does not hold], [do not hold]),
-    ("inconclusive", [stays open], [stay open]), ("not testable on this host", [cannot be tested here], [cannot be tested here]),
-  ).map(((outcome, one, several)) => {
-    let n = where(experimental, outcome: outcome).len()
-    if n > 0 [#spelled(n) #if n == 1 { one } else { several }]
-  })
-  [Of the original's #spelled(experimental.len()) experimental claims, #listed(counts.filter(part => part != none)).]
-}
+#let tally = worded(findings.tally)
 
 // C2's test at alpha 100 and the largest size, if that is open while the one over all sizes fails.
 #let open-at-largest = {
-  let (overall, alone) = ("all sizes", "largest size").map(sizes => test("C2", "SBM / ITM, alpha 100, " + sizes))
+  let (overall, alone) = ("all", "largest").map(sizes => test("C2", "lead/100/" + sizes))
   if none not in (overall, alone) and (overall.outcome, alone.outcome) == ("does not hold", "inconclusive") { alone }
 }
 
 #let loses-when-crowded = has-published and central-outcomes(verdicts).last() == "fails"
 
 // Whether ITM's time falls with the number of pairs, as its printed bound does.
-#let printed-bound = test("C11", "exponent in 1/alpha of ITM's time / bound")
-#let bound-without-build = test("C11", "exponent in 1/alpha of ITM's time without its build")
-// C11 fails for that reason alone, which is a slip in a formula and no result of the original's experiments.
-#let slip = claim("C11").outcome == "does not hold" and claim("C11").tests.all(t => t.outcome != "does not hold" or t in (printed-bound, bound-without-build))
+#let printed-bound = test("C11", "pairs/all")
+#let bound-without-build = test("C11", "pairs/queries")
+#let slip = claim("C11").slip != ""
 
 // The peer benchmark's ratios of one kind, for the cases whose names start so.
 #let ratios(prefix, measure: "speedup", ..keys) = if peers == none { () } else {

@@ -13,8 +13,10 @@
 // The tree that the tables beyond the paper compare with.
 #let library-tree = if has-published { "itm-bulk" } else { "itm" }
 
-#let verdicts = json("/run/verdicts.json").first()
-#let tuned-verdicts = json("/run/verdicts.json").at(1, default: ())
+// What package claims finds. The report formats it, and judges nothing again.
+#let findings = json("/run/findings.json")
+#let verdicts = findings.sets.first()
+#let tuned-verdicts = findings.sets.at(1, default: ())
 #let has(file) = file in staged.files
 
 #let alphas = (0.01, 1, 100)
@@ -62,11 +64,11 @@
 
 #let claim(id, among: verdicts) = among.find(v => v.claim == id)
 
-// The test of a claim whose name starts so, if it has an effect.
-#let test(id, name) = {
-  let tests = claim(id).tests
-  let found = tests.find(t => t.name.starts-with(name))
-  assert(found != none or tests == (), message: "verdicts.json has no test \"" + name + "\" for " + id)
+// The test of a claim with that key, if it has an effect.
+#let test(id, key, among: verdicts) = {
+  let tests = claim(id, among: among).tests
+  let found = tests.find(t => t.key == key)
+  assert(found != none or tests == (), message: id + " has no test with the key " + key)
   if found != none and found.effect != none { found }
 }
 

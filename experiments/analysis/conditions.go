@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -42,9 +43,9 @@ func (c Conditions) Table(t record.Table) record.Table {
 // ITM returns the name that ITM has in the algorithm column under c.
 func (c Conditions) ITM() string {
 	if c == Tuned {
-		return "itm-bulk"
+		return contender.ITMBulk
 	}
-	return "itm"
+	return contender.ITM
 }
 
 func (r *Run) isVersion1() bool { return r.Manifest.Version == record.Version }
@@ -56,6 +57,13 @@ func (r *Run) Conditions() []Conditions {
 		return []Conditions{TunedAgainstUntuned}
 	}
 	return []Conditions{Published, Tuned}
+}
+
+// ConditionsOf lists those under which any of the runs is reported, the published ones first.
+func ConditionsOf(runs ...*Run) []Conditions {
+	return slices.DeleteFunc([]Conditions{Published, Tuned, TunedAgainstUntuned}, func(c Conditions) bool {
+		return !slices.ContainsFunc(runs, func(r *Run) bool { return slices.Contains(r.Conditions(), c) })
+	})
 }
 
 // Has reports whether the run's format has a place for measurements under c.

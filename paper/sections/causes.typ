@@ -33,13 +33,7 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   In the control, a row for each update gives the authors' own ITM a lead of
   #span(control-sizes.map(n => control-lead("authors", 100, n, change: "row-per-update").value), format: factor) (@control-table).
 
-  #let few = alphas.slice(0, 2)
-  *Few overlaps.* With no matrix on either side, the lead goes
-  #listed(few.map(a => [from #short(changed-lead(a).value) to #interval(changed-lead(a, sbm: "no-matrix", itm: "no-matrix"), digits: 2) at #alpha-values(a)])).
-  #if owed-to-matrix != () [
-    #let shares = owed-to-matrix.map(a => if matrix-share(a) >= 1 { "all" } else { percent(matrix-share(a)) })
-    So the matrix accounts for #listed(shares.dedup()) of the time that ITM saves #at-alphas(owed-to-matrix).
-  ]
+  *Few overlaps.* #worded(findings.win.evidence)
   SBM's count never visits a pair, which matters little there, but makes it no fair rival at #alpha-values(100).
 ]
 

@@ -35,7 +35,7 @@ published] else [, and in Figure 6 it takes a slice of the subscriptions]. We ju
 rule is a set of tests. A test takes an effect, such as a ratio of two times on the same workload, and compares its median over
 the runs with the range that the claim needs. Brackets give the median's 95% interval, which assumes no distribution and needs
 six runs. A claim _holds_ if every interval lies inside its range, and _does not hold_ if any lies wholly outside. Otherwise it is
-_inconclusive_, or _not testable_ if the host lacks what it needs. #if manifest.version >= 3 [Runs can be added to open tests, so the intervals of verdicts share their error between all looks, and are wider than those of the figures.]
+_inconclusive_, or _not testable_ if the host lacks what it needs. #if (verdicts + tuned-verdicts).any(v => v.tests.any(t => t.widened)) [An interval marked “widened” allows for judging again after more runs, so it is wider than the ordinary one of tables and figures.]
 `docs/claims.md` gives the rules in full.
 
 *What came after seeing results.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is

@@ -5,8 +5,8 @@
 
 // An outcome, and where the claim held and where not if its tests disagree.
 #let judged(v) = {
-  text(colours.at(v.outcome, default: luma(70)), strong(v.outcome.replace(" on this host", "")))
-  if "where" in v and levels(v.tests, "outcome").len() > 1 [: #greek(v.at("where"))]
+  text(colours.at(v.outcome, default: luma(70)), strong(v.label))
+  if levels(v.tests, "outcome").len() > 1 [: #worded(v.at("where"))]
 }
 
 #wide[#figure(
@@ -17,7 +17,7 @@
       let tuned = claim(v.claim, among: tuned-verdicts)
       let cells = if not has-published { (judged(v),) } else if tuned != none { (judged(v), judged(tuned)) } else {
         (table.cell(colspan: 2)[
-          #if slip [*A slip in a printed bound*, and not a failed experiment: ITM's leaves out the queries that find nothing.] else [#judged(v).]
+          #if slip [#strong(v.label): #worded(v.slip).] else [#judged(v).]
           Judged once, on the library (@gaps).
         ],)
       }
@@ -27,10 +27,11 @@
   caption: [
     #if has-published [The verdicts. Only those as published are verdicts on the original's experiment.] else [What the rules give for this run.]
     Where a claim's tests disagree, the table says where it held. `verdicts.md` in the run's folder lists every test with its interval.
-    #let outside = verdicts.filter(v => v.reason.contains("outside the paper's range")).map(v => v.claim)
-    #if outside != () [For #listed(outside), some sizes measured are outside the original's range.]
-    #for caveat in verdicts.map(v => v.caveats).flatten().dedup() [
-      #listed(verdicts.filter(v => caveat in v.caveats).map(v => v.claim)): #greek(caveat)
+    #let labelled = verdicts + tuned-verdicts.filter(v => v.caveats.any(c => c not in claim(v.claim).caveats)).map(v => {
+      v + (claim: v.claim + " (tuned)", caveats: v.caveats.filter(c => c not in claim(v.claim).caveats))
+    })
+    #for caveat in labelled.map(v => v.caveats).flatten().dedup() [
+      #listed(labelled.filter(v => caveat in v.caveats).map(v => v.claim)): #worded(caveat)
     ]
   ],
 ) <verdict-table>]
@@ -46,7 +47,7 @@
 = Does it replicate as published? <replication>
 
 #if has-published [
-  @verdict-table gives the verdicts. This section is about the runs as published.
+  @verdict-table gives the verdicts. This section is about the runs as published. #worded(findings.noise)
 ] else [
   *This run cannot say.* It has no runs as published. Its BF and SBM are the tuned ones, its ITM is the untuned `itm`, and its matrix is
   reused. Figures 4 to 7 and @verdict-table describe that unequal contest, and are no verdict on the original. `make reproduce` measures
@@ -70,7 +71,7 @@ _lead_ of ITM; below 1, ITM is behind.
 ]
 Judged by the intervals, the claim #central-claim(verdicts). The rule needs it to hold for all three: #verdict("C2").
 #if open-at-largest != none [
-  That rests on all sizes together, #found(test("C2", "SBM / ITM, alpha 100, all sizes")). At the largest alone, the verdicts' wider interval is open: #found(open-at-largest).
+  That rests on all sizes together, #found(test("C2", "lead/100/all")). At #extents(paper-size) alone, the test is open: #found(open-at-largest).
 ]
 
 #let by-order(first, n) = row("order", extents: n, alpha: 100, first: first)
@@ -83,7 +84,7 @@ Judged by the intervals, the claim #central-claim(verdicts). The rule needs it t
   *The order of the runs.* At #extents(paper-size) and #alpha-values(100), the lead is #interval(estimate(itm, "median"), digits: 2) in the #counted(itm.runs, "run") in which ITM went first, and
   #interval(estimate(sbm, "median"), digits: 2) in the #whole(sbm.runs) in which SBM did.
   #if (itm.median > 1) != (sbm.median > 1) [
-    So at this size our set-up may decide the winner of a run, and we have not found why. The order is random, so it favours neither.
+    So at this size our set-up may decide the winner of a run.
   ]
   On average ITM spends #time(usage("itm").system_seconds) in the kernel and #time(usage("itm").user_seconds) outside it, and SBM #time(usage("sbm-bitset").system_seconds) and #time(usage("sbm-bitset").user_seconds).
   #if firm != () and sizes.len() > 1 [SBM is clearly ahead in both orders at #spelled(firm.len()) of the #spelled(sizes.len()) sizes.]
@@ -108,7 +109,7 @@ Judged by the intervals, the claim #central-claim(verdicts). The rule needs it t
   ) <times>
 ]
 
-#let (start, closing) = (test("C3", "SBM / ITM"), test("C3", "ITM's lead"))
+#let (start, closing) = (test("C3", "lead"), test("C3", "closing"))
 The original also sees the gap close as $alpha$ grows, since ITM pays for every pair and SBM does not.
 #if start != none and closing != none [
   Over all sizes, the lead at #alpha-values(0.01) is #found(start), and going to #alpha-values(100) multiplies it by #found(closing).
@@ -120,15 +121,15 @@ The original also sees the gap close as $alpha$ grows, since ITM pays for every 
   ]
 ]
 #verdict("C3").
-#let (middle, high) = (test("C4", "SBM's time, alpha 1 /"), test("C4", "SBM's time, alpha 100 /"))
+#let (middle, high) = (test("C4", "change/1"), test("C4", "change/100"))
 #if middle != none and high != none [
   SBM's own time at #alpha-values(1, 100) is #found(middle) and #found(high) times that at #alpha-values(0.01), where we
   count a change of up to a tenth as none.
 ]
 #verdict("C4").
 
-#let margins = claim("C1").tests.filter(t => t.effect != none and t.name.starts-with("BF / slower"))
-#let exponents = claim("C1").tests.filter(t => t.effect != none and t.name.starts-with("BF's exponent"))
+#let margins = claim("C1").tests.filter(t => t.effect != none and t.key.starts-with("slowest/"))
+#let exponents = claim("C1").tests.filter(t => t.effect != none and t.key.starts-with("exponent/"))
 #if margins != () [
   BF takes #span(margins.map(t => t.effect)) times as long as the slower of the other two, depending on $alpha$ and the sizes
   taken#if exponents != () [, and its time grows as $N$ to the power of #span(exponents.map(t => t.effect))].

@@ -9,8 +9,8 @@
 
 #let usable(rows) = levels(rows, "threads").filter(p => p > 1 and p <= host.logical_cpus).at(-1, default: none)
 #let threads = usable(having(rows(paper-table("parallel"), algorithm: "itm"), "lead"))
-#let gain = if threads != none { claim("C5").tests.find(t => t.effect != none and t.name.starts-with("ITM's lead, " + str(threads) + " threads")) }
-#let reached = if gain != none { test("C5", "SBM / ITM on") }
+#let gain = if threads != none { claim("C5").tests.find(t => t.effect != none and t.key == "gain/" + str(threads)) }
+#let reached = if gain != none { test("C5", "lead") }
 @parallel sets parallel ITM against sequential SBM at #alpha-values(100).
 #if gain != none and reached != none [
   Over all sizes, #whole(threads) threads multiply ITM's lead by #found(gain), which brings it to #found(reached).
@@ -36,7 +36,7 @@
 ]
 #if model != none [ITM builds its tree on one thread, which takes #percent(model.serial_share) of its sequential time.]
 #verdict("C6")#if host.cores < 4 and claim("C6").tests != () [, on fewer cores than the original had].
-#let (bf-beyond, itm-beyond) = (test("C8", "BF's"), test("C8", "ITM's"))
+#let (bf-beyond, itm-beyond) = (test("C8", "drop/BF"), test("C8", "drop/ITM"))
 #if bf-beyond != none and itm-beyond != none [
   Going just beyond one thread for each logical CPU multiplies ITM's speedup by #found(itm-beyond) and BF's by #found(bf-beyond). The claim
   needs a drop in both.
@@ -57,7 +57,7 @@ Two claims concern the original's processor: that a hyperthread is worth less th
   quotes, gives a speedup of #span((model.model_least, model.model_most), format: num.with(digits: 2)) on its machine.
 ]
 
-#let (in-n, in-alpha) = (test("C10", "ITM's time, largest N"), test("C10", "ITM's time, largest alpha"))
+#let (in-n, in-alpha) = (test("C10", "growth/N"), test("C10", "growth/alpha"))
 @surface shows ITM's time over both parameters.
 #if in-n != none and in-alpha != none [
   It changes by a factor of #found(in-n) from the smallest $N$ to the largest, and of #found(in-alpha) from the smallest $alpha$ to the largest.

@@ -1,6 +1,7 @@
 package claims_test
 
 import (
+	"maps"
 	"math"
 	"os"
 	"slices"
@@ -268,7 +269,7 @@ func TestWhereAClaimHeld(t *testing.T) {
 		{"C2", slow(1000, func(r *row) bool { return r.Alpha == 100 }), "held at alpha 0.01 and 1; failed at alpha 100"},
 		{"C2", slow(1e6, func(r *row) bool { return r.Alpha == 100 || r.Alpha == 1 && r.Run > 3 }), "held at alpha 0.01; failed at alpha 100; open at alpha 1"},
 		{"C2", slow(40, func(r *row) bool { return r.Alpha == 100 && r.Extents == 500_000 }),
-			"held at alpha 0.01 and 1, and at alpha 100 (over all sizes); failed at alpha 100 (at the largest size)"},
+			"held at alpha 0.01 and 1, and at alpha 100 (over N = 50,000 to 500,000); failed at alpha 100 (at N = 500,000)"},
 		{"C2", func(r *row) {
 			if r.Alpha == 1 {
 				r.Status = record.SkippedBudget
@@ -350,7 +351,7 @@ func TestSideBySide(t *testing.T) {
 		}
 	}
 	effects := rowsOf(claims.EffectsSideBySide(runs[:2]...).Records(), "C9")
-	if len(effects) != 2 || !strings.HasPrefix(effects[0], "as published|ITM's speedup on 8 threads|> 4.5|5.0") || !strings.HasSuffix(effects[0], "]|") {
+	if len(effects) != 2 || !strings.HasPrefix(effects[0], "as published|ITM's speedup on 8 threads|> 4.5|5.0") || !strings.HasSuffix(effects[0], "]||N = 500,000") {
 		t.Errorf("got %q", effects)
 	}
 }
@@ -402,8 +403,10 @@ func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
 		undecided   int
 	}{
 		{"C4", 4, 8, swings(1.2, func(r *row) bool { return r.Alpha == 1 }), "`make reproduce RESULTS=results/C4 ONLY=C4 BUDGET=", 1},
-		{"C6", 4, 8, level(1.025), "Nothing within reach would settle it: any effect is smaller than 3%.", 0},
-		{"C6", 2, 2, level(1.075), "More cores would settle it: on 2 threads, any effect is smaller than 8%.", 1},
+		{"C6", 4, 8, level(1.025), "Nothing within reach would settle it: “ITM's speedup / BF's” is within 3% of 1.", 0},
+		{"C6", 2, 2, level(1.025), "More cores could settle it: on 2 threads, “ITM's speedup / BF's” is within 3% of 1.", 0},
+		{"C6", 2, 2, level(1.075), "ONLY=C6 BUDGET=12m` is likely to settle it", 1},
+		{"C7", 2, 2, func(*row) {}, "on a machine with four or more hyperthreaded cores", 0},
 		{"C10", 4, 8, func(*row) {}, "ONLY=C10 BUDGET=12m` would measure it, in at most 12 minutes.", 0},
 	} {
 		w := madeup.Paper()
@@ -414,7 +417,7 @@ func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
 			t.Errorf("want %q and %d undecided tests; got %d: %v", test.want, test.undecided, len(v.Undecided()), v)
 		}
 		for _, v := range verdicts {
-			if (v.Settle != "") != (v.Outcome == claims.Inconclusive) {
+			if (v.Settle != "") != (v.Outcome == claims.Inconclusive || v.Outcome == claims.NotTestable) {
 				t.Error(v)
 			}
 		}
@@ -430,17 +433,51 @@ func TestSettlingATunedClaimMeasuresItsTunedTable(t *testing.T) {
 	}
 }
 
-func TestAFailureBelowThePapersSizeGetsRunsUntilItsIntervalIsNarrow(t *testing.T) {
-	for swing, undecided := range map[float64]int{1.3: 1, 1.1: 0} {
+// Below the paper's size a failure would not count, so more runs could only favour the claim.
+func TestNoRunsAreAskedForASpeedupBelowThePapersSize(t *testing.T) {
+	for _, test := range []struct {
+		size, undecided int
+		slowdown        float64 // of ITM on several threads, in every other run
+		reason          string
+	}{{50_000, 0, 1.3, "it fails at"}, {50_000, 0, 0.3, "1 open"}, {500_000, 1, 0.3, "1 open"}} {
 		w := madeup.Paper()
-		w.Sizes, w.Tables = []int{50_000}, []record.Table{record.PublishedSpeedup}
+		w.Sizes, w.Tables = []int{test.size}, []record.Table{record.PublishedSpeedup}
 		w.Change = func(_ record.Table, r *row) {
 			if r.Seconds = 1; r.Algorithm == "itm" && r.Threads > 1 {
-				r.Seconds = 2 * math.Pow(swing, float64(r.Run%2))
+				r.Seconds = 2 * math.Pow(test.slowdown, float64(r.Run%2))
 			}
 		}
-		if v := judge(t, w)["C6"]; v.Outcome != claims.Inconclusive || !strings.Contains(v.Reason, "it fails at") || len(v.Undecided()) != undecided {
-			t.Errorf("a swing of %v: want %d undecided tests, got %d: %v", swing, undecided, len(v.Undecided()), v)
+		v := judge(t, w)["C6"]
+		if v.Outcome != claims.Inconclusive || !strings.Contains(v.Reason, test.reason) || len(v.Undecided()) != test.undecided ||
+			strings.Contains(v.Settle, "at the paper's size") != (test.undecided == 0) {
+			t.Errorf("%+v: got %d undecided tests: %v", test, len(v.Undecided()), v)
+		}
+	}
+}
+
+func TestAnUndecidedTestAsksForItsOwnPointsOnly(t *testing.T) {
+	w := madeup.Paper()
+	w.Tables, w.Change = []record.Table{record.PublishedParallel, record.PublishedSurface}, func(_ record.Table, r *row) {
+		if r.Seconds = 1; r.Algorithm == "itm" && (r.Threads == 4 || r.Threads == 8 && r.Extents == 500_000) {
+			r.Seconds = 0.5 + float64(r.Run%2)
+		}
+	}
+	verdicts, got := judge(t, w), map[string]int{}
+	for _, u := range append(verdicts["C5"].Undecided(), verdicts["C10"].Undecided()...) {
+		got[u.Key] = len(u.Points)
+	}
+	// C5 has three sizes of SBM, and of ITM on each count. C10 has three alphas at either end.
+	if want := map[string]int{"gain/4": 9, "lead": 6, "growth/N": 6}; !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestKeysAreDistinctAndSizesAreNamed(t *testing.T) {
+	for _, v := range judge(t, madeup.Paper()) {
+		for _, test := range v.Tests {
+			if v.Test(test.Key) != test || test.Key == "" || test.Sizes.Smallest < 50_000 || test.Sizes.Largest != 500_000 {
+				t.Errorf("%s: %+v", v.Claim, test)
+			}
 		}
 	}
 }

@@ -3,7 +3,6 @@ package claims
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,7 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -31,22 +30,21 @@ type UndecidedTest struct {
 	roundSeconds float64 // of one more run of each point
 }
 
-// Undecided returns the open tests that more runs could decide. It leaves out
-// those whose effect is known to lie within 5% of its limit. A test that failed
-// below the paper's size stays open, and is among them until its interval is narrow.
+// Undecided returns the open tests that more runs could decide. It leaves out a test whose effect is known to lie
+// within 5% of its limit, one that looks like needing more than [MostRuns], and one whose failure would not count.
 func (v Verdict) Undecided() []UndecidedTest { return v.undecided }
 
-func (t *trial) undecided() (all []UndecidedTest) {
-	for i, test := range t.tests {
-		reads := t.places[i].reads
-		open := test.byInterval() == Inconclusive || test.Outcome == Inconclusive && test.wide()
-		if test.Effect.N == 0 || !open || test.reach() <= negligible || reads == nil {
+func (e *evidence) undecided() (all []UndecidedTest) {
+	for i, test := range e.tests {
+		p := e.parts[i]
+		hopeless := test.Effect.Bounded() && (test.reach() <= negligible || float64(test.Effect.N)+test.moreRuns() > MostRuns)
+		if test.Outcome != Inconclusive || !test.measured() || p.algorithms == nil || hopeless {
 			continue
 		}
-		u := UndecidedTest{Test: test, Table: t.table}
-		read := t.run.Measured(t.table).Where(reads...)
-		if baseline := t.places[i].baseline; baseline != nil {
-			read = read.Append(t.run.Measured(t.table).Where(baseline...))
+		u, rows := UndecidedTest{Test: test, Table: e.table}, e.run.Measured(e.table)
+		read := rows.Where(p.reads...).Where(frame.Is("algorithm", p.algorithms...))
+		if p.baseline != "" {
+			read = read.Append(rows.Where(frame.Is("algorithm", p.baseline), frame.Equals("extents", read.Levels("extents")...)))
 		}
 		for _, rows := range read.Groups("algorithm", "extents", "alpha", "threads") {
 			u.Points = append(u.Points, pointsOf(rows)...)
@@ -81,8 +79,6 @@ func (t Test) limit() float64 {
 	return t.Below
 }
 
-func (t Test) wide() bool { return t.Effect.High > topic.Narrow*t.Effect.Low }
-
 // reach returns how far the interval reaches from the limit, as a share of it.
 func (t Test) reach() float64 { return max(t.Effect.High/t.limit()-1, 1-t.Effect.Low/t.limit()) }
 
@@ -95,84 +91,87 @@ func (t Test) moreRuns() float64 {
 }
 
 // settle says what would decide an inconclusive claim.
-func (t *trial) settle(claim string, undecided []UndecidedTest) string {
-	open := slices.DeleteFunc(slices.Clone(t.tests), func(test Test) bool { return test.Outcome != Inconclusive })
-	atPaperSize := fmt.Sprintf("%s would measure it at the paper's size, in 10 GB of free memory and at most %d minutes.",
-		t.command(claim, 2*defaultMinutes, true), 2*defaultMinutes)
-	if t.conditions != analysis.Published {
-		atPaperSize = "`make reproduce PROFILE=paper ONLY=speedup RUNS=10 BUDGET=90m` would measure it at the paper's size, in 10 GB of free memory and at most 90 minutes."
+func (e *evidence) settle(c Claim, undecided []UndecidedTest) string {
+	const atPaperSize = "%s would measure it at the paper's size, in 10 GB of free memory and at most %d minutes."
+	open, small := e.having(Inconclusive), 0 < e.speedupSize && e.speedupSize < PaperSize
+	switch settings := e.run.Manifest.Settings; {
+	case len(open) == 0 || slices.ContainsFunc(open, Test.unbounded):
+		mayGrow := len(settings.Sizes)+len(settings.Threads) == 0 // or it would lack the same again
+		return fmt.Sprintf("%s would measure it, in at most %d minutes.", e.command(c, defaultMinutes, mayGrow), defaultMinutes)
+	case small && e.conditions == analysis.Published:
+		return fmt.Sprintf(atPaperSize, e.command(c, 2*defaultMinutes, true), 2*defaultMinutes)
+	case small:
+		return fmt.Sprintf(atPaperSize, "`make reproduce PROFILE=paper ONLY=speedup RUNS=10 BUDGET=90m`", 90)
+	case len(undecided) == 0:
+		var bounds []string
+		for _, test := range open {
+			bounds = append(bounds, fmt.Sprintf("“%s” is within %v%% of %v", test.Name, math.Ceil(100*test.reach()), test.limit()))
+		}
+		if 0 < e.threads && e.threads < paperThreads && !e.confined {
+			return fmt.Sprintf("More cores could settle it: on %s, %s.", prose.Counted(e.threads, "thread"), prose.List(bounds))
+		}
+		return fmt.Sprintf("Nothing within reach would settle it: %s.", prose.List(bounds))
 	}
-	switch {
-	case t.excused != "":
-		return atPaperSize
-	case len(open) == 0 || slices.ContainsFunc(open, func(test Test) bool { return !test.Effect.Bounded() }):
-		mayGrow := len(t.run.Manifest.Settings.Sizes)+len(t.run.Manifest.Settings.Threads) == 0 // or it would lack the same again
-		return fmt.Sprintf("%s would measure it, in at most %d minutes.", t.command(claim, defaultMinutes, mayGrow), defaultMinutes)
-	}
-
-	var reach, runs, seconds float64
-	for _, test := range open {
-		reach = max(reach, test.reach())
-	}
+	var seconds float64
 	for _, test := range undecided {
 		const checking = 1.5 // a run's whole cost over its timed part
-		runs, seconds = max(runs, float64(test.Effect.N)+test.moreRuns()), seconds+checking*test.moreRuns()*test.roundSeconds
+		seconds += checking * test.moreRuns() * test.roundSeconds
 	}
-	bound := fmt.Sprintf("the effect is within %v%% of its limit", math.Ceil(100*reach))
-	if !slices.ContainsFunc(open, func(test Test) bool { return test.limit() != 1 }) {
-		bound = fmt.Sprintf("any effect is smaller than %v%%", math.Ceil(100*reach))
-	}
-	switch {
-	case t.threads > 0 && t.threads < paperThreads && !t.confined && (!slices.ContainsFunc(open, Test.wide) || runs > topic.MostRuns):
-		return fmt.Sprintf("More cores would settle it: on %s, %s.", prose.Counted(t.threads, "thread"), bound)
-	case t.speedupSize > 0 && t.speedupSize < topic.PaperSize:
-		return atPaperSize
-	case len(undecided) == 0 || runs > topic.MostRuns:
-		return fmt.Sprintf("Nothing within reach would settle it: %s.", bound)
-	}
-	minutes := math.Ceil(seconds/60) + 1
-	if !t.canGrow() {
+	minutes, prospect := math.Ceil(seconds/60)+1, "is likely to"
+	if !e.canGrow() {
 		minutes = max(minutes, defaultMinutes)
 	}
-	return fmt.Sprintf("%s is likely to settle it, in about %v minutes.", t.command(claim, minutes, true), minutes)
+	if len(undecided) < len(open) { // only a failure of one of them would
+		prospect = "may"
+	}
+	return fmt.Sprintf("%s %s settle it, in about %v minutes.", e.command(c, minutes, true), prospect, minutes)
+}
+
+// forHyperthreads says how to test a claim about them. It is empty if the verdict's reason has said so.
+func (e *evidence) forHyperthreads() string {
+	switch m := e.run.Manifest; {
+	case m.Host.LogicalCPUs > m.Host.Cores && m.Probe.Outcome == record.ProbeUnclear && m.Version >= record.Version3:
+		return "Repeat the command that began this run while the machine is idle, and it probes the cores again."
+	case !host.UnderQuota(m.Host) && (m.Host.LogicalCPUs == m.Host.Cores || m.Host.Cores < 4 || e.run.TopologyDoubt() != ""):
+		return "Run `make reproduce ONLY=figure6` on a machine with four or more hyperthreaded cores."
+	}
+	return ""
 }
 
 // canGrow is false for a folder that no new rows may join, or whose sizes are too small to be worth it.
-func (t *trial) canGrow() bool {
-	m := t.run.Manifest
-	return m.Version >= record.Version3 && (m.Settings.Profile == "standard" || m.Settings.Profile == "paper")
+func (e *evidence) canGrow() bool {
+	m := e.run.Manifest
+	return m.Version >= record.Version4 && (m.Settings.Profile == "standard" || m.Settings.Profile == "paper")
 }
 
 // command gives one claim so many more minutes: in the run's own folder if it may and can grow, and else in a new one.
-func (t *trial) command(claim string, minutes float64, mayGrow bool) string {
-	m, words, only := t.run.Manifest, []string{"make reproduce"}, []record.Table{record.Table(claim)}
-	if t.table != "" && !slices.Contains(topic.Of(claim).Tables, t.table) { // a claim's name does not bring its tuned table
-		only = append(only, t.table)
-		claim += "," + string(t.table)
+func (e *evidence) command(c Claim, minutes float64, mayGrow bool) string {
+	m, words, only := e.run.Manifest, []string{"make reproduce"}, []record.Table{record.Table(c.Name)}
+	if e.table != "" && !slices.Contains(c.Tables, e.table) { // a claim's name does not bring its tuned table
+		only = append(only, e.table)
 	}
 	option := func(set bool, name, value string) {
-		if set && regexp.MustCompile(`[^\w./,:-]`).MatchString(value) {
-			words = append(words, name+"='"+strings.ReplaceAll(value, "'", `'\''`)+"'")
-		} else if set {
-			words = append(words, name+"="+value)
+		if set {
+			words = append(words, name+"="+prose.ShellWord(value))
 		}
 	}
-	list := func(numbers []int) string {
-		return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", ",")
-	}
-	if mayGrow && t.canGrow() {
+	if mayGrow && e.canGrow() {
 		option(m.Settings.Profile != "standard", "PROFILE", m.Settings.Profile)
-		option(t.run.Dir != "results/"+m.Settings.Profile, "RESULTS", t.run.Dir)
+		option(e.run.Dir != "results/"+m.Settings.Profile, "RESULTS", e.run.Dir)
 		option(m.Settings.Seed != 1, "SEED", fmt.Sprint(m.Settings.Seed))
-		option(len(m.Settings.Sizes) > 0, "SIZES", list(m.Settings.Sizes))
-		option(len(m.Settings.Threads) > 0, "THREADS", list(m.Settings.Threads))
+		option(len(m.Settings.Sizes) > 0, "SIZES", withCommas(m.Settings.Sizes))
+		option(len(m.Settings.Threads) > 0, "THREADS", withCommas(m.Settings.Threads))
 		for _, s := range m.Sittings { // the budget counts what the same request has taken already
 			if s.Runs == 0 && slices.Equal(s.Only, only) {
 				minutes += s.Seconds / 60
 			}
 		}
 	} else {
-		option(true, "RESULTS", "results/"+string(only[0]))
+		option(true, "RESULTS", "results/"+c.Name)
 	}
-	return fmt.Sprintf("`%s ONLY=%s BUDGET=%vm`", strings.Join(words, " "), claim, math.Ceil(minutes))
+	return fmt.Sprintf("`%s ONLY=%s BUDGET=%vm`", strings.Join(words, " "), withCommas(only), math.Ceil(minutes))
+}
+
+func withCommas[T int | record.Table](list []T) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",")
 }

@@ -1,7 +1,3 @@
-// Package claims judges the paper's claims C1 to C11 by a run. docs/claims.md explains the rules.
-//
-// A claim is a list of tests. A test compares the 95% interval of an effect with
-// the range that the claim needs, and the claim holds only if every test does.
 package claims
 
 import (
@@ -28,7 +24,7 @@ const (
 	NotTestable  Outcome = "not testable on this host"
 )
 
-// Limits of the data that a [Verdict]'s Reason can contain.
+// Limits of the data that a [Verdict]'s Reason can contain. Its Caveats then have them too.
 const (
 	FewRuns    = "there are too few runs for an interval"
 	OtherSizes = "N is outside the paper's range"
@@ -36,7 +32,7 @@ const (
 
 // A Verdict is the outcome of one claim, with its evidence.
 type Verdict struct {
-	Claim     string // "C1" to "C11"
+	Claim     string // such as "C1"
 	Statement string // what the paper says, in our words
 	Rule      string
 	Outcome   Outcome
@@ -49,10 +45,16 @@ type Verdict struct {
 	Where string
 	// Caveats are sentences on what limits the verdict, such as a loaded host. Show them wherever it is shown.
 	Caveats []string
-	// Settle is a sentence on what would decide an inconclusive verdict. It may quote a command in backticks.
+	// Settle is a sentence on what would decide a claim that is left open. It may quote a command in backticks.
 	Settle string
+	// Formula is set if the claim is about formulas, and not about one of the paper's experiments.
+	Formula bool
+	// Slip is a phrase that says so, if the claim fails for a slip in a printed formula.
+	Slip string
 
-	undecided []UndecidedTest
+	explanation string // of the slip
+	otherSizes  bool
+	undecided   []UndecidedTest
 }
 
 // A Test compares an effect with the open range from Above to Below, either of which may be infinite.
@@ -61,48 +63,82 @@ type Test struct {
 	Effect       stats.Estimate // judged to four significant digits
 	Above, Below float64
 	Outcome      Outcome
+
+	// Key finds the test among those of its claim, as in "lead/100/largest". Unlike the name, it is never reworded.
+	Key   string
+	Sizes Sizes
+	// Widened is set if the interval allows for several looks, and is wider than the ordinary one.
+	Widened bool
 }
 
-// Judge returns the verdicts on C1 to C11, in that order, under the first of
+// Sizes are the ends of the range of N that an effect was measured over.
+type Sizes struct{ Smallest, Largest float64 }
+
+// String is as in "N = 50,000 to 500,000", and empty if nothing was measured.
+func (s Sizes) String() string {
+	if s.Largest == 0 {
+		return ""
+	}
+	return "N = " + strings.Join(slices.Compact([]string{prose.Whole(s.Smallest), prose.Whole(s.Largest)}), " to ")
+}
+
+func sizesOf(sizes []float64) Sizes {
+	if len(sizes) == 0 {
+		return Sizes{}
+	}
+	return Sizes{slices.Min(sizes), slices.Max(sizes)}
+}
+
+// Judge returns the verdicts on all claims, in order, under the first of
 // the run's conditions: as published, unless the run is of format version 1.
 func Judge(run *analysis.Run) ([]Verdict, error) { return JudgeUnder(run, run.Conditions()[0]) }
 
-// JudgeUnder returns the verdicts on C1 to C10 under the given conditions. C11
-// is judged once, on the library's sparse results, and comes with the first of the run's conditions.
+// JudgeUnder returns the verdicts under the given conditions. A claim about formulas is
+// judged once, on the library's sparse results, and comes with the first of the run's conditions.
 func JudgeUnder(run *analysis.Run, conditions analysis.Conditions) ([]Verdict, error) {
-	reported := run.Conditions()
 	if !run.Has(conditions) {
 		return nil, fmt.Errorf("a run of format version %d has no measurements under the conditions %q: choose from %q",
-			run.Manifest.Version, conditions, reported)
+			run.Manifest.Version, conditions, run.Conditions())
 	}
-	var verdicts []Verdict
-	for i, r := range rules() {
-		t := trial{run: run, conditions: conditions, looks: stats.Looks(run.Manifest.FirstLook)}
-		if r.once {
-			if conditions != reported[0] {
-				continue
-			}
-			t.conditions = reported[len(reported)-1]
-		}
-		r.apply(&t)
-		outcome, reason := t.conclude()
-		v := Verdict{
-			Claim: fmt.Sprint("C", i+1), Statement: r.statement, Rule: r.text,
-			Outcome: outcome, Reason: reason, Tests: t.tests, Conditions: t.conditions, Where: t.where(),
-			Caveats: t.caveats(), undecided: t.undecided(),
-		}
-		if outcome == Inconclusive {
-			v.Settle = t.settle(v.Claim, v.undecided)
-		}
-		verdicts = append(verdicts, v)
-	}
-	return verdicts, run.Err()
+	return judge(run, conditions, nil).Verdicts, run.Err()
 }
+
+// judge reads only the sizes that the run shares with those beside it. The set is empty if its format lacks the conditions.
+func judge(run *analysis.Run, conditions analysis.Conditions, beside []*analysis.Run) Set {
+	set, reported, control := Set{Conditions: conditions, run: run}, run.Conditions(), controlRatio(run)
+	for _, c := range All() {
+		e := evidence{run: run, conditions: conditions, beside: beside, control: control, later: map[int]bool{}}
+		if !run.Has(conditions) || c.Figure == "" && conditions != reported[0] {
+			continue
+		}
+		if c.Figure == "" {
+			e.conditions = reported[len(reported)-1]
+		}
+		c.examine(&e)
+		set.Verdicts = append(set.Verdicts, e.verdict(c))
+	}
+	return set
+}
+
+// Test returns the test with the given key, or one with no data.
+func (v Verdict) Test(key string) Test {
+	if i := slices.IndexFunc(v.Tests, func(t Test) bool { return t.Key == key }); i >= 0 {
+		return v.Tests[i]
+	}
+	return Test{}
+}
+
+// Tested reports whether any of the verdict's tests has an effect.
+func (v Verdict) Tested() bool { return slices.ContainsFunc(v.Tests, Test.measured) }
+
+func (t Test) measured() bool { return t.Effect.N > 0 }
+
+func (v Verdict) decided() bool { return v.Outcome == Holds || v.Outcome == DoesNotHold }
 
 // Deciding returns the test that stands for the verdict: of those with its
 // outcome and an effect, the one least favourable to the claim.
 func (v Verdict) Deciding() (Test, bool) {
-	tests := slices.DeleteFunc(slices.Clone(v.Tests), func(t Test) bool { return t.Outcome != v.Outcome || t.Effect.N == 0 })
+	tests := slices.DeleteFunc(slices.Clone(v.Tests), func(t Test) bool { return t.Outcome != v.Outcome || !t.measured() })
 	if len(tests) == 0 {
 		return Test{}, false
 	}
@@ -110,32 +146,57 @@ func (v Verdict) Deciding() (Test, bool) {
 	return slices.MinFunc(tests, func(a, b Test) int { return cmp.Compare(slack(a), slack(b)) }), true
 }
 
-// String gives the verdict in two sentences, and then a line for each test, caveat and way to settle it.
-func (v Verdict) String() string {
-	lines := []string{fmt.Sprintf("%s, %q, %s: %s (%s). %s.",
-		v.Claim, v.Statement, v.Conditions, v.Outcome, v.Reason, prose.Capital(v.Where))}
-	for _, t := range v.Tests {
-		lines = append(lines, fmt.Sprintf("  %s: %s", t, t.Outcome))
+// Label is the outcome as a table shows it. A slip "does not hold as printed".
+func (v Verdict) Label() string {
+	if v.Slip != "" {
+		return string(v.Outcome) + " as printed"
 	}
-	for _, note := range append(slices.Clone(v.Caveats), v.Settle) {
-		if note != "" {
-			lines = append(lines, "  "+note)
-		}
-	}
-	return strings.Join(lines, "\n")
+	return strings.TrimSuffix(string(v.Outcome), " on this host")
 }
 
-// String gives the test's name, its effect and what it needs.
-func (t Test) String() string { return fmt.Sprintf("%s: %s, needs %s", t.Name, t.Found(), t.Needs()) }
+// Detail is Where, after the slip if there is one.
+func (v Verdict) Detail() string { return strings.Join(nonEmpty(v.Slip, v.Where), ": ") }
 
-// Found writes the effect with its interval, and with a fourth digit where three would round onto a limit.
+// Remarks are all that a full account of the verdict says beside its tests. They end with Settle.
+func (v Verdict) Remarks() []string {
+	var widened string
+	if slices.ContainsFunc(v.Tests, func(t Test) bool { return t.Widened }) {
+		widened = "An interval marked “widened” allows for judging again after more runs, so it is wider than the ordinary one of tables and figures."
+	}
+	return nonEmpty(slices.Concat([]string{v.explanation}, v.Caveats, []string{widened, v.Settle})...)
+}
+
+func nonEmpty(texts ...string) []string {
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+}
+
+// String gives the verdict in two sentences, and then a line for each test and remark.
+func (v Verdict) String() string {
+	lines := []string{fmt.Sprintf("%s, %q, %s: %s (%s). %s.",
+		v.Claim, v.Statement, v.Conditions, v.Outcome, v.Reason, prose.Capital(v.Detail()))}
+	for _, t := range v.Tests {
+		lines = append(lines, fmt.Sprintf("%s: %s", t, t.Outcome))
+	}
+	return strings.Join(append(lines, v.Remarks()...), "\n  ")
+}
+
+// String gives the test's name, its effect at its sizes, and what it needs.
+func (t Test) String() string {
+	return fmt.Sprintf("%s: %s, needs %s", t.Name, strings.Join(nonEmpty(t.Found(), t.Sizes.String()), " at "), t.Needs())
+}
+
+// Found writes the effect with its interval, which it labels if it is widened.
+// It has a fourth digit where three would round onto a limit.
 func (t Test) Found() string {
-	e := t.Effect
+	e, text := t.Effect, t.Effect.String()
 	onLimit := func(v float64) bool { return stats.Round(v, 3) == t.Above || stats.Round(v, 3) == t.Below }
 	if e.Bounded() && (onLimit(e.Low) || onLimit(e.High)) {
-		return fmt.Sprintf("%s [%s, %s]", stats.Format(e.Value, digits), stats.Format(e.Low, digits), stats.Format(e.High, digits))
+		text = fmt.Sprintf("%s [%s, %s]", stats.Format(e.Value, digits), stats.Format(e.Low, digits), stats.Format(e.High, digits))
 	}
-	return e.String()
+	if t.Widened {
+		text += " (widened)"
+	}
+	return text
 }
 
 // Needs writes the range, as in "> 1" or "1.75 to 2.25".
@@ -149,12 +210,12 @@ func (t Test) Needs() string {
 	return stats.Format(t.Above, digits) + " to " + stats.Format(t.Below, digits)
 }
 
-// Frame gives a row for each verdict, with the columns claim, statement and outcome,
-// the test, effect and needs of [Verdict.Deciding], conditions and where, and caveats.
+// Frame gives a row for each verdict, with the columns claim, statement and outcome, the test,
+// effect and needs of [Verdict.Deciding], conditions, where as in [Verdict.Detail], and caveats.
 func Frame(verdicts []Verdict) frame.Frame {
 	var rows [][]string
 	for _, v := range verdicts {
-		row := []string{v.Claim, v.Statement, string(v.Outcome), "", "", "", string(v.Conditions), v.Where, strings.Join(v.Caveats, " ")}
+		row := []string{v.Claim, v.Statement, string(v.Outcome), "", "", "", string(v.Conditions), v.Detail(), strings.Join(v.Caveats, " ")}
 		if t, ok := v.Deciding(); ok {
 			copy(row[3:], []string{t.Name, t.Found(), t.Needs()})
 		}

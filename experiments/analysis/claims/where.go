@@ -9,99 +9,80 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 )
 
-// A place is the part of a claim that one test covers, such as "at alpha 100".
-type place struct {
+// A part is what one test covers of its claim, such as "at alpha 100".
+type part struct {
+	key string
 	// phrase has one %s, for a list of values: "at alpha %s".
 	phrase, value string
 	// detail tells apart the tests of one value, and is shown only if they disagree.
 	detail string
-	// reads selects the rows that the test rests on, if more runs of them could decide it.
-	reads []frame.Condition
-	// baseline selects more such rows.
-	baseline []frame.Condition
+	sizes  Sizes
+
+	// algorithms and reads select the rows that the test rests on. It has no algorithms if more runs would tell nothing.
+	algorithms []string
+	reads      []frame.Condition
+	// baseline is an algorithm whose rows at those sizes it needs too.
+	baseline string
 }
 
-func at[T string | float64](phrase string, value T) place {
-	return place{phrase: phrase, value: fmt.Sprint(value)}
+func at[T string | float64](key, phrase string, value T) part {
+	return part{key: key, phrase: phrase, value: fmt.Sprint(value)}
 }
 
-func (p place) in(detail string) place {
-	p.detail = detail
+// keyOf returns the key of one of several like tests.
+func keyOf[T string | float64](kind string, value T) string { return fmt.Sprint(kind, "/", value) }
+
+func (p part) in(key, detail string) part {
+	p.key, p.detail = keyOf(p.key, key), detail
 	return p
 }
 
-// of narrows what the test reads to some algorithms.
-func (p place) of(algorithms ...string) place {
-	p.reads = append(slices.Clip(p.reads), frame.Is("algorithm", algorithms...))
+func (p part) of(algorithms ...string) part {
+	p.algorithms = algorithms
 	return p
 }
 
 // with narrows what the test reads to some values of a column.
-func (p place) with(column string, values ...float64) place {
-	p.reads = append(slices.Clip(p.reads), frame.Equals(column, values...))
+func (p part) with(column string, values ...float64) part {
+	if p.reads = append(slices.Clip(p.reads), frame.Equals(column, values...)); column == "extents" {
+		p.sizes = sizesOf(values)
+	}
 	return p
 }
 
-// finding is the word for a test's outcome in [Verdict.Where].
-func finding(test Test) string {
-	switch {
-	case test.Effect.N == 0:
+// word is the test's outcome as [Verdict.Where] has it.
+func (t Test) word() string {
+	if !t.measured() {
 		return "not measured"
-	case test.Outcome == Holds:
-		return "held"
-	case test.Outcome == DoesNotHold:
-		return "failed"
 	}
-	return "open"
+	return map[Outcome]string{Holds: "held", DoesNotHold: "failed", Inconclusive: "open"}[t.Outcome]
 }
 
-// where says in a phrase at which places the claim held, and at which not.
-func (t *trial) where() string {
-	if t.count(func(test Test) bool { return test.Effect.N > 0 }) == 0 {
-		return "not tested"
-	}
+// where says in a phrase for which parts the claim held, and for which not.
+func (e *evidence) where() string {
 	var clauses []string
 	for _, word := range []string{"held", "failed", "open", "not measured"} {
-		if places := t.placesThat(word); places != "" {
-			clauses = append(clauses, word+" "+places)
+		var phrases notes
+		for i, p := range e.parts {
+			if e.tests[i].word() == word {
+				phrases.add(p.phrase+e.details(p, word), p.value)
+			}
+		}
+		if len(phrases) > 0 {
+			clauses = append(clauses, word+" "+strings.Join(phrases.filled(), ", and "))
 		}
 	}
-	if t.scope != "" {
-		clauses = append(clauses, t.scope)
-	}
-	return strings.Join(clauses, "; ")
+	return strings.Join(nonEmpty(append(clauses, e.scope)...), "; ")
 }
 
-// placesThat lists the places of the tests with one finding, and joins the values of each phrase.
-func (t *trial) placesThat(word string) string {
-	var phrases []string
-	values := map[string][]string{}
-	for i, p := range t.places {
-		if finding(t.tests[i]) != word {
-			continue
-		}
-		phrase := p.phrase + t.details(p, word)
-		if !slices.Contains(phrases, phrase) {
-			phrases = append(phrases, phrase)
-		}
-		if !slices.Contains(values[phrase], p.value) {
-			values[phrase] = append(values[phrase], p.value)
-		}
-	}
-	for i, phrase := range phrases {
-		phrases[i] = fmt.Sprintf(phrase, prose.List(values[phrase]))
-	}
-	return strings.Join(phrases, ", and ")
-}
-
-// details returns "" if all the tests at a place have the finding, and else names those that do.
-func (t *trial) details(of place, word string) string {
+// details returns "" if all the tests of a part have the word, and else names those that do.
+func (e *evidence) details(of part, word string) string {
 	var agreeing []string
 	all := true
-	for i, p := range t.places {
+	for i, p := range e.parts {
 		switch {
 		case p.phrase != of.phrase || p.value != of.value:
-		case finding(t.tests[i]) == word:
+		case e.tests[i].word() == word:
 			agreeing = append(agreeing, p.detail)
 		default:
 			all = false
@@ -111,4 +92,48 @@ func (t *trial) details(of place, word string) string {
 		return ""
 	}
 	return " (" + strings.Join(agreeing, ", ") + ")"
+}
+
+// A Note is a sentence about some claims, or about the whole run if it names none.
+type Note struct {
+	Claims []string
+	Text   string
+}
+
+// String puts the claims before the sentence.
+func (n Note) String() string {
+	return strings.Join(nonEmpty(strings.Join(n.Claims, ", "), n.Text), ": ")
+}
+
+// Notes gives each distinct sentence about the verdicts once, with the claims that it is about.
+func Notes(verdicts []Verdict, sentences func(Verdict) []string) []Note {
+	var all notes
+	for _, v := range verdicts {
+		for _, text := range sentences(v) {
+			all.add(text, v.Claim)
+		}
+	}
+	return all
+}
+
+// notes gathers names, such as those of claims, under the text that they share.
+type notes []Note
+
+// add ignores an empty text.
+func (all *notes) add(text, name string) {
+	switch i := slices.IndexFunc(*all, func(n Note) bool { return n.Text == text }); {
+	case text == "":
+	case i < 0:
+		*all = append(*all, Note{[]string{name}, text})
+	case !slices.Contains((*all)[i].Claims, name):
+		(*all)[i].Claims = append((*all)[i].Claims, name)
+	}
+}
+
+// filled returns each text with its names in place of its %s.
+func (all notes) filled() (texts []string) {
+	for _, n := range all {
+		texts = append(texts, strings.Replace(n.Text, "%s", prose.List(n.Claims), 1))
+	}
+	return texts
 }

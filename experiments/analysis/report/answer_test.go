@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/madeup"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 func judged(t *testing.T, w madeup.World) *findings {
 	t.Helper()
-	f, err := judge(w.Open(t))
+	f, err := find(w.Open(t))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,42 +43,13 @@ func TestTheAnswerFollowsFromTheRun(t *testing.T) {
 	s.summary(ours, paper)
 	answer, _, _ := strings.Cut(strings.TrimSpace(s.String()), "\n\n")
 	want := "The paper replicates in part. As published, at N = 50,000 to 500,000, ITM on one thread is 8 times as fast as SBM at alpha 0.01, 2 at alpha 1 and 0.5 at alpha 100. " +
-		"So it loses at alpha 100, where the paper has it ahead. Of the 10 claims about its experiments, 7 hold, 1 does not hold and 2 are not testable here. " +
-		"Unlike this run, the reference run finds the opposite on C2 and C11; it decides C7 and C9."
+		"So it loses at alpha 100, where the paper has it ahead. Of the 10 claims about the paper's experiments, 7 hold, 1 does not hold and 2 are not testable here. " +
+		"As published, the reference run finds the opposite on C2 and C11; it decides C7 and C9. There, at the same sizes, ITM's lead is "
 	if got := strings.ReplaceAll(answer, "\n", " "); !strings.HasPrefix(got, want) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 24 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
+	if !regexp.MustCompile(`(?m)^C11 .*a slip in`).MatchString(s.String()) || strings.Count(s.String(), "\n") > 27 || regexp.MustCompile(`.{101}`).MatchString(s.String()) {
 		t.Errorf("want C11 as a slip, on one screen:\n%s", s)
-	}
-	smaller := likeOurs()
-	smaller.Sizes = []int{50_000, 100_000}
-	if got := paper.Sets[0].against(judged(t, smaller)); !strings.Contains(got, "C9 open. ITM's leads there, at N = 50,000 to 100,000, are 8, 2 and 0.5.") {
-		t.Errorf("got %s", got)
-	}
-}
-
-func TestHeadline(t *testing.T) {
-	f := judged(t, madeup.Paper())
-	outcomeOf := map[rune]claims.Outcome{'+': claims.Holds, '-': claims.DoesNotHold, '?': claims.Inconclusive, 'x': claims.NotTestable}
-	for outcomes, want := range map[string]string{
-		"++++++++++-": "The paper replicates.",
-		"+++++?x?x+-": "The paper replicates, as far as this run decides.",
-		"+-+++?x?x+-": "The paper replicates in part.",
-		"?-????x?x?+": "The paper does not replicate, as far as this run decides.",
-		"?????++++?-": "This run does not settle whether the paper replicates.",
-	} {
-		for i, sign := range outcomes {
-			f.Sets[0].Verdicts[i].Outcome = outcomeOf[sign]
-		}
-		if got := f.Headline(); got != want {
-			t.Errorf("%s: got %q, want %q", outcomes, got, want)
-		}
-	}
-	small := madeup.Paper()
-	small.Sizes, small.Tables = []int{20_000, 40_000}, []record.Table{record.PublishedSequential}
-	if got := judged(t, small).Headline(); !strings.HasSuffix(got, ", at sizes outside the paper's range.") {
-		t.Errorf("got %q", got)
 	}
 }
 
@@ -86,13 +57,17 @@ func TestOnlyShowsWhatWasAskedFor(t *testing.T) {
 	w := madeup.Paper()
 	w.Tables = []record.Table{record.PublishedSpeedup, record.PublishedPinning}
 	f := judged(t, w)
-	pictures, _, err := f.figures(Options{})
-	if err != nil {
-		t.Fatal(err)
+	var pictures []picture
+	for _, name := range figure.NamesFor(f.Run) {
+		drawn, err := figure.Draw(f.Run, name, figure.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		pictures = append(pictures, picture{Name: name, Table: drawn.Table, stem: string(name)})
 	}
 	for names, want := range map[string]string{
 		"figure6":              "C6 C7 C8 C9 figure6 pinning model",
-		"C9":                   "C9 figure6",
+		"C9":                   "C9 figure6 model",
 		"c2,figure7":           "C2 C10 figure4 figure4-log figure7 Not run",
 		"published_parallel":   "C5 figure5 Not run",
 		"parallel":             "C5 C5 figure5 figure5-tuned Not run",
@@ -118,12 +93,12 @@ func TestWhatWouldSettleAVerdictIsShown(t *testing.T) {
 	w := madeup.Paper()
 	w.Tables = []record.Table{record.PublishedSpeedup}
 	f := judged(t, w)
-	f.Sets[0].On("C6").Settle = "Run `make reproduce ONLY=C6 RESULTS=<mine>`, for 9 minutes."
+	f.Sets[0].Verdicts[5].Settle = "Run `make reproduce ONLY=C6 RESULTS=<mine>`, for 9 minutes."
 	summary, excerpt := Options{Columns: 40}.screen(), Options{}.screen()
 	summary.summary(f, nil)
 	excerpt.excerpt(f, nil, []string{"C6"}, nil)
 	json, _ := verdictsJSON(f.Sets[0].Verdicts)
-	for _, text := range []string{summary.String(), excerpt.String(), string(json), string(verdictsMarkdown(f.Sets[0], ""))} {
+	for _, text := range []string{summary.String(), excerpt.String(), string(json), string(f.markdown(f.Sets[0]))} {
 		if !strings.Contains(text, "`make reproduce ONLY=C6 RESULTS=<mine>`") {
 			t.Errorf("no command in:\n%s", text)
 		}

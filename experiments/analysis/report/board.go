@@ -17,7 +17,7 @@ type board struct {
 }
 
 type column struct {
-	verdictSet
+	claims.Set
 	Run      string
 	Labelled bool // its heading names its conditions
 	Linked   bool // the page has the tests of its verdicts
@@ -25,63 +25,39 @@ type column struct {
 }
 
 type row struct {
-	Claim, Statement string
-	Apart            bool // it is not about an experiment
-	Cells            []cell
+	claims.Claim
+	Cells   []cell
+	Links   []link // to the claim's figures, and to its causes
+	Differs bool   // two runs have different outcomes under the same conditions
 }
 
 type cell struct {
-	Column  column
-	Verdict *claims.Verdict // nil if the claim is not judged under the column's conditions
-	Notes   []int           // from 1
+	claims.Verdict // with no outcome if the claim is not judged under the column's conditions
+	Column         column
+	Notes          []int // from 1
 }
 
-func newBoard(id string, columns []column, sentences func(claims.Verdict) []string) board {
+func newBoard(id string, columns []column) board {
 	b := board{ID: id, Columns: columns}
-	for _, first := range columns[0].Verdicts {
-		r := row{Claim: first.Claim, Statement: first.Statement, Apart: !isExperiment(first)}
+	for _, claim := range claims.All() {
+		r := row{Claim: claim}
 		for _, column := range columns {
-			c := cell{Column: column, Verdict: column.On(first.Claim)}
-			if c.Verdict != nil {
-				for _, text := range sentences(*c.Verdict) {
-					if !slices.Contains(b.Notes, text) {
-						b.Notes = append(b.Notes, text)
-					}
-					c.Notes = append(c.Notes, 1+slices.Index(b.Notes, text))
+			c := cell{Verdict: column.On(claim.Name), Column: column}
+			for _, text := range c.Caveats {
+				if !slices.Contains(b.Notes, text) {
+					b.Notes = append(b.Notes, text)
 				}
+				c.Notes = append(c.Notes, 1+slices.Index(b.Notes, text))
 			}
+			r.Differs = r.Differs || slices.ContainsFunc(r.Cells, func(o cell) bool { return o.Conditions == c.Conditions && o.Outcome != c.Outcome })
 			r.Cells = append(r.Cells, c)
 		}
-		b.Rows = append(b.Rows, r)
+		if slices.ContainsFunc(r.Cells, func(c cell) bool { return c.Outcome != "" }) {
+			b.Rows = append(b.Rows, r)
+		}
 	}
 	return b
 }
 
-// Detail says where the claim held, or why it was not tested.
-func (c cell) Detail() string {
-	v := *c.Verdict
-	switch {
-	case c.Column.Brief:
-		return ""
-	case isSlip(v):
-		return "a slip in a printed bound, not a failed experiment: " + v.Where
-	case !wasTested(v):
-		return v.Reason
-	}
-	return v.Where
-}
-
-// A badge shows an outcome in its colour.
-type badge struct{ Class, Text string }
-
-func badgeOf(o claims.Outcome) badge {
-	class, _, _ := strings.Cut(string(o), " ")
-	return badge{class, shortOutcome(o)}
-}
-
-func verdictBadge(v claims.Verdict) badge {
-	if isSlip(v) {
-		return badge{"slip", string(v.Outcome) + " as printed"}
-	}
-	return badgeOf(v.Outcome)
-}
+// colourOf names the style of an outcome.
+func colourOf(o claims.Outcome) string { return strings.Fields(string(o))[0] }

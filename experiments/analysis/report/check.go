@@ -25,9 +25,7 @@ func Check(run *analysis.Run) error {
 	if byEarlierRelease(run) {
 		faults = append(faults, checkEarlierRelease(run, files))
 	} else {
-		for _, f := range files {
-			faults = append(faults, compare(filepath.Join(run.Dir, f.path), string(f.content)))
-		}
+		faults = append(faults, files.Check(run.Dir))
 	}
 	entries, _ := os.ReadDir(filepath.Join(run.Dir, tablesDir)) // if this fails, so has every comparison
 	for _, entry := range entries {
@@ -36,25 +34,4 @@ func Check(run *analysis.Run) error {
 		}
 	}
 	return errors.Join(faults...)
-}
-
-// readText undoes the CRLF with which Git may check text out, and the byte order mark that an editor may add.
-func readText(path string) (string, error) {
-	content, err := os.ReadFile(path)
-	return strings.ReplaceAll(strings.TrimPrefix(string(content), "\uFEFF"), "\r\n", "\n"), err
-}
-
-func compare(path, want string) error {
-	stored, err := readText(path)
-	if err != nil {
-		return err
-	}
-	// The last line of either text is the only one without a line feed.
-	got := strings.SplitAfter(stored, "\n")
-	for i, line := range strings.SplitAfter(want, "\n") {
-		if got[i] != line {
-			return fmt.Errorf("%s:%d: has %q, but the raw tables give %q", path, i+1, got[i], line)
-		}
-	}
-	return nil
 }

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 )
 
 // The start of the name of every file that sets runs side by side, so that none can replace a run's own.
@@ -27,15 +27,14 @@ type machinesPage struct {
 type machine struct {
 	*findings
 	Name   string
-	Report []link // its own, if it has one
+	Report []link     // its own, if it has one
+	Shared claims.Set // its first set, at the sizes that the other runs have too
 }
-
-// Gaps says what the run lacks.
-func (m machine) Gaps() []string { return m.gaps(m.Tables()) }
 
 // A part sets the runs side by side under one of the conditions.
 type part struct {
 	Conditions analysis.Conditions
+	Agreement  string
 	Board      board
 	Pictures   []picture
 	Absent     string // the runs whose format lacks the conditions
@@ -49,38 +48,31 @@ func (o Options) WriteMachines(dir string, runs ...*analysis.Run) (summary strin
 		return "", errors.New("there is no run to show")
 	}
 	p := machinesPage{Effects: namedTable{Frame: claims.EffectsSideBySide(runs...), stem: machinesStem + "-effects"}}
-	files, err := p.Effects.files()
-	if err != nil {
+	files := derived.Files{}
+	if err := p.Effects.addTo(files); err != nil {
 		return "", err
 	}
-	names := p.Effects.Columns()
+	columns := p.Effects.Columns()
+	names := columns[len(columns)-1-len(runs):] // the runs', and then that of the sizes
 	for i, run := range runs {
-		f, err := judge(run)
+		f, err := find(run)
 		if err != nil {
 			return "", err
 		}
-		p.Machines = append(p.Machines, machine{f, printable(names[len(names)-len(runs)+i]), linkToReport(dir, run)})
+		p.Machines = append(p.Machines, machine{f, printable(names[i]), linkToReport(dir, run), f.Sets[0].Beside(runs...)})
 	}
-	for _, conditions := range []analysis.Conditions{analysis.Published, analysis.Tuned, analysis.TunedAgainstUntuned} {
-		if slices.ContainsFunc(runs, func(run *analysis.Run) bool { return slices.Contains(run.Conditions(), conditions) }) {
-			figures, err := p.addPart(conditions, o)
-			if err != nil {
-				return "", err
-			}
-			files = append(files, figures...)
+	for _, conditions := range analysis.ConditionsOf(runs...) {
+		if err := p.addPart(conditions, o, files); err != nil {
+			return "", err
 		}
 	}
-	html, err := render(machinesStem+".html", p)
-	if err != nil {
-		return "", err
-	}
-	if err := writeAll(dir, append(files, file{machinesStem + ".html", html})); err != nil {
+	if files[machinesStem+".html"], err = render(machinesStem+".html", p); err != nil {
 		return "", err
 	}
 	s := o.screen()
 	s.machines(p)
 	fmt.Fprintf(s, "Page: %s\n", filepath.Join(dir, machinesStem+".html"))
-	return s.String(), nil
+	return s.String(), files.Write(dir)
 }
 
 func linkToReport(from string, run *analysis.Run) []link {
@@ -93,9 +85,9 @@ func linkToReport(from string, run *analysis.Run) []link {
 	return []link{linkTo("Its report", path)}
 }
 
-// addPart returns the files of the part's figures.
-func (p *machinesPage) addPart(conditions analysis.Conditions, o Options) ([]file, error) {
+func (p *machinesPage) addPart(conditions analysis.Conditions, o Options, files derived.Files) error {
 	var present []machine
+	var sets []claims.Set
 	var columns []column
 	var absent []string
 	for _, m := range p.Machines {
@@ -103,14 +95,8 @@ func (p *machinesPage) addPart(conditions analysis.Conditions, o Options) ([]fil
 			absent = append(absent, m.Name)
 			continue
 		}
-		verdicts, err := claims.JudgeUnder(m.Run, conditions)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", m.Dir, err)
-		}
-		if conditions == analysis.TunedAgainstUntuned && len(verdicts) < len(m.Sets[0].Verdicts) { // so that a version 1 run's C11 has its peers
-			verdicts = append(verdicts, *m.Sets[0].On(boundsClaim))
-		}
-		present, columns = append(present, m), append(columns, column{verdictSet: verdictSet{Conditions: conditions, Verdicts: verdicts}, Run: m.Name})
+		set := m.Under(conditions)
+		present, sets, columns = append(present, m), append(sets, set), append(columns, column{Set: set, Run: m.Name})
 	}
 	id, suffix := "claim", ""
 	if conditions != analysis.Published {
@@ -119,66 +105,37 @@ func (p *machinesPage) addPart(conditions analysis.Conditions, o Options) ([]fil
 	if len(p.Parts) > 0 { // the names of claims link to the first
 		id += suffix
 	}
-	pictures, files, err := overlay{present, conditions}.figures(suffix, o)
-	p.Parts = append(p.Parts, part{conditions, newBoard(id, columns, qualifiers), pictures, prose.List(absent)})
-	return files, err
-}
-
-// Agreement says on which claims the runs agree, under the first of the conditions.
-func (p machinesPage) Agreement() string {
-	var held, failed, slips, opposed, open []string
-	for _, r := range p.Parts[0].Board.Rows {
-		some := func(is func(claims.Verdict) bool) bool {
-			return slices.ContainsFunc(r.Cells, func(c cell) bool { return is(*c.Verdict) })
-		}
-		holds := some(func(v claims.Verdict) bool { return v.Outcome == claims.Holds })
-		fails := some(func(v claims.Verdict) bool { return v.Outcome == claims.DoesNotHold })
-		switch {
-		case holds && fails:
-			opposed = append(opposed, r.Claim)
-		case holds:
-			held = append(held, r.Claim)
-		case some(isSlip):
-			slips = append(slips, r.Claim)
-		case fails:
-			failed = append(failed, r.Claim)
-		default:
-			open = append(open, r.Claim)
-		}
-	}
-	text := prose.Capital(string(p.Parts[0].Conditions)) + ", no two runs contradict each other."
-	if len(opposed) > 0 {
-		text = prose.Capital(string(p.Parts[0].Conditions)) + ", the runs contradict each other on " + prose.List(opposed) + "."
-	}
-	for i, names := range [][]string{held, failed, slips, open} {
-		phrases := []string{" Every run that decides bears out %s.", " Every run that decides is against %s.", " %s is a slip in a printed bound.", " No run decides %s."}
-		if len(names) > 0 {
-			text += fmt.Sprintf(phrases[i], prose.List(names))
-		}
-	}
-	return text
+	pictures, err := overlay{present, conditions}.figures(suffix, o, files)
+	p.Parts = append(p.Parts, part{conditions, claims.Agreement(sets...), newBoard(id, columns), pictures, prose.List(absent)})
+	return err
 }
 
 // machines has the verdicts under the first of the conditions. As on the page, a number leads to a note.
 func (s *screen) machines(p machinesPage) {
 	first := p.Parts[0]
 	s.WriteString("\n")
-	s.paragraph("", 0, p.Agreement())
+	for _, part := range p.Parts {
+		s.paragraph("", 0, part.Agreement)
+	}
 	if first.Absent != "" {
-		s.paragraph("", 0, "Not measured under these conditions:", first.Absent+".")
+		s.paragraph("", 0, "Not measured", string(first.Conditions)+":", first.Absent+".")
 	}
 	s.WriteString("\n")
 	columns := tabwriter.NewWriter(s, 0, 0, 2, ' ', 0)
+	fmt.Fprint(columns, first.Conditions)
 	for _, c := range first.Board.Columns {
 		fmt.Fprint(columns, "\t", c.Run)
 	}
 	for _, r := range first.Board.Rows {
-		fmt.Fprint(columns, "\n", r.Claim)
+		fmt.Fprint(columns, "\n", r.Name)
 		for _, c := range r.Cells {
-			fmt.Fprint(columns, "\t", verdictBadge(*c.Verdict).Text)
+			fmt.Fprint(columns, "\t", c.Label())
 			if len(c.Notes) > 0 {
 				fmt.Fprint(columns, " ", c.Notes)
 			}
+		}
+		if r.Differs {
+			fmt.Fprint(columns, "\t<- differs")
 		}
 	}
 	columns.Flush()
@@ -186,5 +143,8 @@ func (s *screen) machines(p machinesPage) {
 	for i, text := range first.Board.Notes {
 		label := fmt.Sprintf("[%d] ", i+1)
 		s.paragraph(label, len(label), text)
+	}
+	for _, m := range p.Machines {
+		s.paragraph(m.Name+": ", 4, m.Noise...)
 	}
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -9,13 +8,14 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -26,7 +26,7 @@ type overlay struct {
 	conditions analysis.Conditions
 }
 
-func (v overlay) figures(suffix string, o Options) (pictures []picture, files []file, err error) {
+func (v overlay) figures(suffix string, o Options, files derived.Files) (pictures []picture, err error) {
 	for _, f := range []struct {
 		name, title, caption string
 		sheet                chart.Sheet
@@ -37,40 +37,24 @@ func (v overlay) figures(suffix string, o Options) (pictures []picture, files []
 		stem := machinesStem + "-" + f.name + suffix
 		p := picture{Name: figure.Name(stem), Title: f.title, Caption: f.caption, stem: stem}
 		f.sheet.Heading = prose.Capital(string(v.conditions)) + ": " + v.conditions.Description()
-		own, err := p.render(o, func(options figure.Options) (drawing, error) {
+		err := p.render(o, files, func(options figure.Options) (derived.Drawing, error) {
 			s := f.sheet.WithWidth(cmp.Or(options.Width, chart.PageWidth))
 			if options.Bare {
 				s.Heading, s.Notes = "", nil
 			}
-			return sheet{s}, nil
+			return derived.Sheet{Sheet: s}, nil
 		})
 		if err != nil {
-			return nil, nil, fmt.Errorf("figure %s: %w", stem, err)
+			return nil, err
 		}
-		pictures, files = append(pictures, p), append(files, own...)
+		pictures = append(pictures, p)
 	}
 	for _, m := range v.machines {
 		if err := m.Err(); err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", m.Dir, err)
+			return nil, fmt.Errorf("%s: %w", m.Dir, err)
 		}
 	}
-	return pictures, files, nil
-}
-
-type sheet struct{ chart.Sheet }
-
-// Size is at least that of the smallest picture, even with no panel.
-func (s sheet) Size() (width, height vg.Length) {
-	width, height = s.Sheet.Size()
-	return width, max(height, vg.Inch)
-}
-
-// Render implements drawing.
-func (s sheet) Render(format draw.Format) ([]byte, error) {
-	var content bytes.Buffer
-	width, height := s.Size()
-	err := draw.Write(&content, s, format, width, height)
-	return content.Bytes(), err
+	return pictures, nil
 }
 
 const overlayNote = "Medians, with 95% intervals where there are runs enough."
@@ -107,10 +91,13 @@ func withGuide(panel chart.Lines, label string, y func(x float64) float64) chart
 func (v overlay) leads() chart.Sheet {
 	var panels []chart.Lines
 	drawn := make([]bool, len(v.machines))
-	for _, alpha := range paperAlphas() {
+	for _, alpha := range []float64{0.01, 1, 100} {
 		panel := chart.Lines{Title: "α = " + chart.Number(alpha), X: chart.Axis{Label: "extents N (thousands)"}, Y: chart.Axis{Label: "SBM's time / ITM's", Log: true}}
 		for i, m := range v.machines {
-			if lead := leadBySize(m.Run, v.conditions, alpha); len(lead) > 0 {
+			times := func(algorithm string) stats.Sample {
+				return m.Measured(v.conditions.Table(record.Sequential)).Where(frame.Equals("alpha", alpha), frame.Is("algorithm", algorithm)).Sample("extents", "seconds")
+			}
+			if lead := times(contender.SBMBitset).Over(times(v.conditions.ITM())); len(lead) > 0 {
 				panel.Series, drawn[i] = append(panel.Series, v.curve(i, lead, 1e3)), true
 			}
 		}
@@ -124,12 +111,13 @@ func (v overlay) speedups() chart.Sheet {
 	drawn, sizes := make([]bool, len(v.machines)), make([][]string, len(v.machines))
 	pair := func(title string, tableOf func(machine) record.Table) []chart.Panel {
 		var panels []chart.Lines
-		for _, algorithm := range [][2]string{{"bf", "BF"}, {v.conditions.ITM(), "ITM"}} {
-			panel := chart.Lines{Title: algorithm[1] + ", " + title, X: chart.Axis{Label: "threads p"}, Y: chart.Axis{Label: "speedup"}}
+		for _, algorithm := range []string{contender.BF, v.conditions.ITM()} {
+			name := string(contender.Named(algorithm).Family)
+			panel := chart.Lines{Title: name + ", " + title, X: chart.Axis{Label: "threads p"}, Y: chart.Axis{Label: "speedup"}}
 			for i, m := range v.machines {
-				if speedup, size := speedupOf(m.Run, tableOf(m), algorithm[0]); len(speedup) > 0 {
+				if speedup, size := speedupOf(m.Run, tableOf(m), algorithm); len(speedup) > 0 {
 					panel.Series, drawn[i] = append(panel.Series, v.curve(i, speedup, 1)), true
-					if size = algorithm[1] + size; !slices.Contains(sizes[i], size) {
+					if size = name + size; !slices.Contains(sizes[i], size) {
 						sizes[i] = append(sizes[i], size)
 					}
 				}

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -18,16 +18,17 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // This file checks a folder that an earlier release analysed. Wording has changed since, and
 // there are more fields, columns and files. Every outcome and number that is stored must still be right.
 
-// byEarlierRelease tells such a folder by its verdicts, which have no field for caveats.
+// byEarlierRelease tells such a folder by its verdicts, which have no field for a slip.
 func byEarlierRelease(run *analysis.Run) bool {
 	stored, err := os.ReadFile(filepath.Join(run.Dir, "verdicts.json"))
-	return err == nil && run.Manifest.Version < record.Version3 && !bytes.Contains(stored, []byte(`"caveats"`))
+	return err == nil && run.Manifest.Version < record.Version4 && !bytes.Contains(stored, []byte(`"slip"`))
 }
 
 // inEarlierReleases lists the tables that such a folder must have, if its format has a place for them.
@@ -40,28 +41,28 @@ func inEarlierReleases() []table.Name {
 	}
 }
 
-func checkEarlierRelease(run *analysis.Run, files []file) error {
-	f, err := judge(run)
+func checkEarlierRelease(run *analysis.Run, files derived.Files) error {
+	f, err := find(run)
 	if err != nil {
 		return err
 	}
 	var faults []error
-	for _, file := range files {
-		if name, isTable := strings.CutSuffix(filepath.Base(file.path), ".csv"); isTable {
-			err := compareStoredColumns(filepath.Join(f.Dir, file.path), file.content)
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		if name, isTable := strings.CutSuffix(filepath.Base(path), ".csv"); isTable {
+			err := compareStoredColumns(filepath.Join(f.Dir, path), files[path])
 			if !errors.Is(err, fs.ErrNotExist) || slices.Contains(inEarlierReleases(), table.Name(name)) {
 				faults = append(faults, err)
 			}
 		}
 	}
 	for _, set := range f.Sets {
-		faults = append(faults, compareStoredVerdicts(filepath.Join(f.Dir, "verdicts"+set.Suffix), set.Verdicts))
+		faults = append(faults, compareStoredVerdicts(filepath.Join(f.Dir, "verdicts"+suffixOf(set)), set.Verdicts))
 	}
 	return errors.Join(faults...)
 }
 
 func compareStoredColumns(path string, want []byte) error {
-	stored, err := readText(path)
+	stored, err := derived.ReadText(path)
 	if err != nil {
 		return err
 	}
@@ -80,16 +81,16 @@ func compareStoredColumns(path string, want []byte) error {
 			kept[i] = append(kept[i], row[column])
 		}
 	}
-	var text strings.Builder
+	var text bytes.Buffer
 	if err := csv.NewWriter(&text).WriteAll(kept); err != nil {
 		return err
 	}
-	return compare(path, text.String())
+	return derived.Files{filepath.Base(path): text.Bytes()}.Check(filepath.Dir(path))
 }
 
 // compareStoredVerdicts holds the JSON file to the verdicts, and the Markdown file to the JSON file.
 func compareStoredVerdicts(stem string, want []claims.Verdict) error {
-	text, err := readText(stem + ".json")
+	text, err := derived.ReadText(stem + ".json")
 	if err != nil {
 		return err
 	}
@@ -105,7 +106,7 @@ func compareStoredVerdicts(stem string, want []claims.Verdict) error {
 			return fmt.Errorf("%s.json: %s: %w", stem, want[i].Claim, err)
 		}
 	}
-	markdown, err := readText(stem + ".md")
+	markdown, err := derived.ReadText(stem + ".md")
 	if err != nil {
 		return err
 	}
@@ -146,17 +147,11 @@ func (v storedVerdict) agreesWith(want claims.Verdict) error {
 }
 
 func (t storedTest) agreesWith(want claims.Test) bool {
-	// Those releases rounded the text of an effect from its stored digits.
-	orElse := func(v *float64, missing float64) float64 {
-		if v == nil {
-			return missing
-		}
-		return *v
-	}
-	fresh, rounded := store(want), want
-	rounded.Effect = stats.Estimate{Value: orElse(fresh.Effect, math.NaN()), Low: orElse(fresh.Low, math.Inf(-1)), High: orElse(fresh.High, math.Inf(1)), N: fresh.Runs}
-	fresh.Name, fresh.Found = t.Name, rounded.Found()
-	return reflect.DeepEqual(t, fresh)
+	want.Widened = false // no release labelled it
+	fresh, e := store(want), want.Effect
+	// The first two releases rounded the text of an effect from its stored digits.
+	want.Effect = stats.Estimate{Value: stats.Round(e.Value, 4), Low: stats.Round(e.Low, 4), High: stats.Round(e.High, 4), N: e.N}
+	return reflect.DeepEqual(t.storedNumbers, fresh.storedNumbers) && t.Needs == fresh.Needs && (t.Found == fresh.Found || t.Found == want.Found())
 }
 
 // factsInMarkdown lists, in order, the parts of verdicts.md that hold an outcome or a number.

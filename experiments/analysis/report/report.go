@@ -6,15 +6,16 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
+	"path"
 	"path/filepath"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 )
 
 const (
@@ -25,8 +26,8 @@ const (
 
 // Options change what is written. The zero Options are those of [Write].
 type Options struct {
-	// Only keeps the summary to the verdicts and figures of some names: figure4
-	// to figure7, C1 to C11, or raw tables. Every file is written all the same.
+	// Only keeps the summary to the verdicts and figures of some names: the paper's
+	// figures, claims, or raw tables. Every file is written all the same.
 	Only []string
 	// Columns is the width of the summary; 100 if zero.
 	Columns int
@@ -44,8 +45,12 @@ func Write(run, reference *analysis.Run) (summary string, err error) {
 
 // Write is the function [Write] with options.
 func (o Options) Write(run, reference *analysis.Run) (summary string, err error) {
-	own, err1 := judge(run)
-	other, err2 := judge(reference)
+	return o.write(run, reference, figure.NamesFor(run))
+}
+
+func (o Options) write(run, reference *analysis.Run, figures []figure.Name) (summary string, err error) {
+	own, err1 := find(run)
+	other, err2 := find(reference)
 	if err := errors.Join(err1, err2, checkNames(run, o.Only)); err != nil {
 		return "", err
 	}
@@ -53,12 +58,11 @@ func (o Options) Write(run, reference *analysis.Run) (summary string, err error)
 	if err != nil {
 		return "", err
 	}
-	pictures, figures, err := own.figures(o)
+	pictures, err := o.figures(run, figures, files)
 	if err != nil {
 		return "", err
 	}
-	html, err := render(pageName, newPage(own, other, tables, pictures))
-	if err != nil {
+	if files[pageName], err = render(pageName, newPage(own, other, tables, pictures)); err != nil {
 		return "", err
 	}
 	s := o.screen()
@@ -68,29 +72,7 @@ func (o Options) Write(run, reference *analysis.Run) (summary string, err error)
 		s.summary(own, other)
 	}
 	fmt.Fprintf(s, "Report: %s\n", filepath.Join(run.Dir, pageName))
-	if err := writeAll(run.Dir, slices.Concat(files, figures, []file{{pageName, html}})); err != nil {
-		return "", err
-	}
-	return s.String(), nil
-}
-
-// A file has a path within the folder that it is written to.
-type file struct {
-	path    string
-	content []byte
-}
-
-func writeAll(dir string, files []file) error {
-	for _, f := range files {
-		path := filepath.Join(dir, f.path)
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, f.content, 0o666); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.String(), files.Write(run.Dir)
 }
 
 // A namedTable is a summary, and the path of its files without their extension.
@@ -100,10 +82,11 @@ type namedTable struct {
 	stem string
 }
 
-func (t namedTable) files() ([]file, error) {
+func (t namedTable) addTo(files derived.Files) error {
 	var csv, tex bytes.Buffer
 	err := errors.Join(t.WriteRoundedCSV(&csv), table.WriteLaTeX(&tex, t.Frame))
-	return []file{{t.stem + ".csv", csv.Bytes()}, {t.stem + ".tex", tex.Bytes()}}, err
+	files[t.stem+".csv"], files[t.stem+".tex"] = csv.Bytes(), tex.Bytes()
+	return err
 }
 
 // Files links to the table's own.
@@ -115,27 +98,27 @@ func (t namedTable) Files() []link {
 const anyFolder = "FOLDER"
 
 // tablesAndVerdicts returns the files that are the same on every processor, and wherever the folder is.
-func tablesAndVerdicts(run *analysis.Run) (files []file, tables []namedTable, err error) {
+func tablesAndVerdicts(run *analysis.Run) (files derived.Files, tables []namedTable, err error) {
+	files = derived.Files{}
 	for _, name := range table.NamesFor(run) {
-		t := namedTable{table.Of(run, name), name, filepath.Join(tablesDir, string(name))}
-		own, err := t.files()
-		if err != nil {
+		t := namedTable{table.Of(run, name), name, path.Join(tablesDir, string(name))}
+		if err := t.addTo(files); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", run.Dir, err)
 		}
-		files, tables = append(files, own...), append(tables, t)
+		tables = append(tables, t)
 	}
 	anywhere := *run
 	anywhere.Dir = anyFolder
-	f, err := judge(&anywhere)
+	f, err := find(&anywhere)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, set := range f.Sets {
-		json, err := verdictsJSON(set.Verdicts)
-		if err != nil {
+		stem := "verdicts" + suffixOf(set)
+		if files[stem+".json"], err = verdictsJSON(set.Verdicts); err != nil {
 			return nil, nil, err
 		}
-		files = append(files, file{"verdicts" + set.Suffix + ".json", json}, file{"verdicts" + set.Suffix + ".md", verdictsMarkdown(set, f.Drift(set))})
+		files[stem+".md"] = f.markdown(set)
 	}
 	return files, tables, nil
 }

@@ -32,10 +32,10 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// write returns the summary, and every file of the run's folder.
-func write(t *testing.T, run, reference *analysis.Run) (string, map[string]string) {
+// write returns the summary, and every file of the run's folder. It draws only the given figures.
+func write(t *testing.T, run, reference *analysis.Run, figures ...figure.Name) (string, map[string]string) {
 	t.Helper()
-	summary, err := report.Write(run, reference)
+	summary, err := report.Options{}.WriteWith(run, reference, figures...)
 	must(t, err)
 	return summary, filesIn(t, run.Dir)
 }
@@ -106,7 +106,7 @@ func TestTheCommittedReportsLinksResolve(t *testing.T) {
 
 func TestWrite(t *testing.T) {
 	paper, small := madeup.Paper(), madeup.Paper()
-	paper.Version, small.Cores, small.LogicalCPUs = record.Version3, 2, 2
+	paper.Version, small.Cores, small.LogicalCPUs = record.Version4, 2, 2
 	open := func() *analysis.Run {
 		run := paper.Open(t)
 		run.Manifest.Host.CPU = "<script>\x1b[2J"
@@ -117,9 +117,11 @@ func TestWrite(t *testing.T) {
 		return run
 	}
 	run, copied, reference := open(), open(), small.Open(t)
-	summary, files := write(t, run, reference)
+	summary, err := report.Write(run, reference)
+	must(t, err)
+	files := filesIn(t, run.Dir)
 
-	_, again := write(t, copied, reference)
+	_, again := write(t, copied, reference, figure.NamesFor(run)...)
 	again["report.html"] = strings.ReplaceAll(again["report.html"], copied.Dir, run.Dir) // in the commands to run next
 	if !maps.Equal(files, again) {
 		t.Error("the same run in another folder gave other bytes")
@@ -144,6 +146,15 @@ func TestWrite(t *testing.T) {
 		t.Errorf("the page has %d figures, or a script", got)
 	}
 	checkLinks(t, filepath.Join(run.Dir, "report.html"))
+	for _, want := range []string{
+		`(?s)<h2 id="paper">[^<]*</h2>\s*<figure id="figure4">.*<figure id="figure5">.*<figure id="figure6">.*<figure id="figure7">.*<figure id="figure4-log">.*<figure id="figure1">`,
+		`<nav>.*href="#figure4">Figure 4<.*href="#figure7">Figure 7<`, `<tr id="claim-C2">.*href="#why"`, `<tr id="claim-C7" class="differs">`,
+		`Tuned, the reference run does not decide <a href="#claim-C7">`, `<code>row-per-update</code>: the matrix is transposed`,
+	} {
+		if !regexp.MustCompile(want).MatchString(page) {
+			t.Errorf("the page lacks %s", want)
+		}
+	}
 	for _, shown := range regexp.MustCompile(`(?s)<figure id="([^"]*)".*?</figure>`).FindAllStringSubmatch(page, -1) {
 		wanted := map[string][]string{
 			"figure4": {`"raw/published_sequential.csv"`, `"tables/published_sequential.csv"`, `"notebooks/2%20%23a.html#figure4">2 #a<`, "<source media"},
@@ -186,7 +197,7 @@ func TestSummaryWarnsOfAPartialRun(t *testing.T) {
 	}
 	run := w.Open(t)
 	run.Manifest.Finished = nil
-	summary, files := write(t, run, nil)
+	summary, files := write(t, run, nil, figure.Sequential)
 	for _, want := range []string{
 		"does not settle whether", "too few runs", "range.", "Not run: every experiment but published_sequential.", "Interrupted: published_sequential.", "time: 3.", "it resumes",
 	} {
@@ -205,8 +216,8 @@ func TestWidthAndBareChangeOnlyTheFiles(t *testing.T) {
 	w := madeup.Paper()
 	w.Tables = []record.Table{record.PublishedSequential}
 	run := w.Open(t)
-	_, before := write(t, run, nil)
-	_, err := report.Options{Width: 200, Bare: true}.Write(run, nil)
+	_, before := write(t, run, nil, figure.Sequential)
+	_, err := report.Options{Width: 200, Bare: true}.WriteWith(run, nil, figure.Sequential)
 	must(t, err)
 	after := filesIn(t, run.Dir)
 	if svg := after["figures/figure4.svg"]; !strings.Contains(svg, `<svg width="200pt"`) || strings.Contains(svg, "As published") ||
@@ -271,13 +282,19 @@ func released(t *testing.T, version string) *analysis.Run {
 	return run
 }
 
-func TestAVersion2FolderKeepsItsTablesAndVerdicts(t *testing.T) {
-	run := released(t, "version2")
-	must(t, report.Check(run))
-	summary, files := write(t, run, nil)
-	must(t, report.Check(run))
-	if strings.Contains(summary, "Not run") || files["figures/figure4.svg"] == "" || files["verdicts-tuned.md"] == "" {
-		t.Errorf("got the files %v, and the summary\n%s", slices.Sorted(maps.Keys(files)), summary)
+func TestAReleasedFolderKeepsItsTablesAndVerdicts(t *testing.T) {
+	for version, want := range map[string]string{
+		"version2": "C3  holds",
+		// The ordinary interval of these 30 runs lies below 1. Their release judged by a wider one.
+		"version3": "0.743 [0.412, 1.34] (widened)",
+	} {
+		run := released(t, version)
+		must(t, report.Check(run))
+		summary, files := write(t, run, nil, figure.Sequential)
+		must(t, report.Check(run))
+		if strings.Contains(summary, "Not run") != (version == "version3") || !strings.Contains(summary+files["verdicts.md"], want) || files["verdicts-tuned.md"] == "" {
+			t.Errorf("%s: got the files %v, and the summary\n%s", version, slices.Sorted(maps.Keys(files)), summary)
+		}
 	}
 }
 
@@ -315,7 +332,7 @@ func TestCheckOfAnEarlierRelease(t *testing.T) {
 
 func TestAVersion1FolderNamesItsConditions(t *testing.T) {
 	run := released(t, "version1")
-	summary, files := write(t, run, nil)
+	summary, files := write(t, run, nil, figure.NamesFor(run)...)
 	must(t, report.Check(run))
 	const label = "uned against untuned"
 	figures := 0
@@ -339,7 +356,7 @@ func TestACaveatIsShownWhereverItsVerdictIs(t *testing.T) {
 	run, other, out := w.Open(t), w.Open(t), t.TempDir()
 	run.Manifest.Host.PageBytes = 16 << 10
 	summary, files := write(t, run, nil)
-	excerpt, err := report.Options{Only: []string{"C3"}}.Write(run, nil)
+	excerpt, err := report.Options{Only: []string{"C3"}}.WriteWith(run, nil)
 	must(t, err)
 	_, ofOther := write(t, other, run)
 	machines, err := report.Options{}.WriteMachines(out, other, run)

@@ -53,48 +53,54 @@ const verdictIndent = len("C10 does not hold  ")
 
 func (s *screen) verdict(v claims.Verdict) {
 	text := v.Statement
-	if isSlip(v) {
-		text = "as printed: a slip in Table I's bound for ITM, not a failed experiment"
+	if v.Slip != "" {
+		text = "as printed: " + v.Slip
 	}
-	s.paragraph(fmt.Sprintf("%-3s %-13s  ", v.Claim, shortOutcome(v.Outcome)), verdictIndent, text)
+	s.paragraph(fmt.Sprintf("%-3s %-13s  ", v.Claim, strings.TrimSuffix(v.Label(), " as printed")), verdictIndent, text)
 }
 
-func (s *screen) notes(label string, notes []note) {
+func (s *screen) notes(label string, notes []claims.Note) {
 	for _, n := range notes {
 		s.paragraph(label, len(label), n.String())
 		label = strings.Repeat(" ", len(label))
 	}
 }
 
-// ending has what qualifies the verdicts of the sets, and what to run next.
-func (s *screen) ending(f *findings, sets []verdictSet, tables []record.Table, sentences func(claims.Verdict) []string) {
-	notes := notesOn(sets, sentences)
-	for _, gap := range f.gaps(tables) {
-		notes = append(notes, note{Text: gap})
+// ending has the notes on the verdicts of the sets and on the run, and what to run next.
+func (s *screen) ending(f *findings, sets []claims.Set, tables []record.Table, sentences func(claims.Verdict) []string) {
+	var notes []claims.Note
+	for _, set := range sets {
+		for _, n := range claims.Notes(set.Verdicts, sentences) {
+			if set.Conditions != sets[0].Conditions {
+				n.Claims[len(n.Claims)-1] += " (" + string(set.Conditions) + ")"
+			}
+			notes = append(notes, n)
+		}
 	}
+	for _, text := range slices.Concat(f.Noise, f.Gaps(tables)) {
+		notes = append(notes, claims.Note{Text: text})
+	}
+	s.WriteString("\n")
 	s.notes("Note: ", notes)
 	s.notes("Next: ", f.next(sets[0], tables))
-}
-
-// withReason adds to the qualifiers why a claim is not testable, unless what to run next says as much.
-func (f *findings) withReason(v claims.Verdict) []string {
-	if implied := awaitsHyperthreads(v) && f.forHyperthreads() != "" && f.TopologyDoubt() == ""; v.Outcome != claims.NotTestable || implied {
-		return qualifiers(v)
-	}
-	return append(qualifiers(v), prose.Capital(v.Reason)+".")
 }
 
 // summary opens with the answer, and leaves the tests and the tuned verdicts to the files.
 func (s *screen) summary(own, reference *findings) {
 	set := own.Sets[0]
 	s.WriteString("\n")
-	s.paragraph("", 0, own.Headline(), set.LeadsInWords(), set.Tally(), set.against(reference))
+	s.paragraph("", 0, own.Headline, set.Leads(), own.Loss.Answer, set.Tally())
+	s.paragraph("", 0, against(reference, own.Sets...))
 	s.WriteString("\n")
 	for _, v := range set.Verdicts {
 		s.verdict(v)
 	}
-	s.WriteString("\n")
-	s.ending(own, own.Sets[:1], own.Tables(), own.withReason)
+	s.ending(own, own.Sets[:1], own.Tables(), func(v claims.Verdict) []string {
+		if implied := v.Settle != "" && own.TopologyDoubt() == ""; v.Outcome != claims.NotTestable || implied { // by what to run next
+			return v.Caveats
+		}
+		return append(slices.Clone(v.Caveats), prose.Capital(v.Reason)+".")
+	})
 }
 
 // excerpt has just the verdicts that the names stand for, each with its evidence, and the paths of their figures.
@@ -102,33 +108,39 @@ func (s *screen) excerpt(own, reference *findings, names []string, pictures []pi
 	asked := topic.Of(names...)
 	tables := slices.DeleteFunc(own.Tables(), func(t record.Table) bool { return !slices.Contains(asked.Tables, t) })
 	tuned := topic.Of(slices.DeleteFunc(slices.Clone(asked.Tables), func(t record.Table) bool { return t.Published() == t })...)
-	var sets []verdictSet
+	var sets []claims.Set
 	for _, set := range own.Sets {
 		wanted := asked.Claims
 		if set.Conditions == analysis.Tuned {
 			wanted = tuned.Claims
 		}
-		set = set.keeping(func(v claims.Verdict) bool { return slices.Contains(wanted, v.Claim) })
+		set = keeping(set, func(v claims.Verdict) bool { return slices.Contains(wanted, v.Claim) })
 		if sets = append(sets, set); len(set.Verdicts) == 0 {
 			continue
 		}
 		s.WriteString("\n")
-		s.paragraph("", 0, cmp.Or(set.LeadsInWords(), prose.Capital(string(set.Conditions))+":"))
+		s.paragraph("", 0, cmp.Or(set.Leads(), prose.Capital(string(set.Conditions))+":"))
 		for _, v := range set.Verdicts {
 			s.verdict(v)
 			s.paragraph(strings.Repeat(" ", verdictIndent), verdictIndent, evidence(v))
 		}
-		s.paragraph("", 0, set.against(reference))
+		s.paragraph("", 0, against(reference, set))
 	}
-	s.WriteString("\n")
-	s.ending(own, sets, tables, qualifiers)
+	if slices.Contains(asked.Tables, record.Causes) {
+		s.WriteString("\n")
+		s.paragraph("", 0, own.Loss.Answer, own.Loss.Evidence)
+		s.paragraph("", 0, own.Win.Answer, own.Win.Evidence)
+	}
+	s.ending(own, sets, tables, func(v claims.Verdict) []string {
+		return slices.DeleteFunc(v.Remarks(), func(remark string) bool { return remark == v.Settle })
+	})
 
 	byName := func(t record.Table) bool { return slices.Contains(names, string(t)) }
 	drawn := map[record.Table]bool{}
 	for _, p := range pictures {
 		sources := sourcesOf(own.Run, p.Table)
 		if slices.Contains(asked.Figures, string(p.Name)) || (len(sources) == 1 || p.Name == figure.CostModel) && byName(sources[0]) {
-			fmt.Fprintf(s, "Figure: %s\n", filepath.Join(own.Dir, p.path(".pdf")))
+			fmt.Fprintf(s, "Figure: %s\n", filepath.Join(own.Dir, p.stem+".pdf"))
 			for _, t := range sources {
 				drawn[t] = true
 			}
@@ -145,7 +157,7 @@ func (s *screen) excerpt(own, reference *findings, names []string, pictures []pi
 func checkNames(run *analysis.Run, names []string) error {
 	for _, name := range names {
 		if _, known := topic.Named(name); !known && !slices.Contains(run.Manifest.Tables(), record.Table(name)) {
-			return fmt.Errorf("%q is no figure, claim or experiment: choose from figure4 to figure7, C1 to C11, and %v", name, run.Tables())
+			return fmt.Errorf("%q is no figure, claim or experiment: choose from %s, and %v", name, topic.Choices(), run.Tables())
 		}
 	}
 	return nil

@@ -25,11 +25,20 @@ type (
 		Where      string              `json:"where"`
 		Caveats    []string            `json:"caveats"`
 		Settle     string              `json:"settle"`
+		Slip       string              `json:"slip"`
 		Deciding   *storedTest         `json:"deciding"`
 		Tests      []storedTest        `json:"tests"`
 	}
 	storedTest struct {
-		Name    string         `json:"name"`
+		Name string `json:"name"`
+		storedNumbers
+		Found   string     `json:"found"`
+		Needs   string     `json:"needs"`
+		Key     string     `json:"key"`
+		Sizes   [2]float64 `json:"sizes"`
+		Widened bool       `json:"widened"`
+	}
+	storedNumbers struct {
 		Outcome claims.Outcome `json:"outcome"`
 		Effect  *float64       `json:"effect"`
 		Low     *float64       `json:"low"`
@@ -37,8 +46,6 @@ type (
 		Runs    int            `json:"runs"`
 		Above   *float64       `json:"above"`
 		Below   *float64       `json:"below"`
-		Found   string         `json:"found"`
-		Needs   string         `json:"needs"`
 	}
 )
 
@@ -52,13 +59,14 @@ func finite(v float64) *float64 {
 
 func store(t claims.Test) storedTest {
 	e := t.Effect
-	return storedTest{t.Name, t.Outcome, finite(e.Value), finite(e.Low), finite(e.High), e.N, finite(t.Above), finite(t.Below), t.Found(), t.Needs()}
+	numbers := storedNumbers{t.Outcome, finite(e.Value), finite(e.Low), finite(e.High), e.N, finite(t.Above), finite(t.Below)}
+	return storedTest{t.Name, numbers, t.Found(), t.Needs(), t.Key, [2]float64{t.Sizes.Smallest, t.Sizes.Largest}, t.Widened}
 }
 
 func verdictsJSON(verdicts []claims.Verdict) ([]byte, error) {
 	var all []storedVerdict
 	for _, v := range verdicts {
-		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, append([]string{}, qualifiers(v)...), v.Settle, nil, []storedTest{}}
+		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, append([]string{}, v.Caveats...), v.Settle, v.Slip, nil, []storedTest{}}
 		if t, ok := v.Deciding(); ok {
 			stored.Deciding = new(store(t))
 		}
@@ -83,30 +91,32 @@ func evidence(v claims.Verdict) string {
 	return v.Reason
 }
 
-// judgedOnce explains why C11 stands among the verdicts as published.
-const judgedOnce = "C11 is judged once, on the library's bf, sbm-bitset and itm with sparse results."
-
-// About says what the set's verdicts compare.
-func (s verdictSet) About() string {
-	about := prose.Capital(string(s.Conditions)) + ": " + s.Conditions.Description() + "."
-	switch s.Conditions {
+// about says what a set's verdicts compare.
+func about(set claims.Set) string {
+	text := prose.Capital(string(set.Conditions)) + ": " + set.Conditions.Description() + "."
+	switch set.Conditions {
 	case analysis.Published:
-		return about + " " + judgedOnce
+		return text + " A claim about formulas is judged once, on the library's algorithms with sparse results."
 	case analysis.TunedAgainstUntuned:
-		return about + " These are not verdicts on the paper's own experiment."
+		return text + " These are not verdicts on the paper's own experiment."
 	}
-	return about
+	return text
 }
 
-func verdictsMarkdown(set verdictSet, drift string) []byte {
+// markdown returns a set's verdicts.md.
+func (f *findings) markdown(set claims.Set) []byte {
 	var text bytes.Buffer
-	fmt.Fprintf(&text, "# Verdicts, %s\n\n%s\n\n", set.Conditions, set.About())
-	text.WriteString(strings.TrimSpace("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval. "+drift) + "\n\n")
+	fmt.Fprintf(&text, "# Verdicts, %s\n\n%s\n\n", set.Conditions, about(set))
+	method := nonEmpty("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval.", f.Drift(set))
+	if set.Conditions == analysis.Published {
+		method = append(method, f.Noise...)
+	}
+	text.WriteString(strings.Join(method, " ") + "\n\n")
 	text.WriteString("| | the paper says | verdict | deciding test | where |\n|---|---|---|---|---|\n")
 	for _, v := range set.Verdicts {
-		fmt.Fprintf(&text, "| %s | %s | **%s** | %s | %s |\n", v.Claim, v.Statement, v.Outcome, inMarkdown(evidence(v)), v.Where)
+		fmt.Fprintf(&text, "| %s | %s | **%s** | %s | %s |\n", v.Claim, v.Statement, v.Outcome, inMarkdown(evidence(v)), v.Detail())
 	}
-	if notes := notesOn([]verdictSet{set}, remarks); len(notes) > 0 {
+	if notes := claims.Notes(set.Verdicts, claims.Verdict.Remarks); len(notes) > 0 {
 		text.WriteString("\n")
 		for _, n := range notes {
 			fmt.Fprintf(&text, "- %s\n", sentenceInMarkdown(n.String()))
@@ -117,15 +127,15 @@ func verdictsMarkdown(set verdictSet, drift string) []byte {
 	}
 	for _, v := range set.Verdicts {
 		fmt.Fprintf(&text, "\n## %s: %s\n\n**%s** (%s). %s. Conditions: %s.\n", v.Claim, v.Statement, v.Outcome, inMarkdown(v.Reason), prose.Capital(v.Where), v.Conditions)
-		if remarks := remarks(v); len(remarks) > 0 {
+		if remarks := v.Remarks(); len(remarks) > 0 {
 			fmt.Fprintf(&text, "\n%s\n", sentenceInMarkdown(strings.Join(remarks, " ")))
 		}
 		fmt.Fprintf(&text, "\nRule: %s\n", v.Rule)
 		if len(v.Tests) > 0 {
-			text.WriteString("\n| test | effect | runs | needs | outcome |\n|---|---|---|---|---|\n")
+			text.WriteString("\n| test | effect | runs | needs | outcome | sizes |\n|---|---|---|---|---|---|\n")
 		}
 		for _, t := range v.Tests {
-			fmt.Fprintf(&text, "| %s | %s | %d | %s | %s |\n", t.Name, t.Found(), t.Effect.N, t.Needs(), t.Outcome)
+			fmt.Fprintf(&text, "| %s | %s | %d | %s | %s | %s |\n", t.Name, t.Found(), t.Effect.N, t.Needs(), t.Outcome, t.Sizes)
 		}
 	}
 	return text.Bytes()

@@ -3,43 +3,57 @@ package stats
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Looks is the number of runs at which a sample is first judged, when more may be
-// added until it decides. An ordinary interval would then mislead far more often
-// than it says. The intervals of Looks share the error between all numbers of runs,
-// so the chance that any of them misses the median is at most 2.5% on each side.
+// Planned is the number of runs at which a sample is first judged, by the ordinary interval.
+// If runs are then added until it decides, that interval would mislead far more often than it
+// says. So later looks get wider ones, which share the error that the first has left. The
+// chance that any look misses the median is at most 2.5% on each side.
+type Planned int
+
+// Median is the function [Median] until the sample has more than the planned runs.
+func (p Planned) Median(sample []float64) Estimate {
+	first := min(max(int(p), MinRuns), len(sample))
+	below, ordinary := distuv.Binomial{N: float64(first), P: 0.5}, 0.0
+	for k := 0.0; first > 0 && below.CDF(k) <= tail; k++ {
+		ordinary = below.CDF(k)
+	}
+	const rounding = 1e-12
+	return afterLooks(sample, first, ordinary+rounding)
+}
+
+// Looks is like [Planned], but its first look may err only as often as that of [MinRuns] runs
+// does, so even that can be wider than the ordinary interval. Folders of format version 3 are judged so.
 //
 // Looks(0) has one look, and gives the ordinary interval.
 type Looks int
 
-// firstTail is the first look's share of the error, which is what [MinRuns] runs need.
-const firstTail = 1.0 / (1 << MinRuns)
-
 // Median is like the function [Median].
 func (l Looks) Median(sample []float64) Estimate {
-	e := Median(sample)
-	if l > 0 && e.Bounded() {
-		sorted, k := slices.Sorted(slices.Values(sample)), l.strays(len(sample))
-		e.Low, e.High = sorted[k], sorted[len(sorted)-1-k]
+	if l <= 0 {
+		return Median(sample)
 	}
-	return e
+	return afterLooks(sample, min(max(int(l), MinRuns), len(sample)), 1.0/(1<<MinRuns))
 }
 
 // Typical is like [Sample.Typical].
-func (l Looks) Typical(s Sample) Estimate { return l.Median(s.perRun(geometricMean)) }
+func (l Looks) Typical(s Sample) Estimate { return l.Median(s.Means().Values()) }
 
 // Exponent is like [Sample.Exponent].
-func (l Looks) Exponent(s Sample) Estimate { return l.Median(s.perRun(exponent)) }
+func (l Looks) Exponent(s Sample) Estimate { return l.Median(s.Exponents().Values()) }
 
-// strays returns how many of n runs may lie beyond each end of the interval.
-// Each run falls below the true median as a coin falls heads. It follows the
-// exact chance of each count of heads, and lets each look take the lowest counts
-// for as long as the error of all looks so far stays within its allowance.
-func (l Looks) strays(n int) int {
-	first := min(max(int(l), MinRuns), n)
+// afterLooks returns the median of a sample that may have been judged at every number of runs from first on.
+// Each run falls below the true median as a coin falls heads. It follows the exact chance of each count of
+// heads, and lets each look rule out the lowest counts while the error of all looks so far is within its allowance.
+func afterLooks(sample []float64, first int, firstTail float64) Estimate {
+	e := Median(sample)
+	if !e.Bounded() {
+		return e
+	}
 	chance, spent, taken := []float64{1}, 0.0, 0 // chance[k] is that of k heads, with no error yet
-	for runs := 1; runs <= n; runs++ {
+	for runs := 1; runs <= e.N; runs++ {
 		chance = append(chance, 0)
 		for k := runs; k > 0; k-- {
 			chance[k] = (chance[k] + chance[k-1]) / 2
@@ -53,5 +67,7 @@ func (l Looks) strays(n int) int {
 			spent, chance[taken] = spent+chance[taken], 0
 		}
 	}
-	return taken - 1
+	sorted := slices.Sorted(slices.Values(sample))
+	e.Low, e.High = sorted[taken-1], sorted[e.N-taken]
+	return e
 }

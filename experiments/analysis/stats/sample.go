@@ -105,27 +105,39 @@ func (s Sample) Top(n int) Sample {
 func (s Sample) LargerHalf() Sample { return s.Top(max(2, (len(s.Complete().Xs())+1)/2)) }
 
 // Typical estimates a run's geometric mean over X. It suits ratios and times.
-func (s Sample) Typical() Estimate { return Median(s.perRun(geometricMean)) }
+func (s Sample) Typical() Estimate { return Median(s.Means().Values()) }
 
-func geometricMean(_, y []float64) float64 { return stat.GeometricMean(y, nil) }
+// Exponent estimates the exponent of a run's [PowerLaw] in X.
+func (s Sample) Exponent() Estimate { return Median(s.Exponents().Values()) }
 
-// Exponent estimates the exponent of a run's [PowerLaw] in X. It keeps four decimals
-// of each, since further digits of an exponent near 0 would differ between processors.
-func (s Sample) Exponent() Estimate { return Median(s.perRun(exponent)) }
-
-func exponent(x, y []float64) float64 {
-	_, e := PowerLaw(x, y)
-	return math.Round(1e4*e) / 1e4
+// Means has one number for each complete run: its geometric mean over X.
+func (s Sample) Means() Sample {
+	return s.perRun(func(_, y []float64) float64 { return stat.GeometricMean(y, nil) })
 }
 
-// perRun reduces each complete run to one number.
-func (s Sample) perRun(reduce func(x, y []float64) float64) []float64 {
-	complete := s.Complete()
+// Exponents has one number for each complete run: the exponent of its [PowerLaw] in X. It keeps
+// four decimals, since further digits of an exponent near 0 would differ between processors.
+func (s Sample) Exponents() Sample {
+	return s.perRun(func(x, y []float64) float64 {
+		_, exponent := PowerLaw(x, y)
+		return math.Round(1e4*exponent) / 1e4
+	})
+}
+
+// perRun reduces each complete run to one number, which it keeps at X = 0.
+func (s Sample) perRun(reduce func(x, y []float64) float64) Sample {
+	complete, reduced := s.Complete(), Sample{}
 	xs := complete.Xs()
-	var reduced []float64
-	for ys := range slices.Chunk(complete.Values(), max(1, len(xs))) {
+	for key := range complete {
+		if key.X != xs[0] {
+			continue
+		}
+		ys := make([]float64, len(xs))
+		for i, x := range xs {
+			ys[i] = complete[Key{key.Run, x}]
+		}
 		if v := reduce(xs, ys); !math.IsNaN(v) {
-			reduced = append(reduced, v)
+			reduced[Key{Run: key.Run}] = v
 		}
 	}
 	return reduced

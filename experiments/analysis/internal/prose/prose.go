@@ -3,6 +3,7 @@ package prose
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -20,7 +21,7 @@ func List(items []string) string {
 func Sizes(sizes []float64) string {
 	names := make([]string, len(sizes))
 	for i, size := range sizes {
-		names[i] = whole(size)
+		names[i] = Whole(size)
 	}
 	if len(names) > 4 {
 		return fmt.Sprintf("%d sizes from N = %s to %s", len(names), names[0], names[len(names)-1])
@@ -33,11 +34,11 @@ func Counted[N int | float64](n N, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return whole(float64(n)) + " " + noun + "s"
+	return Whole(float64(n)) + " " + noun + "s"
 }
 
-// whole writes a count with commas between the thousands.
-func whole(n float64) string {
+// Whole writes a count with commas between the thousands.
+func Whole(n float64) string {
 	text := strconv.FormatFloat(n, 'f', 0, 64)
 	for end := len(text) - 3; end > 0; end -= 3 {
 		text = text[:end] + "," + text[end:]
@@ -49,4 +50,14 @@ func whole(n float64) string {
 func Capital(text string) string {
 	first := min(1, len(text))
 	return strings.ToUpper(text[:first]) + text[first:]
+}
+
+var plainWord = regexp.MustCompile(`^[\w./,:-]+$`)
+
+// ShellWord quotes text, if it must, so that a shell takes it for one word.
+func ShellWord(text string) string {
+	if plainWord.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -16,86 +16,53 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// findings are the verdicts of one run.
+// findings are those of package claims, with what the pages and the terminal say of the run itself.
 type findings struct {
+	*claims.Findings
 	*analysis.Run
-	Sets []verdictSet // one for each of the run's conditions
 }
 
-// A verdictSet is the verdicts under one of a run's conditions.
-type verdictSet struct {
-	Conditions analysis.Conditions
-	Verdicts   []claims.Verdict
-	// Suffix follows "verdicts" in the names of its files, and the claim in the page's anchors.
-	Suffix string
-	// leadSizes are those that ITM's leads are averaged over. Its lead grows with N, so they are named with it.
-	leadSizes string
-}
-
-func judge(run *analysis.Run) (*findings, error) {
+// find returns nil for no run.
+func find(run *analysis.Run) (*findings, error) {
 	if run == nil {
 		return nil, nil
 	}
-	f := &findings{Run: run}
-	for i, conditions := range run.Conditions() {
-		verdicts, err := claims.JudgeUnder(run, conditions)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", run.Dir, err)
-		}
-		set := verdictSet{Conditions: conditions, Verdicts: verdicts, leadSizes: leadSizes(run, conditions)}
-		if i > 0 {
-			set.Suffix = "-" + string(conditions)
-		}
-		f.Sets = append(f.Sets, set)
-	}
-	return f, nil
+	found, err := claims.Find(run)
+	return &findings{found, run}, err
 }
 
-// under returns the verdicts under the given conditions, which are none if the run is not reported under them.
-func (f *findings) under(conditions analysis.Conditions) verdictSet {
-	if i := slices.Index(f.Conditions(), conditions); i >= 0 {
-		return f.Sets[i]
+// suffixOf follows "verdicts" in the names of a set's files, and the claim in the page's anchors.
+func suffixOf(set claims.Set) string {
+	if set.Conditions == analysis.Tuned {
+		return "-tuned"
 	}
-	return verdictSet{}
+	return ""
 }
 
-// On returns the verdict on a claim, or nil if it is not judged under these conditions.
-func (s verdictSet) On(claim string) *claims.Verdict {
-	if i := slices.IndexFunc(s.Verdicts, func(v claims.Verdict) bool { return v.Claim == claim }); i >= 0 {
-		return &s.Verdicts[i]
-	}
-	return nil
+func nonEmpty(sentences ...string) []string {
+	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
 }
 
 // keeping returns the set with only the verdicts that keep accepts.
-func (s verdictSet) keeping(keep func(claims.Verdict) bool) verdictSet {
-	s.Verdicts = slices.DeleteFunc(slices.Clone(s.Verdicts), func(v claims.Verdict) bool { return !keep(v) })
-	return s
+func keeping(set claims.Set, keep func(claims.Verdict) bool) claims.Set {
+	set.Verdicts = slices.DeleteFunc(slices.Clone(set.Verdicts), func(v claims.Verdict) bool { return !keep(v) })
+	return set
 }
 
-// with lists the claims that have one of the outcomes.
-func (s verdictSet) with(outcomes ...claims.Outcome) []string {
-	var names []string
-	for _, v := range s.Verdicts {
-		if slices.Contains(outcomes, v.Outcome) {
-			names = append(names, v.Claim)
+// against compares some sets with the reference run's, and then ITM's leads in the first. It is empty for no reference.
+func against(reference *findings, sets ...claims.Set) string {
+	if reference == nil {
+		return ""
+	}
+	var sentences []string
+	for i, set := range sets {
+		theirs := reference.Under(set.Conditions)
+		if sentences = append(sentences, set.Against(theirs)); i == 0 {
+			sentences = append(sentences, set.LeadsAgainst(theirs))
 		}
 	}
-	return names
+	return strings.Join(nonEmpty(sentences...), " ")
 }
-
-// testOf returns the verdict's test with that name, or one with no data.
-func testOf(v *claims.Verdict, name string) claims.Test {
-	if v != nil {
-		if i := slices.IndexFunc(v.Tests, func(t claims.Test) bool { return t.Name == name }); i >= 0 {
-			return v.Tests[i]
-		}
-	}
-	return claims.Test{}
-}
-
-// shortOutcome keeps columns of outcomes narrow enough to read.
-func shortOutcome(o claims.Outcome) string { return strings.TrimSuffix(string(o), " on this host") }
 
 // printable keeps text from a manifest from steering the terminal.
 func printable(line string) string {
@@ -126,7 +93,7 @@ func cpusInWords(h record.Host) string {
 }
 
 // Drift says how far the same point differs between tables, which the intervals of a set leave out.
-func (f *findings) Drift(set verdictSet) string { return table.DriftSentence(f.Run, set.Conditions) }
+func (f *findings) Drift(set claims.Set) string { return table.DriftSentence(f.Run, set.Conditions) }
 
 // Facts lists the manifest as names and values.
 func (f *findings) Facts() [][2]string {
@@ -162,4 +129,63 @@ func (f *findings) Facts() [][2]string {
 		{"topology probe", fmt.Sprintf("%s, because %s", f.Manifest.Probe.Outcome, f.Manifest.Probe.Reason)},
 		{"measured", strings.Join(sittings, "; ")},
 	}
+}
+
+// Gaps says what some of the run's tables lack.
+func (f *findings) Gaps(tables []record.Table) []string {
+	var gaps []string
+	finished, unfinished, missing := f.progress(tables)
+	if begun := slices.Concat(finished, unfinished); len(begun) > 0 && len(missing) > len(begun)+2 {
+		gaps = append(gaps, "Not run: every experiment but "+prose.List(begun)+".")
+	} else if len(missing) > 0 {
+		gaps = append(gaps, "Not run: "+strings.Join(missing, ", ")+".")
+	}
+	if len(unfinished) > 0 {
+		gaps = append(gaps, "Interrupted: "+strings.Join(unfinished, ", ")+".")
+	}
+	skipped := 0
+	for _, t := range tables {
+		skipped += f.Raw(t).Len() - f.Measured(t).Len()
+	}
+	if skipped > 0 {
+		gaps = append(gaps, fmt.Sprintf("Runs skipped for memory or time: %d. They are listed in tables/skipped.csv.", skipped))
+	}
+	return gaps
+}
+
+func (f *findings) progress(tables []record.Table) (finished, unfinished, missing []string) {
+	for _, t := range tables {
+		switch {
+		case slices.Contains(f.Manifest.Finished, t):
+			finished = append(finished, string(t))
+		case f.Raw(t).Len() == 0:
+			missing = append(missing, string(t))
+		default:
+			unfinished = append(unfinished, string(t))
+		}
+	}
+	return finished, unfinished, missing
+}
+
+// next says what to run for the claims that the set leaves open.
+func (f *findings) next(set claims.Set, tables []record.Table) []claims.Note {
+	if !f.Has(analysis.Published) || f.Manifest.Settings.Profile == "smoke" {
+		return []claims.Note{{Text: "`make reproduce` tests the paper under its own conditions and at its sizes, in 15 minutes."}}
+	}
+	_, unfinished, _ := f.progress(tables)
+	untried := func(v claims.Verdict) bool { return v.Outcome == claims.Inconclusive && !v.Tested() }
+	many := len(keeping(set, untried).Verdicts) > 2
+	notes := claims.Notes(set.Verdicts, func(v claims.Verdict) []string {
+		switch {
+		case len(unfinished) > 0 && !v.Tested():
+			return nil
+		case many && untried(v): // one command, in place of one for each
+			return []string{"A plain `make reproduce` measures what these need, in 15 minutes."}
+		}
+		return []string{v.Settle}
+	})
+	if len(unfinished) > 0 {
+		notes = slices.Insert(notes, 0, claims.Note{Text: "Repeat the command that began this run, and it resumes."})
+	}
+	return notes
 }

@@ -69,7 +69,7 @@ compare: compare-binary ## time any algorithms and programs on any workloads; AR
 	$(BIN)/compare $(call option,commit,$(COMMIT)) $(ARGS)
 
 machines: binaries ## set the runs in FOLDERS side by side, in results/machines
-	$(BIN)/analyse $(FOLDERS)
+	$(BIN)/analyse $(FOLDERS) $(if $(word 2,$(FOLDERS)),,$(REFERENCE))
 
 paper: ## build the replication report, from the reference run or from RESULTS
 	@scripts/venv.sh
@@ -213,7 +213,7 @@ peers-binary:
 ##  SIZES, THREADS       comma-separated numbers of extents and of threads
 ##  FRESH=1              start again instead of resuming
 ##  ARGS                 further flags for measure, analyse, compare, the peer benchmark or go test
-##  FOLDERS              the runs for make machines, as in "results/laptop results/server"; RESULTS and the reference by default
+##  FOLDERS              the runs for make machines, as in "results/laptop results/server"; RESULTS by default. A lone one is set beside the reference
 ##  LAB                  where make lab keeps your copies; RESULTS/lab by default
 ##  PYTHON, PORT         the Python 3.11+ to use, and JupyterLab's port (8888)
 ##  ENGINE               docker or podman; by default the first that answers

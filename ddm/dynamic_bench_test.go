@@ -180,7 +180,7 @@ func benchmarkFullTicks(b *testing.B, spec workload.Spec, shuffled bool, threads
 		}
 		seconds := static()
 		b.StartTimer()
-		return c.timeApply(b, &c.batch) / seconds
+		return timeApply(b, c.Dynamic, &c.batch) / seconds
 	}
 	tick()
 	var ratios []float64
@@ -230,7 +230,7 @@ func BenchmarkDynamicBookkeeping(b *testing.B) {
 	c := newCrowd(b, workload.Spec{Extents: 100_000, Alpha: 10, Dims: 2}, ddm.DynamicOptions{Threads: 1, SkipSameID: true})
 	var grouping, listing []float64
 	for b.Loop() {
-		tick, start := c.timeApply(b, c.tick(0.1)), time.Now()
+		tick, start := timeApply(b, c.Dynamic, c.tick(0.1)), time.Now()
 		for range c.BySubscription() {
 		}
 		grouping, start = append(grouping, time.Since(start).Seconds()/tick), time.Now()

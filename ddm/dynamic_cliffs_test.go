@@ -20,9 +20,9 @@ func (c *crowd) nudge(share float64) *ddm.Batch[int] {
 	return c.tick(share)
 }
 
-func (c *crowd) timeApply(b *testing.B, batch *ddm.Batch[int]) float64 {
+func timeApply(b *testing.B, d *ddm.Dynamic[int], batch *ddm.Batch[int]) float64 {
 	start := time.Now()
-	mustApply(b, c.Dynamic, batch)
+	mustApply(b, d, batch)
 	return time.Since(start).Seconds()
 }
 
@@ -35,10 +35,10 @@ func BenchmarkDynamicCrowd(b *testing.B) {
 			b.Run(fmt.Sprintf("dims=%d/matches=%d", dims, matches), func(b *testing.B) {
 				c := newCrowd(b, workload.Spec{Extents: 60_000, Alpha: float64(matches / dims), Dims: dims}, ddm.DynamicOptions{Threads: 1})
 				static := c.staticTimer(b, 1)
-				c.timeApply(b, c.nudge(1))
+				timeApply(b, c.Dynamic, c.nudge(1))
 				var ratios []float64
 				for b.Loop() {
-					ratios = append(ratios, c.timeApply(b, c.nudge(1))/static())
+					ratios = append(ratios, timeApply(b, c.Dynamic, c.nudge(1))/static())
 				}
 				b.ReportMetric(median(ratios), "x-static")
 			})
@@ -54,7 +54,7 @@ func BenchmarkDynamicSpaces(b *testing.B) {
 	for b.Loop() {
 		for i, percent := range percents {
 			for range 5 { // so that most ticks follow one of their own size
-				seconds[i] = append(seconds[i], c.timeApply(b, c.nudge(float64(percent)/100)))
+				seconds[i] = append(seconds[i], timeApply(b, c.Dynamic, c.nudge(float64(percent)/100)))
 			}
 		}
 	}

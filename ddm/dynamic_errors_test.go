@@ -88,6 +88,13 @@ type fuse struct {
 	left   atomic.Int64
 }
 
+func newFuse(t *testing.T, checks int64) *fuse {
+	f := new(fuse)
+	f.Context, f.cancel = context.WithCancel(t.Context())
+	f.left.Store(checks)
+	return f
+}
+
 func (f *fuse) Err() error {
 	if f.left.Add(-1) < 0 {
 		f.cancel()
@@ -112,11 +119,7 @@ func TestDynamicCancelledAtAnyPointChangesNothing(t *testing.T) {
 		edits, doomed := tick(), batchOf(tick()...)
 		cancelled = false
 		for name, d := range f {
-			ctx := new(fuse)
-			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
-			ctx.left.Store(checks)
-			_, err := d.Apply(ctx, doomed)
-			ctx.cancel()
+			_, err := d.Apply(newFuse(t, checks), doomed)
 			if err == nil { // in time, and so no longer like the rest
 				delete(f, name)
 			} else if cancelled = true; !errors.Is(err, context.Canceled) {

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
-	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
@@ -24,10 +23,10 @@ const (
 	keptBoxes = 1024
 )
 
-// Build replaces the content with n boxes. The tree does not keep their slices.
-// After an error, which is the context's, the tree is good only for another Build.
-func (t *Tree) Build(team parallel.Team, n int, boxes iter.Seq2[int32, []float64]) error {
-	t.builder.team, t.builder.branching = team, team.Threads > 1 && n > keptBoxes
+// StartBuild replaces the content with n boxes, whose slices it does not keep. It builds only
+// the root. Until BuildMore has built the rest, the tree is good only for another StartBuild.
+func (t *Tree) StartBuild(n int, boxes iter.Seq2[int32, []float64]) {
+	t.builder.branching, t.builder.branches = true, t.builder.branches[:0]
 	t.builder.reset(n)
 	ids := 0
 	for id, box := range boxes {
@@ -38,8 +37,7 @@ func (t *Tree) Build(team parallel.Team, n int, boxes iter.Seq2[int32, []float64
 	t.places = memory.Resize(t.places, ids)
 	fill(t.places, nowhere)
 	t.builder.replace(nowhere)
-	t.builder.team = parallel.Team{}
-	return team.Ctx.Err()
+	t.builder.branching = false
 }
 
 // rebuild builds a subtree again from its own boxes.
@@ -70,8 +68,7 @@ func (t *Tree) reserve(nodes int) {
 // A builder makes a subtree out of the boxes that were added to it.
 type builder struct {
 	tree      *Tree
-	team      parallel.Team // of a Build; otherwise zero
-	branching bool          // whether the children of the root are left to other threads
+	branching bool // whether the children of the root are left for later
 	branches  []branch
 	reach     []float64
 	firstDim  int // the dimension that a new subtree tries first
@@ -139,14 +136,16 @@ func (b *builder) replace(at place) {
 		t.clear(len(b.ids))
 		t.reach(b.reach)
 		t.root = b.subtree(b.order, nowhere, b.firstDim)
-		if b.branching {
-			b.buildBranches()
-		}
 	} else {
 		b.attach(b.order, at, b.firstDim)
 	}
-	if len(b.ids) > keptBoxes {
-		*b = builder{tree: t, reach: b.reach, firstDim: b.firstDim}
+	b.tidy()
+}
+
+// tidy gives back the scratch memory of a large build, once that is over.
+func (b *builder) tidy() {
+	if len(b.ids) > keptBoxes && len(b.branches) == 0 {
+		*b = builder{tree: b.tree, reach: b.reach, firstDim: b.firstDim}
 	}
 }
 
@@ -178,9 +177,6 @@ func (t *Tree) link(at place, child ref) {
 }
 
 func (b *builder) subtree(boxes []int32, parent place, dim int) ref {
-	if len(boxes) > keptBoxes && b.team.Ctx != nil && b.team.Ctx.Err() != nil {
-		boxes = nil
-	}
 	if len(boxes) <= leafMost {
 		n := b.tree.newNode(parent, leafSpan)
 		b.fillLeaf(n, boxes)

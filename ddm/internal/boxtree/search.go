@@ -16,6 +16,7 @@ const fairVisits = 32
 // ready, and it serves one goroutine at a time.
 type Probe struct {
 	Lost, Gained []int32   // in no particular order
+	Waste        int       // the nodes that were visited beyond a fair number
 	Box          []float64 // for the caller's use
 
 	limits        []float64 // for each row, what a key must be below: before, after
@@ -26,10 +27,12 @@ type Probe struct {
 // overlap only after, in one descent. A nil box overlaps nothing. It ends with
 // the leaves on their way from memory: a good time for work that leaves this tree alone.
 func (t *Tree) StartSearch(p *Probe, before, after []float64) {
-	p.limits = slices.Grow(p.limits[:0], 2*t.rows)[:2*t.rows]
-	p.Narrow(before, after)
-	t.findLeaves(p)
+	t.findLeaves(p, before, after, math.MaxInt)
 }
+
+// TrySearch is StartSearch for a box that is only a guess. It gives up, and reports
+// false, once it has come to more nodes than a search with few matches should.
+func (t *Tree) TrySearch(p *Probe, box []float64) bool { return t.findLeaves(p, nil, box, fairVisits) }
 
 // Narrow changes the boxes of a search that has begun. Each must be nil, or lie
 // within one of those that it began with.
@@ -53,21 +56,23 @@ func (t *Tree) FinishSearch(p *Probe) {
 		}
 	}
 	p.Lost, p.Gained = lost, gained
-	if waste := len(p.inner) + len(p.leaves) - fairVisits - met/2; waste > 0 {
-		t.waste.Add(int64(waste))
+	if p.Waste = max(0, len(p.inner)+len(p.leaves)-fairVisits-met/2); p.Waste > 0 {
+		t.waste.Add(int64(p.Waste))
 	}
 }
 
 // findLeaves goes breadth first, so that the nodes of one level are on their
-// way from memory together.
-func (t *Tree) findLeaves(p *Probe) {
+// way from memory together. It reports whether it came to no more than most nodes.
+func (t *Tree) findLeaves(p *Probe, before, after []float64, most int) bool {
+	p.limits = slices.Grow(p.limits[:0], 2*t.rows)[:2*t.rows]
+	p.Narrow(before, after)
 	inner, leaves := p.inner[:0], p.leaves[:0]
 	if t.root < 0 {
 		leaves = append(leaves, ^t.root)
 	} else {
 		inner = append(inner, t.root)
 	}
-	for i := 0; i < len(inner); i++ {
+	for i := 0; i < len(inner) && len(inner)+len(leaves) <= most; i++ {
 		children := &t.nodes[inner[i]].lanes
 		was, is := overlaps(t.path, t.block(inner[i]), p.limits)
 		for m := was | is; m != 0; m &= m - 1 {
@@ -82,6 +87,7 @@ func (t *Tree) findLeaves(p *Probe) {
 		}
 	}
 	p.inner, p.leaves = inner, leaves
+	return len(inner)+len(leaves) <= most
 }
 
 // setLimits fills every second limit. The overlap rule, low < box's high and

@@ -2,10 +2,10 @@ package boxtree
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
@@ -150,20 +150,66 @@ func TestRebuildRepairsAnUnfitTree(t *testing.T) {
 	}
 }
 
-func TestBuildStopsWhenCancelled(t *testing.T) {
-	r, tree, boxes := rand.New(rand.NewPCG(5, 0)), newTree(2), map[int32][]float64{}
+func TestBuildGoesOnAfterItWasCancelled(t *testing.T) {
+	r, boxes := rand.New(rand.NewPCG(5, 0)), map[int32][]float64{}
 	for id := range int32(2 * keptBoxes) {
 		boxes[id] = uniform(r, 0, keptBoxes)
 	}
-	ctx, cancel := context.WithCancel(t.Context())
+	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := tree.Build(parallel.Team{Ctx: ctx, Threads: 1}, len(boxes), maps.All(boxes)); !errors.Is(err, context.Canceled) || tree.Len() > 0 {
-		t.Fatalf("built %d boxes, with the error %v", tree.Len(), err)
+	for _, threads := range []int{1, 3} {
+		tree := newTree(2)
+		tree.StartBuild(len(boxes), maps.All(boxes))
+		if left := tree.BuildMore(parallel.Team{Ctx: cancelled, Threads: threads}, math.MaxInt); left != len(boxes) {
+			t.Fatalf("a cancelled build left %d of %d boxes", left, len(boxes))
+		}
+		tree.BuildMore(parallel.Team{Ctx: t.Context(), Threads: threads}, 1)
+		tree.BuildMore(parallel.Team{Ctx: t.Context(), Threads: threads}, math.MaxInt)
+		check(t, tree, boxes)
 	}
-	if err := tree.Build(parallel.Team{Ctx: t.Context(), Threads: 1}, len(boxes), maps.All(boxes)); err != nil {
-		t.Fatal(err)
+}
+
+// No step of a build takes most of the boxes, and one that is dropped half way leaves no trace.
+func TestBuildInSteps(t *testing.T) {
+	const n = 3 * keptBoxes
+	team := parallel.Team{Ctx: t.Context(), Threads: 2}
+	for seed, s := range shapes() {
+		r, boxes := rand.New(rand.NewPCG(7, uint64(seed))), map[int32][]float64{}
+		for id := range int32(n) {
+			boxes[id] = s.box(r, int(id), n)
+		}
+		tree := newTree(len(boxes[0]) / 2)
+		tree.StartBuild(n, maps.All(boxes))
+		tree.BuildMore(team, 1)
+		tree.StartBuild(n, maps.All(boxes))
+		for left := n; left > 0; {
+			before := left
+			if left = tree.BuildMore(team, 1); left >= before || before-left > n/2 {
+				t.Fatalf("%s: a step went from %d boxes to %d", s.name, before, left)
+			}
+		}
+		check(t, tree, boxes)
 	}
-	check(t, tree, boxes)
+}
+
+// A guess that reaches every box costs a few nodes, whatever their number.
+func TestTrySearchGivesUp(t *testing.T) {
+	const n = 10_000
+	r, tree, boxes, p := rand.New(rand.NewPCG(8, 0)), newTree(2), map[int32][]float64{}, new(Probe)
+	for id := range int32(n) {
+		boxes[id] = uniform(r, 0, n)
+	}
+	build(t, tree, 1, boxes)
+	if ok := tree.TrySearch(p, square(0, 0, n)); ok || len(p.inner)+len(p.leaves) > fairVisits+width {
+		t.Errorf("a search for everything came to %d nodes, and reported %v", len(p.inner)+len(p.leaves), ok)
+	}
+	if !tree.TrySearch(p, boxes[0]) {
+		t.Fatal("a small search gave up")
+	}
+	tree.FinishSearch(p)
+	if slices.Sort(p.Gained); !slices.Equal(p.Gained, only(boxes, boxes[0], nil)) {
+		t.Errorf("a small search found %v", p.Gained)
+	}
 }
 
 func TestBuildOnSeveralThreads(t *testing.T) {
@@ -174,9 +220,7 @@ func TestBuildOnSeveralThreads(t *testing.T) {
 			boxes[id] = s.box(r, int(id), n)
 		}
 		tree := newTree(len(boxes[0]) / 2)
-		if err := tree.Build(parallel.Team{Ctx: t.Context(), Threads: 4}, n, maps.All(boxes)); err != nil {
-			t.Fatal(err)
-		}
+		build(t, tree, 4, boxes)
 		check(t, tree, boxes)
 		for id := range int32(n) {
 			boxes[id] = s.box(r, n+int(id), n)

@@ -14,6 +14,14 @@ import (
 
 func newTree(dims int) *Tree { return New(dims, func(lengths []float64) { clear(lengths) }) }
 
+func build(t *testing.T, tree *Tree, threads int, boxes map[int32][]float64) {
+	t.Helper()
+	tree.StartBuild(len(boxes), maps.All(boxes))
+	if left := tree.BuildMore(parallel.Team{Ctx: t.Context(), Threads: threads}, math.MaxInt); left != 0 {
+		t.Fatalf("%d boxes are left to build", left)
+	}
+}
+
 // check verifies links, sizes, routers, the boxes held, and that every bounding box is tight.
 func check(t *testing.T, tree *Tree, boxes map[int32][]float64) {
 	t.Helper()
@@ -112,9 +120,7 @@ func TestRandomChanges(t *testing.T) {
 				id := int32(r.IntN(ids))
 				switch old := boxes[id]; {
 				case step == steps/2:
-					if err := tree.Build(parallel.Team{Ctx: t.Context(), Threads: 1}, len(boxes), maps.All(boxes)); err != nil {
-						t.Fatal(err)
-					}
+					build(t, tree, 1, boxes)
 				case old != nil && (step > steps/2 || r.IntN(8) == 0):
 					tree.Remove(id)
 					delete(boxes, id)

@@ -1,8 +1,6 @@
 package moving
 
 import (
-	"math"
-
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/table"
@@ -50,7 +48,9 @@ func (w *World) Apply(team parallel.Team, fill func(Stage) error) error {
 		w.rollBack()
 		return err
 	}
+	movers := [2]int{len(w.tables[0].Movers()), len(w.tables[1].Movers())}
 	w.commit(team.Threads, w.Used, deltas, 1+w.tables.Slots()/calmBatches)
+	w.search.CatchUp(team, movers, w.picked.catchUp)
 	return nil
 }
 
@@ -63,24 +63,26 @@ func (w *World) find(team parallel.Team) ([]Delta, error) {
 	b.Limit = memory.Limit{Bytes: w.options.MemoryLimit, Held: b.Held}
 	defer func() { b.Team = parallel.Team{} }()
 
-	c := counts{dims: t[0].Dims(), slots: t.Slots(), movers: t.Movers(), pairs: w.pairs, regret: w.regret}
+	c := counts{dims: t[0].Dims(), slots: t.Slots(), movers: t.Movers(), pairs: w.pairs, regret: w.picked.regret}
 	c.unrounded, c.unmatched = !w.screen.Ready(), !w.rematch.Ready()
-	c.unfit[Screen], c.unfit[Rematch] = w.screen.Resting(), !w.rematch.Holds(t, w.pairs)
+	c.unfit = [methods]bool{Search: w.search.Resting(c.movers), Screen: w.screen.Resting(), Rematch: !w.rematch.Holds(t, w.pairs)}
 	for kind := range t {
 		if len(t[1-kind].Movers()) > 0 {
 			c.unindexed += w.search.Unindexed(kind)
 		}
 	}
 	for forced := w.Forced; ; forced = Cheapest {
-		picked := choose(c)
-		if forced != Cheapest {
-			picked = choice{method: forced, allowance: math.MaxInt64}
+		if w.picked = choose(c); forced != Cheapest {
+			w.picked = unlimited(forced)
 		}
-		w.Used, w.regret, w.screen.Allowance = picked.method, picked.regret, picked.allowance
+		w.Used, w.search.MayIndex = w.picked.method, w.picked.mayIndex
+		w.search.Allowance, w.screen.Allowance = w.picked.allowance, w.picked.allowance
 		if result, err := w.methods[w.Used].Find(b); err != nil || !result.GaveUp {
 			return result.Deltas, err
 		}
-		c.unfit[w.Used] = true
+		if c.unfit[w.Used] = true; w.Used == Search { // it has left no time for trying the screen
+			c.unfit[Screen] = true
+		}
 		t[Subscriptions].Show(false)
 		t[Updates].Show(false)
 	}

@@ -80,7 +80,7 @@ type World struct {
 	tables  *table.Tables
 	pairs   int64 // that match
 	batch   *changes.Batch
-	regret  float64
+	picked  choice // for the last batch
 
 	search  *search.Method
 	screen  screen.Method

@@ -73,16 +73,11 @@ func (w *worker) compare(d changes.Delta, old *page, first int32, flipped []chan
 		was, is, update := old.of(from, from+group), w.page.of(from, from+group), first+int32(from)
 		switch {
 		case len(flipped) > 0 && flipped[0].Update() < update+group:
-			was = append(w.corrected[:0], was...)
+			w.corrected = append(w.corrected[:0], was...)
 			for ; len(flipped) > 0 && flipped[0].Update() < update+group; flipped = flipped[1:] {
-				key := uint32(flipped[0].Subscription())*group + uint32(flipped[0].Update())%group
-				if at := slices.Index(was, key); at >= 0 {
-					was = slices.Delete(was, at, at+1)
-				} else {
-					was = append(was, key)
-				}
+				w.corrected = append(w.corrected, uint32(flipped[0].Subscription())*group+uint32(flipped[0].Update())%group)
 			}
-			w.corrected = was
+			was = keepOdd(w.corrected, w.marks)
 		case len(is) > longList*group:
 			for i := from; i < from+group; i++ {
 				if next := old.of(i+1, min(i+2, updatesPerPage)); len(next) > 0 {
@@ -97,6 +92,20 @@ func (w *worker) compare(d changes.Delta, old *page, first int32, flipped []chan
 	changes.SortRuns(d[changes.Began], 32)
 	changes.SortRuns(d[changes.Ended], 32)
 	return d
+}
+
+// keepOdd keeps one of each key that occurs an odd number of times.
+func keepOdd(keys []uint32, marks []uint8) []uint32 {
+	for _, key := range keys {
+		marks[key] ^= 1
+	}
+	kept := 0
+	for _, key := range keys {
+		keys[kept] = key
+		kept += int(marks[key])
+		marks[key] = 0
+	}
+	return keys[:kept]
 }
 
 // A shift is, by its length, how many low bits of a key do not count towards its mark.

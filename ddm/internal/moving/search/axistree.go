@@ -38,14 +38,17 @@ func (a *axisTree) store(slot int32, box []float64) intervaltree.Interval {
 	return a.interval(slot)
 }
 
-func (a *axisTree) Build(_ parallel.Team, n int, boxes iter.Seq2[int32, []float64]) error {
+func (a *axisTree) StartBuild(n int, boxes iter.Seq2[int32, []float64]) {
 	clear(a.held)
 	intervals := make([]intervaltree.Interval, 0, n)
 	for slot, box := range boxes {
 		intervals = append(intervals, a.store(slot, box))
 	}
-	return a.tree.Build(intervals)
+	_ = a.tree.Build(intervals)
 }
+
+// BuildMore has nothing left to do after StartBuild.
+func (*axisTree) BuildMore(parallel.Team, int) int { return 0 }
 
 func (a *axisTree) Set(slot int32, box []float64) {
 	a.Remove(slot)

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"iter"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -15,15 +16,16 @@ import (
 
 // A tree is a boxtree.Tree, which explains the methods, or an axisTree.
 type tree interface {
-	Build(team parallel.Team, n int, boxes iter.Seq2[int32, []float64]) error
+	StartBuild(n int, boxes iter.Seq2[int32, []float64])
+	BuildMore(team parallel.Team, boxes int) (left int)
 	Set(slot int32, box []float64)
 	Remove(slot int32)
 	StartSearch(p *boxtree.Probe, before, after []float64)
 	FinishSearch(p *boxtree.Probe)
 }
 
-// ScansPerBuild is about how many scans of a table cost as much as indexing it.
-const ScansPerBuild = 128
+// scansPerBuild is about how many scans of a table cost as much as indexing it.
+const scansPerBuild = 128
 
 // An index may fall out of date, and searches then scan the table instead.
 // It catches up once those scans have cost as much as catching up will, so
@@ -35,14 +37,15 @@ type index struct {
 	mu      sync.Mutex // for catching up, which a query may start
 	tree    tree
 	fresh   atomic.Bool
-	backlog table.Backlog // what the tree lacks
+	unbuilt int           // the boxes that a build has yet to come to
+	backlog table.Backlog // what has changed since it began
 	scanned int64         // the cost of the scans so far, in boxes indexed
 }
 
 // missing returns how many boxes catching up has to index.
 func (x *index) missing() int {
 	if x.backlog.Complete {
-		return len(x.backlog.Slots)
+		return x.unbuilt + len(x.backlog.Slots)
 	}
 	return x.table.Slots()
 }
@@ -56,22 +59,23 @@ func (x *index) skip() {
 	}
 }
 
-// refreshIfDue prepares for a number of searches. It is safe beside other readers.
-func (x *index) refreshIfDue(ctx context.Context, searches int) {
+// refreshIfDue prepares for one search. It is safe beside other readers.
+func (x *index) refreshIfDue() {
 	if x.fresh.Load() {
 		return
 	}
 	x.mu.Lock()
-	x.scanned += int64(searches) * int64(1+x.table.Slots()/ScansPerBuild)
+	x.scanned += int64(1+x.table.Slots()/scansPerBuild)
 	due := x.twoTrees || x.scanned > int64(x.missing())
 	x.mu.Unlock()
 	if due {
-		x.refresh(parallel.Team{Ctx: ctx, Threads: 1})
+		x.refresh(parallel.Team{Ctx: context.Background(), Threads: 1}, math.MaxInt)
 	}
 }
 
-// refresh brings the index up to date, unless the context is cancelled.
-func (x *index) refresh(team parallel.Team) {
+// refresh brings the index up to date, unless the context is cancelled. If that means
+// indexing more than most boxes, it does about so many and leaves the rest to later calls.
+func (x *index) refresh(team parallel.Team, most int) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	switch {
@@ -82,22 +86,33 @@ func (x *index) refresh(team parallel.Team) {
 	case x.tree == nil:
 		x.tree = boxtree.New(x.table.Dims(), x.searchLengths)
 	}
-	if !x.backlog.Complete && x.tree.Build(team, x.table.Len(), x.table.All()) != nil {
+	room := x.table.Slots()/2 + 16
+	if !x.backlog.Complete {
+		x.tree.StartBuild(x.table.Len(), x.table.All())
+		x.backlog.Restart(room)
+		x.unbuilt, most = x.table.Len(), most-x.table.Len()/4 // the start is about a quarter of the work
+	}
+	x.unbuilt, most = x.tree.BuildMore(team, most), most-x.unbuilt
+	if x.unbuilt > 0 {
 		return
 	}
-	for i, slot := range x.backlog.Slots {
-		if ahead := x.backlog.Slots[i:]; len(ahead) > 2*lead {
+	left := max(0, len(x.backlog.Slots)-max(0, most))
+	for i, slot := range x.backlog.Slots[left:] {
+		if ahead := x.backlog.Slots[left+i:]; len(ahead) > 2*lead {
 			x.prefetchLeaf(ahead[2*lead])
 			x.prefetchParent(ahead[lead])
 		}
 		x.store(slot, x.table.Box(slot))
 	}
-	x.backlog.Restart(x.table.Slots()/2 + 16)
-	x.scanned = 0
-	x.fresh.Store(true)
+	if x.backlog.Slots = x.backlog.Slots[:left]; left == 0 {
+		x.backlog.Restart(room)
+		x.scanned = 0
+		x.fresh.Store(true)
+	}
 }
 
-// searchLengths gives the median length, in each dimension, of the boxes that will search the index.
+// searchLengths gives the length, in each dimension, that nearly all boxes reach that will search the index. The
+// tree does not divide a dimension in which searches are long, so those that are short there would visit all of it.
 func (x *index) searchLengths(lengths []float64) {
 	const size = 15
 	boxes := x.searchers.Sample(make([][]float64, 0, size))
@@ -108,7 +123,7 @@ func (x *index) searchLengths(lengths []float64) {
 			sample = append(sample, box[2*dim+1]-box[2*dim])
 		}
 		slices.Sort(sample)
-		lengths[dim] = sample[len(sample)/2]
+		lengths[dim] = sample[len(sample)/8]
 	}
 }
 
@@ -178,14 +193,14 @@ const lead = 3
 // prefetchLeaf starts to load what changing a slot will need first.
 func (x *index) prefetchLeaf(slot int32) {
 	x.table.Prefetch(slot)
-	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete {
+	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete && x.unbuilt == 0 {
 		tree.PrefetchLeaf(slot)
 	}
 }
 
 // prefetchParent starts to load what can be found once prefetchLeaf's loads have come.
 func (x *index) prefetchParent(slot int32) {
-	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete {
+	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete && x.unbuilt == 0 {
 		tree.PrefetchParent(slot)
 	}
 }

@@ -7,11 +7,15 @@
 // subscriptions. A pair counts only if it changed in one pass and not in the
 // other. A pass does not read the index of the kind that moves, so one thread
 // brings that up to date while the rest search.
+//
+// Some shapes make a search visit much of the tree and find nothing. So a batch
+// counts the visits that are wasted, and gives up when a full match would have finished.
 package search
 
 import (
-	"context"
+	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/boxtree"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
@@ -22,17 +26,27 @@ import (
 const (
 	searchesPerTask = 64
 	threadsFrom     = 256 // movers; for fewer, threads do not pay for their start
+	restBatches     = 64  // after giving up; enough for the wasted work and the lost indexes to matter little
 )
 
 // A Method holds the indexes. Query may run on several goroutines at once.
 type Method struct {
+	// Allowance is the number of wasted visits after which the next Find gives up.
+	Allowance int64
+	// MayIndex says whether it has the time to bring the indexes up to date. If not, it scans the tables.
+	MayIndex bool
+
 	indexes [2]index
 	queries sync.Pool // of *boxtree.Probe
 	single  single
 
+	tooMany, rest int // the movers of the last batch that it gave up, and the batches for which that counts
+	turn          int // the kind whose tree the next batch may build again; both would take too long
+
 	batch   *changes.Batch
 	kind    int // of the movers of this pass
 	workers []*worker
+	left    atomic.Int64 // of the allowance
 }
 
 type worker struct {
@@ -53,10 +67,24 @@ func New(tables *table.Tables, twoTrees bool) *Method {
 // Unindexed returns how many boxes of a kind must be indexed to bring its index up to date.
 func (m *Method) Unindexed(kind int) int { return m.indexes[kind].missing() }
 
+// CatchUp indexes about so many of those boxes between batches, in the kinds that the last batch would have searched.
+func (m *Method) CatchUp(team parallel.Team, movers [2]int, boxes int) {
+	for kind := range m.indexes {
+		if missing := m.Unindexed(kind); movers[1-kind] > 0 && boxes > 0 {
+			m.indexes[kind].refresh(team, boxes)
+			boxes -= missing
+		}
+	}
+}
+
+// Resting reports whether a batch with so many movers is like one that was lately given up.
+func (m *Method) Resting(movers int) bool { return m.rest > 0 && movers > m.tooMany/2 }
+
 // Skip lets the indexes fall behind by the staged batch.
 func (m *Method) Skip(*table.Tables, []changes.Delta) {
 	m.indexes[table.Subscriptions].skip()
 	m.indexes[table.Updates].skip()
+	m.rest = max(0, m.rest-1)
 }
 
 // Release gives all memory back, that of the indexes too.
@@ -77,14 +105,14 @@ func (m *Method) Build(team parallel.Team) {
 	} else {
 		each.Threads = max(1, team.Threads/2)
 	}
-	_ = parallel.For(kinds, len(m.indexes), m, func(m *Method, _, kind int) { m.indexes[kind].refresh(each) })
+	_ = parallel.For(kinds, len(m.indexes), m, func(m *Method, _, kind int) { m.indexes[kind].refresh(each, math.MaxInt) })
 }
 
 // Query calls found with the slots of a kind that overlap a box. It must not keep them.
 func (m *Method) Query(kind int, box []float64, found func(slots []int32)) {
 	p, x := m.queries.Get().(*boxtree.Probe), &m.indexes[kind]
 	defer m.queries.Put(p)
-	x.refreshIfDue(context.Background(), 1)
+	x.refreshIfDue()
 	p.Box = append(p.Box[:0], box...) // the copy spares the caller's box a trip to the heap
 	if x.start(p, nil, p.Box) {
 		x.tree.FinishSearch(p)
@@ -92,7 +120,7 @@ func (m *Method) Query(kind int, box []float64, found func(slots []int32)) {
 	found(p.Gained)
 }
 
-// Find never gives up.
+// Find gives up if the searches waste more than is allowed. It then drops the indexes, and rests.
 func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 	team := b.Team
 	if m.batch = b; b.Tables.Movers() < threadsFrom {
@@ -102,23 +130,28 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 		m.workers = append(m.workers, new(worker))
 	}
 	b.Start()
+	m.left.Store(m.Allowance)
 	// The tables show the state at which the passes meet, and the journals hold the far ends.
 	b.Tables[table.Subscriptions].Show(false)
 	b.Tables[table.Updates].Show(true)
-	for m.kind = 0; m.kind < len(m.indexes) && err == nil; m.kind++ {
+	for m.kind = 0; m.kind < len(m.indexes) && err == nil && m.left.Load() >= 0; m.kind++ {
 		if n := len(b.Tables[m.kind].Movers()); n > 0 {
-			m.indexes[1-m.kind].refreshIfDue(team.Ctx, n)
+			if m.MayIndex {
+				m.indexes[1-m.kind].refresh(parallel.Team{Ctx: team.Ctx, Threads: 1}, math.MaxInt)
+			}
 			err = parallel.For(team, 1+parallel.Blocks(n, searchesPerTask), m, (*Method).task)
-			m.indexes[0].rebuildIfWasteful()
-			m.indexes[1].rebuildIfWasteful()
 		}
 	}
-	if err == nil {
+	if result.GaveUp = m.left.Load() < 0; result.GaveUp {
+		m.tooMany, m.rest = b.Tables.Movers(), restBatches
+	} else if err == nil {
 		result, err = b.Gather(team)
 	}
-	if m.batch = nil; err != nil { // the indexes hold part of a batch that will be undone
+	if m.batch = nil; err != nil || result.GaveUp { // the indexes hold part of a batch that may be undone
 		m.Release()
 	}
+	m.indexes[m.turn].rebuildIfWasteful()
+	m.turn = 1 - m.turn
 	return result, err
 }
 
@@ -133,12 +166,15 @@ func (m *Method) task(thread, task int) {
 	from, to := parallel.Block(len(movers), searchesPerTask, task-1)
 	// Each search starts before the last one ends, while that one's leaves load.
 	start := func(i int) bool { return i < to && other.start(&probes[i&1], own.Saved(i), own.Box(movers[i].Slot)) }
-	pending := start(from)
-	for i := from; i < to && !b.Full(); i++ {
+	pending := m.left.Load() >= 0 && start(from)
+	for i := from; i < to && !b.Full() && m.left.Load() >= 0; i++ {
 		start(i + 1)
 		probe := &probes[i&1]
 		if pending {
 			other.tree.FinishSearch(probe)
+		}
+		if probe.Waste > 0 {
+			m.left.Add(int64(-probe.Waste))
 		}
 		// The second pass runs backwards in time, so there a gain is a pair that ended.
 		w.Found[m.kind] = m.keep(w.Found[m.kind], movers[i].Slot, probe.Gained, true)

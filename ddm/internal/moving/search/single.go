@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"math"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/boxtree"
@@ -39,7 +38,10 @@ func (m *Method) Expect(kind int, box []float64) {
 			margin := min(step, box[2*dim+1]-box[2*dim])
 			s.envelope[2*dim], s.envelope[2*dim+1] = box[2*dim]-margin, box[2*dim+1]+margin
 		}
-		other.StartSearch(&s.probe, nil, s.envelope)
+		// The margin may reach a crowd that the box itself only touches.
+		if !other.TrySearch(&s.probe, s.envelope) {
+			s.envelope = s.envelope[:0]
+		}
 	}
 }
 
@@ -52,7 +54,7 @@ func (m *Method) Change(kind int, slot int32, box []float64, early func(slots []
 	if box != nil && len(s.envelope) > 0 && within(before, s.envelope) {
 		s.probe.Narrow(before, box)
 	} else {
-		other.refreshIfDue(context.Background(), 1)
+		other.refreshIfDue()
 		pending = other.start(&s.probe, before, box)
 	}
 	if own.prefetchParent(slot); pending {

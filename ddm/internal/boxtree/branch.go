@@ -1,13 +1,14 @@
 package boxtree
 
 import (
+	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 )
 
-// A branch is a child of the root that is built on a thread of its own. How many
-// nodes it needs is not known beforehand, so it grows as a separate tree, which is then copied.
+// A branch is a child of the root whose building has been put off, for a later call or for a thread of its own.
 type branch struct {
 	boxes  []int32
 	at     place
@@ -16,11 +17,31 @@ type branch struct {
 	offset int32 // of its nodes in the whole tree
 }
 
-// buildBranches builds the children of the root that attach has put off.
-func (b *builder) buildBranches() {
+// BuildMore builds branches until it has done at least so many boxes, or the context
+// is cancelled. It returns the number of boxes that are left.
+func (t *Tree) BuildMore(team parallel.Team, boxes int) (left int) {
+	b := &t.builder
+	for _, br := range b.branches {
+		left += len(br.boxes)
+	}
+	if team.Threads > 1 && boxes >= left && left > keptBoxes && b.buildTogether(team) {
+		b.branches, left = nil, 0
+	}
+	for boxes > 0 && left > 0 && team.Ctx.Err() == nil {
+		br := b.branches[0]
+		b.attach(br.boxes, br.at, br.dim)
+		b.branches, boxes, left = slices.Delete(b.branches, 0, 1), boxes-len(br.boxes), left-len(br.boxes)
+	}
+	b.tidy()
+	return left
+}
+
+// buildTogether builds all branches on a team's threads, or none if it is cancelled. How many nodes
+// one needs is not known beforehand, so it grows as a separate tree, which is then copied.
+func (b *builder) buildTogether(team parallel.Team) bool {
 	t := b.tree
-	if parallel.For(b.team, len(b.branches), b, (*builder).growBranch) != nil {
-		return
+	if parallel.For(team, len(b.branches), b, (*builder).growBranch) != nil {
+		return false
 	}
 	nodes := len(t.nodes)
 	for i := range b.branches {
@@ -31,14 +52,15 @@ func (b *builder) buildBranches() {
 		t.reserve(nodes)
 	}
 	t.nodes = t.nodes[:nodes]
-	_ = parallel.For(b.team, len(b.branches), b, (*builder).copyBranch) // Build reports a cancellation
+	team.Ctx = context.WithoutCancel(team.Ctx)
+	return parallel.For(team, len(b.branches), b, (*builder).copyBranch) == nil
 }
 
 func (b *builder) growBranch(_, i int) {
 	br, own := &b.branches[i], *b
 	br.tree = &Tree{rows: b.tree.rows, places: b.tree.places}
 	br.tree.clear(len(br.boxes))
-	own.tree, own.spare, own.branching = br.tree, make([]int32, len(br.boxes)), false
+	own.tree, own.spare = br.tree, make([]int32, len(br.boxes))
 	br.tree.root = own.subtree(br.boxes, nowhere, br.dim)
 }
 

@@ -8,7 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
@@ -19,13 +23,16 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// drivers is the one list of experiments, in the order of measuring. The published
-// ones come first. Tuned ones with a dense result stay together, so that their matrix is made once.
-func drivers() []func(plan) (measure.Experiment, error) {
-	return []func(plan) (measure.Experiment, error){
-		publishedSequential, publishedParallel, publishedSurface, publishedFourCores, publishedSpeedup, publishedSlice, publishedPinning,
-		ladder, causes, costs,
-		sequential, parallel, speedup, surface, pinning, memory, sparse, shapes, grid, precision, dynamic,
+// A driver says what one experiment wants to measure.
+type driver func(plan) (measure.Experiment, error)
+
+// drivers is the one list of experiments, in the order of measuring. Each line has a
+// lower priority than the one before it, and gives way first when time is short.
+func drivers() [][]driver {
+	return [][]driver{
+		{publishedSequential, publishedParallel, publishedSurface, publishedFourCores, publishedSpeedup, publishedSlice, publishedPinning},
+		{sparse, memory, causes, ladder}, // the last claim, and the reasons for the verdicts
+		{sequential, parallel, surface, speedup, pinning, costs, shapes, grid, precision, dynamic},
 	}
 }
 
@@ -37,6 +44,7 @@ type Options struct {
 	Only   []record.Table // tables, figure4 to figure7, or C1 to C11; all if empty. A tuned table brings its published one
 	Commit string         // with "-dirty" appended if the work tree differs; if empty, what the build knows
 	Fresh  bool           // move a run that is in Dir aside, instead of resuming it
+	Plan   bool           // only print what would be measured and skipped, and how long that would take
 }
 
 // ErrUsage marks options that no host could measure with.
@@ -83,13 +91,12 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	if _, err = profile(o.Profile); cmp.Or(err, o.validate()) != nil {
 		return fmt.Errorf("%w: %w", ErrUsage, cmp.Or(err, o.validate()))
 	}
-	// A run that is resumed keeps its probe, unless that was unclear.
+	// A run that is resumed keeps a probe that bore the topology out. Any other may have been disturbed.
 	before, unread := record.ReadManifest(o.Dir)
 	probe := before.Probe
-	if unread != nil || o.Fresh || probe.Outcome == record.ProbeUnclear {
+	if unread != nil || o.Fresh || probe.Outcome != record.ProbeBorneOut {
 		probe = h.probe()
 	}
-	h.contradicted = probe.Outcome == record.ProbeContradicted
 	p, err := newPlan(o, h)
 	if err != nil {
 		return err
@@ -103,42 +110,66 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	if err != nil {
 		return err
 	}
-	folder, err := record.Open(o.Dir, record.Manifest{
+	dir := o.Dir
+	if o.Plan {
+		if dir, err = scratchCopy(o); err != nil {
+			return err
+		}
+		defer os.RemoveAll(dir)
+	}
+	folder, err := record.Open(dir, record.Manifest{
 		Version: record.Version4, Settings: o.Settings, Build: build, Host: h.Host, Probe: probe,
 		FirstLook: max(stats.MinRuns, min(p.runs, p.extraRuns)),
 		Sittings:  []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load(), Only: o.Only}},
 	}, o.Fresh)
-	if err != nil {
+	if err != nil && o.Plan {
+		return errors.New(strings.ReplaceAll(err.Error(), dir, o.Dir))
+	} else if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, folder.Close()) }()
-	if err := clarify(folder, func() record.Probe { return probe }); err != nil {
+	if err := replaceProbe(folder, probe); err != nil {
 		return err
 	}
-	announce(messages, folder, o.Dir, h.Host)
+	announce(messages, folder, o, h.Host)
 
 	session := measure.Session{
 		Folder: folder, Host: h.Host, Threads: p.allThreads(), SkipNothing: p.skipNothing, Messages: messages,
-		OtherWork: h.otherWork, Simulation: h.simulation,
+		PlanOnly: o.Plan, OtherWork: h.otherWork, Bench: h.bench, Now: h.now,
 	}
 	if p.pursues {
 		session.Questions = o.questions
 	}
-	if err := session.Run(ctx, all, o.wants); err != nil {
+	if err := session.Run(ctx, all, o.wants); err != nil || folder.Manifest().Probe.Outcome != record.ProbeUnclear {
 		return err
 	}
-	return clarify(folder, h.probe) // what disturbed it may have ended by now
+	return replaceProbe(folder, h.probe()) // what disturbed it may have ended by now
 }
 
-// clarify replaces an unclear topology probe, if another one is clear.
-func clarify(folder *record.Folder, another func() record.Probe) error {
-	if folder.Manifest().Probe.Outcome != record.ProbeUnclear {
+// replaceProbe stores a probe that has a clear outcome, if the folder's has another.
+func replaceProbe(folder *record.Folder, probe record.Probe) error {
+	isClear := probe.Outcome == record.ProbeBorneOut || probe.Outcome == record.ProbeContradicted
+	if !isClear || probe.Outcome == folder.Manifest().Probe.Outcome {
 		return nil
 	}
-	if probe := another(); probe.Outcome == record.ProbeBorneOut || probe.Outcome == record.ProbeContradicted {
-		return folder.SetProbe(probe)
+	return folder.SetProbe(probe)
+}
+
+// scratchCopy returns a temporary folder with the manifest and the rows that a run would
+// resume from. A plan that is made there is the run's own, and leaves its folder as it is.
+func scratchCopy(o Options) (string, error) {
+	dir, err := os.MkdirTemp("", "plan")
+	if err != nil || o.Fresh {
+		return dir, err
 	}
-	return nil
+	m, err := record.ReadManifest(o.Dir)
+	if err == nil {
+		err = errors.Join(m.Write(dir), os.CopyFS(filepath.Join(dir, "raw"), os.DirFS(filepath.Join(o.Dir, "raw"))))
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", errors.Join(err, os.RemoveAll(dir))
+	}
+	return dir, nil
 }
 
 func (o Options) wants(t record.Table) bool {
@@ -157,12 +188,15 @@ func (o Options) namesTopic() bool {
 func (p plan) experiments(wanted []record.Table) ([]measure.Experiment, error) {
 	var all []measure.Experiment
 	var names []record.Table
-	for _, driver := range drivers() {
-		e, err := driver(p)
-		if err != nil {
-			return nil, err
+	for priority, equals := range drivers() {
+		for _, driver := range equals {
+			e, err := driver(p)
+			if err != nil {
+				return nil, err
+			}
+			e.Priority = priority
+			all, names = append(all, e), append(names, e.Table)
 		}
-		all, names = append(all, e), append(names, e.Table)
 	}
 	for _, name := range wanted {
 		if !slices.Contains(names, name) {
@@ -170,29 +204,4 @@ func (p plan) experiments(wanted []record.Table) ([]measure.Experiment, error) {
 		}
 	}
 	return all, nil
-}
-
-func announce(messages io.Writer, folder *record.Folder, dir string, h record.Host) {
-	m := folder.Manifest()
-	if folder.Displaced != "" {
-		fmt.Fprintf(messages, "The earlier run is now in %s.\n", folder.Displaced)
-	}
-	verb := "Measuring"
-	if len(m.Sittings) > 1 {
-		verb = "Resuming"
-	}
-	limit := "no time limit"
-	if budget, _ := folder.Budget(); budget < maxBudget.Seconds() {
-		limit = fmt.Sprint("a budget of ", time.Duration(budget*float64(time.Second)))
-	}
-	fmt.Fprintf(messages, "%s profile %s in %s, with %s.\n", verb, m.Settings.Profile, dir, limit)
-	fmt.Fprintf(messages, "%s (%s); cores: %d, logical CPUs: %d, free memory: %.1f GB.\n",
-		h.CPU, m.Build.VectorPath, h.Cores, h.LogicalCPUs, float64(h.AvailableBytes)/1e9)
-	fmt.Fprintf(messages, "Huge pages: %s; hypervisor: %s; topology probe: %s, because %s.\n", h.HugePages, h.Hypervisor, m.Probe.Outcome, m.Probe.Reason)
-	if host.UnderQuota(h) {
-		fmt.Fprintln(messages, "A CPU quota limits time, not CPUs, so C8 cannot be tested. Limit a container with --cpuset-cpus, not --cpus.")
-	}
-	if load := m.Sittings[len(m.Sittings)-1].Load; len(load) > 0 && load[0] > max(1, float64(h.LogicalCPUs)/2) {
-		fmt.Fprintf(messages, "The load average is %.1f. If other work is still running, it will distort the times.\n", load[0])
-	}
 }

@@ -155,7 +155,7 @@ func TestEveryExperimentRecordsEveryPoint(t *testing.T) {
 	must(t, Run(t.Context(), o, io.Discard))
 	manifest, err := record.ReadManifest(o.Dir)
 	must(t, err)
-	if b := manifest.Build; len(manifest.Finished) != len(drivers()) || b.Commit != "abc" || !b.Dirty || len(b.Executable) != 64 {
+	if b := manifest.Build; len(manifest.Finished) != len(slices.Concat(drivers()...)) || b.Commit != "abc" || !b.Dirty || len(b.Executable) != 64 {
 		t.Errorf("manifest: %+v", manifest)
 	}
 	for table, e := range planned(t, o.Settings, manifest.Host) {

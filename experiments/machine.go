@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"slices"
+	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
@@ -11,13 +12,12 @@ import (
 // A machine is all that a run asks of its host, so that tests can simulate one.
 type machine struct {
 	record.Host
-	probe      func() record.Probe
-	pins       func(cpus []int) bool
-	otherWork  func() (cpus float64, known bool)
-	simulation *measure.Simulation
-
-	// contradicted is true once the probe has found the topology to be false.
-	contradicted bool
+	probe     func() record.Probe
+	pins      func(cpus []int) bool
+	otherWork func() (cpus float64, known bool)
+	// bench and now are nil on the machine that the program runs on.
+	bench measure.Bench
+	now   func() time.Time
 }
 
 func realMachine(h record.Host) machine {

@@ -45,7 +45,7 @@ func (p plan) pinned(table record.Table, base points, fallback []int) measure.Ex
 
 // fourCores returns the CPUs that stand in for the paper's machine on a larger host, if there are any.
 func (p plan) fourCores() []int {
-	if cpus := host.FourCores(p.host.Host); cpus != nil && !p.host.contradicted && p.host.pins(cpus) {
+	if cpus := host.FourCores(p.host.Host); cpus != nil && p.host.pins(cpus) {
 		return cpus
 	}
 	return nil

@@ -25,6 +25,7 @@ type plan struct {
 	bfSizes         []int     // of the published BF in Figure 4
 	speedupSize     int       // of the published Figure 6
 	speedupFallback []int     // what stands in for that, where it does not fit
+	keepsSize       bool      // nothing stands in for lack of time
 	sliceSize       int       // at which BF's slice is compared with the whole
 	alphas          []float64 // of Figure 7
 	allCounts       bool      // Figure 6 has every thread count, and not a selection
@@ -68,7 +69,7 @@ func profile(name string) (plan, error) {
 			runs:        6,
 			sizes:       []int{50_000, 100_000, 150_000},
 			bfSizes:     []int{6_250, 12_500, 50_000}, // the exponent comes from the last two, so they are far apart
-			speedupSize: 50_000,
+			speedupSize: topic.PaperSize,              // ITM's serial part weighs more at smaller sizes, so only this one can refute its speedups
 			sliceSize:   25_000,
 			ladderSize:  50_000,
 			causeSizes:  []int{50_000},
@@ -111,9 +112,11 @@ func newPlan(o Options, h machine) (plan, error) {
 	p.host, p.headlineRuns = h, cmp.Or(p.headlineRuns, p.runs)
 	p.pursues = s.Runs == 0 && !p.skipNothing && (p.pursues || o.namesTopic())
 
-	// ITM's serial part weighs more at smaller sizes, so only the paper's size can refute its speedups.
-	if testsC9 := host.LikePapers(h.Host) && !h.contradicted || p.fourCores() != nil; testsC9 && s.Profile == "standard" && len(o.Only) == 0 && len(s.Sizes) == 0 {
-		p.speedupSize, p.budget = topic.PaperSize, 2*p.budget
+	if s.Profile == "standard" && len(s.Sizes) == 0 {
+		p.keepsSize = s.BudgetSeconds == 0
+		if testsC9 := host.LikePapers(h.Host) || p.fourCores() != nil; testsC9 && len(o.Only) == 0 {
+			p.budget *= 2
+		}
 	}
 	if slices.ContainsFunc(topic.Of("figure6").Tables, o.wants) && len(o.Only) > 0 {
 		p.speedupSize = topic.PaperSize

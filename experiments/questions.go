@@ -10,16 +10,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// The urgency of an undecided test.
-const (
-	leavesWideOpen = iota
-	leavesNarrowlyOpen
-	ofAFailedClaim
-	urgencies
-)
-
-// questions judges the folder as it is now, and returns the points of each claim's
-// undecided tests, by urgency. All published tests come before the tuned ones.
+// questions judges the folder as it is now. It returns the points of each claim's tests
+// that more runs could decide: first a list for the published ones, then one for the tuned.
 func (o Options) questions() ([][]measure.Question, error) {
 	run, err := analysis.Open(o.Dir)
 	if err != nil {
@@ -31,33 +23,20 @@ func (o Options) questions() ([][]measure.Question, error) {
 		if err != nil {
 			return nil, err
 		}
-		byUrgency := make([][]measure.Question, urgencies)
+		var questions []measure.Question
 		for _, v := range verdicts {
-			var own [urgencies]measure.Question
+			var q measure.Question
 			for _, test := range v.Undecided() {
 				if len(o.Only) == 0 || slices.Contains(topic.Of(o.Only...).Claims, v.Claim) && (o.wants(test.Table) || o.namesTopic()) {
-					q := &own[urgency(v, test.Test)]
-					q.Name, q.Table = v.Claim+", "+string(conditions), test.Table
+					q.Table = test.Table
 					q.Points = append(q.Points, slices.DeleteFunc(test.Points, func(p record.Point) bool { return slices.Contains(q.Points, p) })...)
 				}
 			}
-			for i, q := range own {
-				if len(q.Points) > 0 {
-					byUrgency[i] = append(byUrgency[i], q)
-				}
+			if len(q.Points) > 0 {
+				questions = append(questions, q)
 			}
 		}
-		all = append(all, byUrgency...)
+		all = append(all, questions)
 	}
 	return all, nil
-}
-
-func urgency(v claims.Verdict, test claims.Test) int {
-	switch e := test.Effect; {
-	case v.Outcome != claims.Inconclusive:
-		return ofAFailedClaim
-	case (test.Above == 1 || test.Below == 1) && e.Bounded() && e.High < topic.Narrow*e.Low: // a ratio that may well be 1 waits for others
-		return leavesNarrowlyOpen
-	}
-	return leavesWideOpen
 }

@@ -2,16 +2,19 @@ package experiments
 
 import (
 	"cmp"
-	"io"
+	"context"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
@@ -33,6 +36,8 @@ type world struct {
 	otherWork       float64
 
 	clock  time.Time
+	loaded record.Point
+	told   strings.Builder // in the last sitting
 	random *rand.Rand
 }
 
@@ -85,7 +90,7 @@ func (w *world) run(p record.Point, cpus []int) (m record.Measurement) {
 		}
 		atOnce := min(p.Threads, cmp.Or(len(cpus), w.LogicalCPUs))
 		m.Seconds = 4e-9 * rows * n / w.speed(p.Threads, cpus, 0.1) * (1 + 0.05*float64(atOnce-1))
-	case "sbm-bitset":
+	case "sbm-bitset", "sbm-again":
 		m.Seconds = 6 * scale * scale
 	default:
 		whole := 9 * math.Pow(scale, 1.7) * math.Sqrt(max(p.Alpha, 0.01)/100)
@@ -105,6 +110,22 @@ func (w *world) run(p record.Point, cpus []int) (m record.Measurement) {
 	return m
 }
 
+func (w *world) Prepare(context.Context, int) error { return nil }
+
+func (w *world) Load(e measure.Experiment, input record.Point, _ uint64, _ int) (bench.Timer, error) {
+	w.loaded = input
+	return func(_ context.Context, p record.Point) (record.Measurement, error) {
+		if e.CPUs != nil {
+			return w.run(p, e.CPUs(p)), nil
+		}
+		return w.run(p, nil), nil
+	}, nil
+}
+
+func (w *world) Witness(context.Context, ddm.Algorithm) (record.Measurement, error) {
+	return record.Measurement{Pairs: int64(float64(w.loaded.Extents) / 2 * w.loaded.Alpha)}, nil
+}
+
 func (w *world) machine() machine {
 	return machine{
 		Host: w.Host,
@@ -113,9 +134,10 @@ func (w *world) machine() machine {
 			w.probes = w.probes[min(1, len(w.probes)-1):]
 			return record.Probe{Outcome: outcome, Reason: "it is simulated"}
 		},
-		pins:       func([]int) bool { return true },
-		otherWork:  func() (float64, bool) { return w.otherWork, true },
-		simulation: &measure.Simulation{Now: func() time.Time { return w.clock }, Run: w.run},
+		pins:      func([]int) bool { return true },
+		otherWork: func() (float64, bool) { return w.otherWork, true },
+		bench:     w,
+		now:       func() time.Time { return w.clock },
 	}
 }
 
@@ -127,7 +149,8 @@ func standard(t *testing.T, only ...record.Table) Options {
 func (w *world) measure(t *testing.T, o Options) (run *analysis.Run, verdicts map[string]claims.Verdict, minutes float64) {
 	t.Helper()
 	start := w.clock
-	must(t, runOn(t.Context(), w.machine(), o, io.Discard))
+	w.told.Reset()
+	must(t, runOn(t.Context(), w.machine(), o, &w.told))
 	run, err := analysis.Open(o.Dir)
 	must(t, err)
 	list, err := claims.Judge(run)
@@ -152,9 +175,10 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 		says      map[string]string
 	}{
 		"4 cores, 8 threads":   {newWorld(4, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, map[string]string{"C6": "rests on 8 threads"}},
+		"2 cores, 4 threads":   {newWorld(2, 2, 0), [4]claims.Outcome{holds, holds, holds, untestable}, paperSize, false, map[string]string{"C6": "rests on 4 threads"}},
 		"16 cores, 32 threads": {newWorld(16, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, true, map[string]string{"C9": "on four of the host's cores"}},
-		"hybrid": { // more threads than CPUs balance the work, so the speedup rises; and four cores leave too little time for the whole
-			newWorld(6, 2, 8), [4]claims.Outcome{holds, holds, fails, holds}, []float64{3.5e5, 5e5}, true, map[string]string{"C8": "8 of the 14 cores are small"},
+		"hybrid": { // more threads than CPUs balance the work, so the speedup rises
+			newWorld(6, 2, 8), [4]claims.Outcome{holds, holds, fails, holds}, paperSize, true, map[string]string{"C8": "8 of the 14 cores are small"},
 		},
 		"quota": {
 			with(newWorld(16, 2, 0), func(w *world) { w.CPUQuota, w.Cores, w.LogicalCPUs = 2, 2, 2 }),
@@ -171,7 +195,7 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 			[4]claims.Outcome{holds, holds, holds, open}, []float64{1e5}, false, map[string]string{"C9": "did not fit in memory"},
 		},
 		"invented hyperthreads": {
-			with(newWorld(16, 2, 0), func(w *world) { w.probes[0] = record.ProbeContradicted }), [4]claims.Outcome{holds, untestable, holds, untestable}, paperSize, false, nil,
+			with(newWorld(16, 2, 0), func(w *world) { w.probes[0] = record.ProbeContradicted }), [4]claims.Outcome{holds, untestable, holds, untestable}, paperSize, true, nil,
 		},
 		"loaded, with large pages": {
 			with(newWorld(4, 2, 0), func(w *world) { w.otherWork, w.PageBytes, w.HugePages = 1.5, 16384, "always" }),
@@ -187,7 +211,7 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 				}
 			}
 			four := run.Measured(record.PublishedFourCores)
-			if got := four.Levels("threads"); c.fourCores != (len(got) == 12) || !c.fourCores && len(got) > 0 {
+			if got := four.Levels("threads"); c.fourCores != (len(got) > 0) || c.fourCores && !(slices.Contains(got, 4) && slices.Contains(got, 8) && slices.Contains(got, 12)) {
 				t.Errorf("four cores were measured on %v threads", got)
 			}
 			const mostMinutes = 14 // the smallest size of a table may pass the budget
@@ -209,40 +233,101 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 	}
 }
 
-func TestTheDefaultRunTakesThePapersSizeWhereItCanTestC9(t *testing.T) {
+func TestTheDefaultRunTakesFigure6AtThePapersSize(t *testing.T) {
+	slow, small := newWorld(2, 1, 0), newWorld(2, 1, 0)
+	slow.slowness, small.AvailableBytes = 4, 2e9
 	for name, c := range map[string]struct {
 		world   *world
 		size    float64
+		threads []float64
 		c9      claims.Outcome
 		minutes float64
+		whole   bool // Figure 4 has every point
 	}{
-		"2 cores":  {newWorld(2, 1, 0), 5e4, claims.NotTestable, 13},
-		"16 cores": {newWorld(16, 2, 0), 5e5, claims.Holds, 26},
+		"2 cores":            {newWorld(2, 1, 0), 5e5, []float64{1, 2, 3}, claims.NotTestable, 13, true},
+		"2 cores, 4 threads": {newWorld(2, 2, 0), 5e5, []float64{1, 2, 4, 6}, claims.NotTestable, 13, true},
+		"16 cores":           {newWorld(16, 2, 0), 5e5, []float64{1, 16, 32, 48}, claims.Holds, 26, true},
+		"a slow host":        {slow, 5e5, []float64{1, 2, 3}, claims.NotTestable, 22, false},
+		"2 GB":               {small, 1.5e5, []float64{1, 2, 3}, claims.NotTestable, 13, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			run, verdicts, minutes := c.world.measure(t, standard(t))
-			if sizes := run.Measured(record.PublishedSpeedup).Levels("extents"); !slices.Equal(sizes, []float64{c.size}) || verdicts["C9"].Outcome != c.c9 || minutes > c.minutes {
+			speedup := run.Measured(record.PublishedSpeedup)
+			if sizes := speedup.Levels("extents"); !slices.Equal(sizes, []float64{c.size}) || verdicts["C9"].Outcome != c.c9 || minutes > c.minutes {
 				t.Errorf("at N = %v, in %.1f minutes: %v", sizes, minutes, verdicts["C9"])
 			}
-			if rows := run.Raw(record.PublishedSequential); rows.Len() != run.Measured(record.PublishedSequential).Len() || slices.Contains(rows.Strings("workload"), record.UniformSlice) {
-				t.Error("Figure 4 has skipped rows, or slices")
+			if got := speedup.Levels("threads"); slices.ContainsFunc(c.threads, func(n float64) bool { return !slices.Contains(got, n) }) {
+				t.Errorf("on %v threads, want at least %v", got, c.threads)
+			}
+			if rows := run.Raw(record.PublishedSequential); c.whole != (rows.Len() == run.Measured(record.PublishedSequential).Len()) || slices.Contains(rows.Strings("workload"), record.UniformSlice) {
+				t.Errorf("Figure 4 has slices, or has %d of its %d rows", run.Measured(record.PublishedSequential).Len(), rows.Len())
+			}
+			for _, table := range run.Manifest.Finished {
+				if run.Raw(table).Len() > 0 && run.Measured(table).Len() == 0 {
+					t.Errorf("%s has no measured row", table)
+				}
 			}
 		})
 	}
 }
 
-func TestAnUnclearProbeIsTriedAgain(t *testing.T) {
+func TestAPlanRecordsNothingAndTellsTheTime(t *testing.T) {
+	estimate := regexp.MustCompile(`The pilot took ([\d.]+) (s|min), and the plan takes about ([\d.]+) (s|min) more`)
+	for name, c := range map[string]struct {
+		world   *world
+		profile string
+		only    []record.Table
+		says    string
+	}{
+		"default":   {newWorld(2, 1, 0), "standard", nil, "published_speedup     "},
+		"Figure 6":  {newWorld(16, 2, 0), "standard", []record.Table{"figure6"}, "would break the time budget (13 min)"},
+		"reference": {newWorld(2, 1, 0), "reference", nil, "published_sequential  1950 runs, up to N = 500000, in about"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			w, o := c.world, standard(t, c.only...)
+			if w.noise, o.Profile, o.Plan = 0.1, c.profile, true; c.profile == "standard" {
+				o.Runs = 6 // so that none are added
+			}
+			must(t, runOn(t.Context(), w.machine(), o, &w.told))
+			found := estimate.FindStringSubmatch(w.told.String())
+			if entries, _ := os.ReadDir(o.Dir); len(entries) > 0 || found == nil || !strings.Contains(w.told.String(), c.says) {
+				t.Fatalf("the folder has %v after:\n%s", entries, &w.told)
+			}
+			var planned float64
+			for part := range slices.Chunk(found[1:], 2) {
+				number, _ := strconv.ParseFloat(part[0], 64)
+				planned += number / map[string]float64{"s": 60, "min": 1}[part[1]]
+			}
+			o.Plan = false
+			start := w.clock
+			must(t, runOn(t.Context(), w.machine(), o, &w.told))
+			minutes := w.clock.Sub(start).Minutes()
+			if t.Logf("planned %.1f minutes, took %.1f", planned, minutes); math.Abs(planned/minutes-1) > 0.25 {
+				t.Fail()
+			}
+			o.Plan = true
+			if w.told.Reset(); runOn(t.Context(), w.machine(), o, &w.told) != nil || estimate.MatchString(w.told.String()) {
+				t.Errorf("for a finished folder:\n%s", &w.told)
+			}
+		})
+	}
+}
+
+func TestAProbeThatDoesNotBearTheTopologyOutIsTriedAgain(t *testing.T) {
 	const unclear, borneOut = record.ProbeUnclear, record.ProbeBorneOut
 	w, o := newWorld(4, 2, 0), standard(t, "C7")
 	w.probes = []record.ProbeOutcome{unclear, borneOut}
 	if _, verdicts, _ := w.measure(t, o); verdicts["C7"].Outcome != claims.Holds {
 		t.Errorf("at the end of the sitting: %v", verdicts["C7"])
 	}
-	w.probes, o.Dir = []record.ProbeOutcome{unclear, unclear, borneOut}, t.TempDir()
-	for _, want := range []claims.Outcome{claims.NotTestable, claims.Holds} {
-		if _, verdicts, _ := w.measure(t, o); verdicts["C7"].Outcome != want {
-			t.Errorf("want %s, got %v", want, verdicts["C7"])
+	for _, w.probes = range [][]record.ProbeOutcome{{unclear, unclear, borneOut}, {record.ProbeContradicted, borneOut}} {
+		o.Dir = t.TempDir()
+		for sitting, want := range []claims.Outcome{claims.NotTestable, claims.Holds} {
+			if _, verdicts, _ := w.measure(t, o); verdicts["C7"].Outcome != want {
+				t.Errorf("sitting %d: want %s, got %v", sitting+1, want, verdicts["C7"])
+			}
 		}
 	}
 }
@@ -288,13 +373,15 @@ func TestAFolderGrowsAndKeepsItsRows(t *testing.T) {
 	}
 }
 
-func TestFigure6AddsThePapersSizeToADefaultRunAndKeepsIt(t *testing.T) {
+func TestFigure6AddsThePapersSizeToAShortRunAndKeepsIt(t *testing.T) {
 	w, o := newWorld(2, 1, 0), standard(t)
 	for _, step := range []struct {
 		only []record.Table
 		want string
 	}{{nil, "N = 50,000"}, {[]record.Table{"figure6"}, "N = 500,000"}, {nil, "N = 500,000"}} {
-		o.Only = step.only
+		if o.Only, o.BudgetSeconds = step.only, 0; o.Only == nil {
+			o.BudgetSeconds = 60
+		}
 		if _, verdicts, _ := w.measure(t, o); !strings.HasSuffix(verdicts["C6"].Where, step.want) {
 			t.Errorf("after %v: %v", step.only, verdicts["C6"])
 		}

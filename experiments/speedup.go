@@ -16,12 +16,6 @@ import (
 func publishedSpeedup(p plan) (measure.Experiment, error) {
 	e := p.figure6(record.PublishedSpeedup, p.host.Cores, p.host.LogicalCPUs)
 	e.Begin = withTreeTime(nil)
-	if p.fourCores() != nil && len(p.threads) == 0 { // that curve has these counts too, and they cost the most
-		unselected := e.Spare
-		e.Spare = func(point record.Point) bool {
-			return unselected(point) || 1 < point.Threads && point.Threads <= host.PaperCores
-		}
-	}
 	return e, nil
 }
 
@@ -37,19 +31,22 @@ func publishedFourCores(p plan) (measure.Experiment, error) {
 	return e, nil
 }
 
-// figure6 has every thread count on a machine like the paper's. Those outside the selection are the first to go if time is short.
+// figure6 has every thread count on a machine like the paper's. Unless the profile or the
+// user asks for them, the counts that no claim needs are optional.
 func (p plan) figure6(table record.Table, cores, logical int) measure.Experiment {
-	atPaperSize := p.speedupSize == topic.PaperSize
-	selection := p.speedupThreads(cores, logical, false)
-	return measure.Experiment{
+	likePapers := p.speedupSize == topic.PaperSize && cores == host.PaperCores && logical == host.PaperCPUs
+	e := measure.Experiment{
 		Table:     table,
 		Published: true,
 		Runs:      p.runs,
-		Points:    p.slicedPoints().threads(p.speedupThreads(cores, logical, p.allCounts || atPaperSize && cores == host.PaperCores && logical == host.PaperCPUs)...),
+		Points:    p.slicedPoints().threads(p.speedupThreads(cores, logical, p.allCounts || likePapers)...),
 		Fallback:  p.speedupFallback,
-		Foremost:  atPaperSize,
-		Spare:     func(point record.Point) bool { return !slices.Contains(selection, point.Threads) },
+		KeepSize:  p.keepsSize,
 	}
+	if !p.allCounts && len(p.threads) == 0 {
+		e.Optional = func(point record.Point) bool { return !slices.Contains(claimedThreads(cores, logical), point.Threads) }
+	}
+	return e
 }
 
 // slicedPoints are ITM, and BF on a slice of the subscriptions. BF's rows are alike and
@@ -100,15 +97,20 @@ func withTreeTime(cpusOf func(record.Point) []int) func(*bench.Bench, bench.Inpu
 	}
 }
 
-// speedupThreads runs from 1 to max(12, 1.5 x logical CPUs). A selection keeps
-// the counts at which the claims are tested, and the paper's 8.
+// claimedThreads returns the counts that C6 to C9 need: one thread, one a core, one a logical CPU, and half as many again.
+func claimedThreads(cores, logical int) []int {
+	return []int{1, cores, logical, max(logical+1, logical*3/2)}
+}
+
+// speedupThreads runs from 1 to max(12, 1.5 x logical CPUs). A selection has the claimed counts, the
+// one halfway between cores and logical CPUs, the powers of two, and the last.
 func (p plan) speedupThreads(cores, logical int, all bool) []int {
 	if len(p.threads) > 0 {
 		return p.threads
 	}
-	beyond := max(logical+1, logical*3/2)
-	most := max(12, beyond)
-	counts := []int{cores, (cores + logical) / 2, logical, beyond, most}
+	counts := claimedThreads(cores, logical)
+	most := max(12, slices.Max(counts))
+	counts = append(counts, (cores+logical)/2, most)
 	for n := 1; n <= most; n++ {
 		if powerOfTwo := n&(n-1) == 0; powerOfTwo || all {
 			counts = append(counts, n)

@@ -37,6 +37,7 @@ type flags struct {
 	Budget  *time.Duration `placeholder:"TIME" help:"The time for what is asked for, such as 2h30m, instead of the profile's. More than before adds to a folder."`
 	Commit  string         `placeholder:"HASH" help:"The commit for the manifest, with -dirty appended if the work tree differs."`
 	Fresh   bool           `help:"Start again, and move the folder's run to DIR/earlier."`
+	Plan    bool           `help:"Only run the pilot, and print what would be measured and skipped, and for how long. Nothing is recorded."`
 	Probe   bool           `help:"Only test which logical CPUs share a core, and print the result."`
 }
 
@@ -55,7 +56,7 @@ func (f flags) options() experiments.Options {
 	o := experiments.Options{
 		Settings: record.Settings{Profile: f.Profile, Seed: f.Seed, Sizes: f.Sizes, Threads: f.Threads},
 		Dir:      cmp.Or(f.Out, filepath.Join("results", f.Profile)),
-		Only:     f.Only, Commit: f.Commit, Fresh: f.Fresh,
+		Only:     f.Only, Commit: f.Commit, Fresh: f.Fresh, Plan: f.Plan,
 	}
 	if f.Runs != nil {
 		o.Runs = *f.Runs

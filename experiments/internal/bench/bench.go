@@ -114,9 +114,6 @@ func (b *Bench) Count(ctx context.Context, options ddm.Matcher, in Input) (int64
 // Memory returns the bytes that a result may take.
 func (b *Bench) Memory() int64 { return b.memory }
 
-// Reserved returns the extents that the resident matrix has room for.
-func (b *Bench) Reserved() int { return b.reserved }
-
 // Sparse returns the result of the last sparse match.
 func (b *Bench) Sparse() *ddm.Sparse { return &b.sparse }
 

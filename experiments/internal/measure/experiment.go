@@ -1,13 +1,14 @@
-// Package measure is the method that all experiments share: it fits their
-// points to the host, warms up, interleaves and times the runs, checks their
-// pairs, and appends them to a run folder. docs/measuring.md describes it.
+// Package measure is the loop that all experiments share. It has a pilot find the costs of
+// their points, asks package plan what fits, and carries that out: it warms up, interleaves
+// and times the runs, checks their pairs, and appends them to a run folder.
+// docs/measuring.md describes the method.
 package measure
 
 import (
 	"cmp"
 	"slices"
 
-	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -22,22 +23,32 @@ type Experiment struct {
 	FewerRuns map[string]int
 	// Published runs the points under the paper's own conditions.
 	Published bool
-	// Fallback is for points that are of use only together, and all of one size.
-	// If that does not fit the host, they take the largest of these that does.
+	// Priority is 0 for the experiments that are the last to give way when time is short.
+	Priority int
+
+	// Fallback is for points that can be compared only at one size. If their own does
+	// not fit the host, they all take the largest of these sizes that does.
 	Fallback []int
-	// Foremost lets such points take most of the time, and keep their size with fewer runs than planned.
-	Foremost bool
-	// Spare picks those of them that are given up before their size is.
-	Spare func(record.Point) bool
+	// KeepSize makes such points keep their size even past the budget, if the memory allows.
+	KeepSize bool
+	// Optional picks those of them that are measured only if everything else fits.
+	Optional func(record.Point) bool
+
 	// CPUs gives the logical CPUs to which Begin confines a point, if it does.
 	CPUs func(record.Point) []int
 	// Guests holds a comparison's own contenders and workloads. With it, a contender's failure is recorded, and ends nothing.
 	Guests *Guests
-	// Begin readies a trial on one input. If it is nil, a run is bn.Bench.Match.
-	Begin func(*bn.Bench, bn.Input) bn.Timer
+	// Begin returns what times the points on one input. If it is nil, that is Bench.Run.
+	Begin func(*bench.Bench, bench.Input) bench.Timer
 }
 
-// runsOf returns the number of runs that are planned for p.
+// Guests are the contenders and workloads of a comparison. They are looked up before the project's own.
+type Guests struct {
+	Contenders []bench.Entrant
+	Workloads  []bench.Workload
+}
+
+// runsOf returns the number of runs that are asked for at p.
 func (e Experiment) runsOf(p record.Point) int { return cmp.Or(e.FewerRuns[p.Algorithm], e.Runs) }
 
 // asRun returns p as the bench takes it: the published conditions are the ladder's first step.
@@ -48,21 +59,22 @@ func (e Experiment) asRun(p record.Point) record.Point {
 	return p
 }
 
-// hasPublished reports whether any point runs package published.
-func (e Experiment) hasPublished() bool {
-	return e.Published || slices.ContainsFunc(e.Points, bn.UsesPublished)
+// startsCold reports whether p runs a published algorithm. Those keep no memory from run to run, so they need no warm-up.
+func (e Experiment) startsCold(p record.Point) bool { return bench.UsesPublished(e.asRun(p)) }
+
+// residentExtents returns the size of the matrix that the bench must keep in memory for the points, or 0.
+func (e Experiment) residentExtents(points ...record.Point) (extents int) {
+	for _, p := range points {
+		if bench.ResidentMatrix(e.asRun(p)) {
+			extents = max(extents, p.Extents)
+		}
+	}
+	return extents
 }
 
 // inputOf returns what p has in common with the points that share its input.
 func inputOf(p record.Point) record.Point {
 	return record.Point{Workload: p.Workload, Dims: p.Dims, Extents: p.Extents, Alpha: p.Alpha}
-}
-
-// trialOf returns what p has in common with the points that must agree with it.
-func trialOf(p record.Point) record.Point {
-	key := inputOf(p)
-	key.Moved = p.Moved
-	return key
 }
 
 // byInput groups points by their input, in order of first appearance.
@@ -78,15 +90,15 @@ func byInput(points []record.Point) [][]record.Point {
 	return groups
 }
 
-func resized(p record.Point, extents int) record.Point {
-	p.Extents = extents
-	return p
+func resized(points []record.Point, extents int) []record.Point {
+	points = slices.Clone(points)
+	for i := range points {
+		points[i].Extents = extents
+	}
+	return points
 }
 
-func allResized(points []record.Point, extents int) []record.Point {
-	all := make([]record.Point, len(points))
-	for i, p := range points {
-		all[i] = resized(p, extents)
-	}
-	return all
+// those returns the items that keep holds for.
+func those[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }

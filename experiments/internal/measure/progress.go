@@ -16,22 +16,16 @@ const barSteps = 1000
 
 // progress tells how far a session is. It writes between runs, never during one.
 type progress struct {
-	out        io.Writer
-	bar        *progressbar.ProgressBar // nil unless out is a terminal
-	now        func() time.Time
-	budgetLeft func() float64
-	jobs       []*job
-	mayTakeAll bool // open questions get the time that is left
+	out io.Writer
+	bar *progressbar.ProgressBar // nil unless out is a terminal
+	now func() time.Time
 
-	current             *job
-	start, begun, shown time.Time
-	// The seconds that this sitting's finished jobs took, and their modelled effort, give the host's pace.
-	took, modelled float64
-	currentEffort  float64
+	start, shown time.Time
+	end          time.Time // by the latest plan; zero during the pilot
 }
 
-func newProgress(out io.Writer, now func() time.Time, jobs []*job, budgetLeft func() float64) *progress {
-	p := &progress{out: out, now: now, budgetLeft: budgetLeft, jobs: jobs, start: now(), shown: now()}
+func newProgress(out io.Writer, now func() time.Time) *progress {
+	p := &progress{out: out, now: now, start: now(), shown: now()}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		p.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
@@ -39,13 +33,13 @@ func newProgress(out io.Writer, now func() time.Time, jobs []*job, budgetLeft fu
 	return p
 }
 
-func (p *progress) begin(j *job) {
-	p.current, p.begun, p.currentEffort = j, p.now(), j.effortLeft()
-	p.show(0)
+// expect notes the seconds that are still to go.
+func (p *progress) expect(seconds float64) {
+	p.end = p.now().Add(time.Duration(seconds * float64(time.Second)))
 }
 
-// show reports that the current job is at the given run, or 0 for its warm-up.
-func (p *progress) show(run int) {
+// show says what is being measured, unless it has said something a moment ago.
+func (p *progress) show(text string) {
 	interval := 30 * time.Second
 	if p.bar != nil {
 		interval = 200 * time.Millisecond
@@ -54,58 +48,70 @@ func (p *progress) show(run int) {
 		return
 	}
 	p.shown = p.now()
-	stage := "warming up"
-	if run >= firstExtraRun {
-		stage = "more runs for open claims"
-	} else if run > 0 {
-		stage = fmt.Sprintf("run %d of %d", run, p.current.Runs)
+	var done float64
+	if !p.end.IsZero() {
+		spent, left := p.now().Sub(p.start).Seconds(), max(p.end.Sub(p.now()).Seconds(), 1)
+		text, done = fmt.Sprintf("%s; about %s left", text, clock(left)), spent/(spent+left)
 	}
-	left, bound := p.budgetLeft(), "up to"
-	if !p.mayTakeAll {
-		left, bound = p.secondsLeft(run > 0), "about"
-	}
-	text := fmt.Sprintf("%s, %s; %s %s left", p.current.Table, stage, bound, clock(max(left, 1)))
 	if p.bar == nil {
 		fmt.Fprintf(p.out, "  %s\n", text)
 		return
 	}
-	spent := p.now().Sub(p.start).Seconds()
 	p.bar.Describe(text)
-	_ = p.bar.Set(min(int(barSteps*spent/(spent+left+1)), barSteps-1)) // a bar that fails must not stop the measuring
+	_ = p.bar.Set(min(int(barSteps*done), barSteps-1)) // a bar that fails must not stop the measuring
 }
 
-// secondsLeft takes the current job's costs once they are known, and the model at the pace so far for the rest.
-func (p *progress) secondsLeft(warm bool) float64 {
-	took, modelled := p.took, p.modelled
-	var known, unknown float64
-	if warm {
-		known = p.current.workLeft()
-		took, modelled = took+p.now().Sub(p.begun).Seconds()+known, modelled+p.currentEffort
-	}
-	for _, j := range p.jobs {
-		if j != p.current || !warm {
-			unknown += j.effortLeft()
+// line prints a line about a table that stays.
+func (p *progress) line(table record.Table, text string) {
+	p.clear()
+	fmt.Fprintf(p.out, "%-21s %s\n", table, text)
+}
+
+// printPlan says what each job will measure, and then what it will not, and why.
+func (p *progress) printPlan(jobs []*job, entries []entry) {
+	for _, j := range jobs {
+		var runs, largest int
+		var seconds float64
+		own := those(entries, func(e entry) bool { return e.job == j })
+		for _, e := range those(own, func(e entry) bool { return e.Runs > 0 }) {
+			runs, largest, seconds = runs+e.Runs*len(e.points), max(largest, e.points[0].Extents), seconds+e.Time(e.Runs)
+		}
+		if runs > 0 {
+			p.line(j.Table, fmt.Sprintf("%d runs, up to N = %d, in about %s", runs, largest, clock(seconds)))
+		} else {
+			p.line(j.Table, "nothing to measure")
+		}
+		for _, e := range those(own, func(e entry) bool { return e.skip != "" && e.Wanted > 0 }) {
+			what := describe(e.points[0])
+			if len(e.points) > 1 {
+				what = fmt.Sprintf("%d points at N = %d", len(e.points), e.Size)
+			}
+			fmt.Fprintf(p.out, "  skips %d of %d runs of %s: %s\n", e.Wanted-e.Runs, e.Wanted, what, e.reason)
 		}
 	}
-	if modelled > 0 {
-		unknown *= took / modelled
-	}
-	return max(known, min(known+unknown, p.budgetLeft()))
 }
 
-// end prints a line that stays.
-func (p *progress) end(j *job) {
+// printEstimate is silent if the plan measures nothing.
+func (p *progress) printEstimate(pilot, planned, left float64, mayAdd bool) {
+	if planned == 0 {
+		return
+	}
+	p.clear()
+	fmt.Fprintf(p.out, "The pilot took %s, and the plan takes about %s more.", clock(pilot), clock(planned))
+	if mayAdd && left > planned {
+		fmt.Fprintf(p.out, " Open claims may then get up to %s.", clock(left-planned))
+	}
+	fmt.Fprintln(p.out)
+}
+
+func (p *progress) printEnd(j *job, grew bool, seconds float64) {
 	count := map[record.Status]int{}
 	for _, row := range j.rows {
 		count[row.Status]++
 	}
-	text := fmt.Sprintf("%d runs", count[record.OK])
-	if j == p.current {
-		seconds := p.now().Sub(p.begun).Seconds()
-		p.took, p.modelled = p.took+seconds, p.modelled+p.currentEffort
-		text += " in " + clock(seconds)
-	} else {
-		text += ", measured before"
+	text := fmt.Sprintf("%d runs, measured before", count[record.OK])
+	if grew {
+		text = fmt.Sprintf("%d runs in %s", count[record.OK], clock(seconds))
 	}
 	if n := count[record.SkippedMemory]; n > 0 {
 		text += fmt.Sprintf("; %d skipped for lack of memory", n)
@@ -119,17 +125,13 @@ func (p *progress) end(j *job) {
 	if len(j.Points) == 0 {
 		text = "does not apply to this host"
 	}
-	p.clear()
-	fmt.Fprintf(p.out, "%-21s %s\n", j.Table, text)
+	p.line(j.Table, text)
 }
 
-// endExtra says where the time for open questions went.
-func (p *progress) endExtra(jobs []*job) {
-	p.clear()
-	for _, j := range jobs {
-		if j.extraRuns > 0 {
-			fmt.Fprintf(p.out, "%-21s %d more runs for open claims in %s\n", j.Table, j.extraRuns, clock(j.extraSeconds))
-		}
+// printAdded says where the time for open questions went.
+func (p *progress) printAdded(jobs []*job, runs map[*job]int) {
+	for _, j := range those(jobs, func(j *job) bool { return runs[j] > 0 }) {
+		p.line(j.Table, fmt.Sprintf("%d more runs for open claims", runs[j]))
 	}
 }
 

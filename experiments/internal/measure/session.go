@@ -1,13 +1,15 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"slices"
 	"time"
 
-	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -20,79 +22,92 @@ type Session struct {
 	Threads int
 	// SkipNothing makes it an error when a point does not fit the host or the budget.
 	SkipNothing bool
+	// PlanOnly prints the plan, and measures nothing after the pilot.
+	PlanOnly bool
 	// Allowance, if above 0, is the seconds that this sitting may take, whatever earlier ones took.
 	Allowance float64
 	// Messages receives the progress, as a bar if it is a terminal.
 	Messages io.Writer
-	// Questions, if it is set, tells where the time that is left after the planned runs should go, the most urgent first.
+	// Questions, if it is set, tells where the time that is left after the plan should go. A later list waits for the earlier ones.
 	Questions func() ([][]Question, error)
 	// OtherWork, if it is set, tells how many CPUs other programs have kept busy.
 	OtherWork func() (cpus float64, known bool)
-	// Simulation is nil except in tests.
-	Simulation *Simulation
-
-	now    func() time.Time // the clock of the budget, which tests replace
-	seed   uint64
-	budget float64
+	// Bench and Now are those of this machine unless they are set.
+	Bench Bench
+	Now   func() time.Time
 }
 
+// A sitting is a session under way.
+type sitting struct {
+	Session
+	memory   int64   // that may be used
+	budget   float64 // over all sittings
+	left     float64 // of the budget, at the start
+	start    time.Time
+	saved    time.Time // when the manifest was last written
+	progress *progress
+
+	// What the bench is prepared for, and the points that have run since.
+	prepared *job
+	resident int
+	warm     map[record.Point]bool
+}
+
+// pilotShare is the part of the time after which the pilot tries only the smallest size of each series.
+const pilotShare = 0.2
+
 // Run measures what the folder lacks of the wanted experiments, which share the whole budget.
-func (s Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) error {
-	if s.Simulation != nil {
-		s.now = s.Simulation.Now
-	} else if s.now == nil {
-		s.now = time.Now
-	}
-	var spent float64
-	if s.seed, s.budget = s.Folder.Manifest().Settings.Seed, s.Allowance; s.budget <= 0 {
-		s.budget, spent = s.Folder.Budget()
-	}
+func (session Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) error {
+	s := session.begin()
 	defer s.noteOtherWork()
+	defer s.progress.clear()
 	everyJob, err := s.jobs(all, wanted)
 	if err != nil {
 		return err
 	}
-	jobs := slices.DeleteFunc(slices.Clone(everyJob), func(j *job) bool { return !wanted(j.Table) })
-	start := s.now()
-	left := func() float64 { return s.budget - spent - s.now().Sub(start).Seconds() }
-	bench := bn.New(s.Threads, usableMemory(s.Host))
-	status := newProgress(s.Messages, s.now, jobs, left)
-	status.mayTakeAll = s.Questions != nil
-	defer status.clear()
-
+	jobs := those(everyJob, func(j *job) bool { return wanted(j.Table) })
+	for _, j := range jobs {
+		if err := s.runPilot(ctx, j, j.open()); err != nil {
+			return fmt.Errorf("%s: %w", j.Table, err)
+		}
+	}
+	entries, seconds := s.plan(jobs)
+	if s.PlanOnly {
+		s.progress.printPlan(jobs, entries)
+	}
+	s.progress.printEstimate(s.elapsed(), seconds, s.secondsLeft(), s.Questions != nil)
+	if err := s.refuseToSkip(entries); err != nil || s.PlanOnly {
+		return err
+	}
 	for i, j := range jobs {
-		j.bench, j.progress = bench, status
-		if !j.finished() {
-			status.begin(j)
-			if err := s.reserve(ctx, bench, largestMatrix(jobs[i:])); err != nil {
-				return err
-			}
-			bench.Forget()
-			j.deadline = s.now().Add(time.Duration(allowance(j, jobs, s.budget, left()) * float64(time.Second)))
-			if err := j.run(ctx); err != nil {
-				return fmt.Errorf("%s: %w", j.Table, err)
-			}
+		start, before := s.Now(), len(j.rows)
+		if err := s.carryOut(ctx, j, jobs[i:]); err != nil {
+			return fmt.Errorf("%s: %w", j.Table, err)
 		}
-		if err := s.Folder.Append(j.Table, nil); err != nil {
-			return err
-		}
-		if err := s.Folder.SetFinished(j.Table, true); err != nil {
-			return err
-		}
-		status.end(j)
+		s.progress.printEnd(j, len(j.rows) > before, s.Now().Sub(start).Seconds())
 	}
-	if s.Questions == nil {
-		return nil
-	}
-	for _, j := range everyJob {
-		j.bench, j.progress = bench, status
-	}
-	defer status.endExtra(everyJob)
-	return s.pursue(ctx, everyJob, status)
+	return s.addRuns(ctx, everyJob)
 }
 
+func (session Session) begin() *sitting {
+	s := &sitting{Session: session, memory: session.Host.AvailableBytes / 10 * 9} // a tenth is left to the rest of the system
+	if s.Now == nil {
+		s.Now = time.Now
+	}
+	s.Bench = cmp.Or[Bench](s.Bench, &hostBench{bench: bench.New(s.Threads, s.memory)})
+	if s.budget, s.left = s.Allowance, s.Allowance; s.Allowance <= 0 {
+		whole, spent := s.Folder.Budget()
+		s.budget, s.left = whole, whole-spent
+	}
+	s.start, s.progress = s.Now(), newProgress(s.Messages, s.Now)
+	return s
+}
+
+func (s *sitting) elapsed() float64     { return s.Now().Sub(s.start).Seconds() }
+func (s *sitting) secondsLeft() float64 { return s.left - s.elapsed() }
+
 // jobs reads every table before anything is measured, so that damage shows at once.
-func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job, error) {
+func (s *sitting) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job, error) {
 	var jobs []*job
 	for _, e := range all {
 		if wanted(e.Table) {
@@ -104,8 +119,8 @@ func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job,
 		if err != nil {
 			return nil, err
 		}
-		j := newJob(s, e, rows)
-		if !exists || wanted(e.Table) && !j.finished() {
+		j := newJob(e, s.Folder.Manifest().Settings.Seed, rows)
+		if !exists || wanted(e.Table) && len(j.open()) > 0 {
 			if err := s.Folder.SetFinished(e.Table, false); err != nil {
 				return nil, err
 			}
@@ -115,78 +130,67 @@ func (s Session) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job,
 	return jobs, nil
 }
 
-func (s Session) reserve(ctx context.Context, bench *bn.Bench, extents int) error {
-	if s.Simulation != nil {
-		return nil
+// runPilot learns what the points cost. It records nothing, but for a comparison's failures.
+func (s *sitting) runPilot(ctx context.Context, j *job, points []record.Point) error {
+	for _, tries := range byInput(pilot.Tries(s.inMemory(points))) {
+		resident := j.residentExtents(tries...)
+		tries = those(tries, func(p record.Point) bool {
+			e := s.entryOf(j, resident, p)
+			return e.Bytes <= s.memory && (e.Seconds == 0 || s.elapsed()+e.Seconds < pilotShare*s.left)
+		})
+		s.progress.show(string(j.Table) + ", pilot")
+		if err := s.prepare(ctx, j, tries); err != nil {
+			return err
+		}
+		if _, err := s.try(ctx, j, tries, 0); err != nil {
+			return err
+		}
 	}
-	return bench.Reserve(ctx, extents)
+	return nil
 }
 
-func (s Session) noteOtherWork() {
+// carryOut measures a job in rounds. Before each it asks for a new plan of all the jobs that remain,
+// since every run makes the costs better known. A point that the plan gives no run is skipped for good.
+func (s *sitting) carryOut(ctx context.Context, j *job, remaining []*job) error {
+	for run := 1; run <= j.Runs && len(j.open()) > 0; run++ {
+		entries, seconds := s.plan(remaining)
+		s.progress.expect(seconds)
+		if err := s.refuseToSkip(entries); err != nil {
+			return err
+		}
+		var points []record.Point
+		for _, e := range those(entries, func(e entry) bool { return e.job == j }) {
+			if e.Runs > 0 {
+				points = append(points, e.points...)
+			} else if e.skip != "" {
+				if err := s.skip(j, e.skip, e.reason, e.points); err != nil {
+					return err
+				}
+			}
+		}
+		if err := s.round(ctx, j, points, run, fmt.Sprintf("run %d of %d", run, j.Runs)); err != nil {
+			return err
+		}
+	}
+	if err := s.Folder.Append(j.Table, nil); err != nil {
+		return err
+	}
+	return s.Folder.SetFinished(j.Table, true)
+}
+
+func (s *sitting) refuseToSkip(entries []entry) error {
+	i := slices.IndexFunc(entries, func(e entry) bool { return e.skip != "" && e.Wanted > 0 })
+	if i < 0 || !s.SkipNothing {
+		return nil
+	}
+	return fmt.Errorf("%s: %s. This profile skips nothing; what was measured is kept, and the same command resumes", describe(entries[i].points[0]), entries[i].reason)
+}
+
+func (s *sitting) noteOtherWork() {
 	if s.OtherWork == nil {
 		return
 	}
 	if cpus, known := s.OtherWork(); known {
 		s.Folder.SetOtherWork(cpus)
 	}
-}
-
-// ample is the multiple of its modelled effort beyond which no time is set aside for an experiment.
-const ample = 1.25
-
-// publishedShare is the part of the time left that the published experiments
-// may take. The rest lets every tuned figure have its smallest size.
-const publishedShare = 0.85
-
-// foremostShare is the part of the time left that a foremost experiment may take.
-const foremostShare = 0.85
-
-// allowance returns the seconds that j may take: its share of what is left, or
-// more if that leaves the others ample time. It keeps its share of the whole
-// budget, so that an interruption does not starve it. The published experiments
-// share the time only with each other, so the tuned ones give way when it is short.
-func allowance(j *job, jobs []*job, budget, left float64) float64 {
-	tuned := func(other *job) bool { return !other.hasPublished() }
-	if j.hasPublished() && slices.ContainsFunc(jobs, tuned) {
-		jobs = slices.DeleteFunc(slices.Clone(jobs), tuned)
-		budget, left = publishedShare*budget, left-(1-publishedShare)*budget
-	}
-	var whole, open float64
-	for _, other := range jobs {
-		whole += other.wholeEffort
-		open += other.effortLeft()
-	}
-	if open == 0 {
-		return budget
-	}
-	own := j.effortLeft()
-	share := max(own*left/open, left-ample*(open-own), own*min(budget/whole, ample))
-	if j.Foremost {
-		return max(share, foremostShare*left)
-	}
-	return share
-}
-
-// largestMatrix returns the extents that the library's dense result needs room
-// for, or 0. It is made once, for the first of the jobs and those after it,
-// unless that one needs the memory for matrices of its own.
-func largestMatrix(jobs []*job) (extents int) {
-	if jobs[0].hasPublished() {
-		jobs = jobs[:1]
-	}
-	for _, j := range jobs {
-		if !j.finished() {
-			extents = max(extents, j.matrixExtents(slices.DeleteFunc(j.candidates(), j.complete)))
-		}
-	}
-	return extents
-}
-
-func (j *job) matrixExtents(points []record.Point) (extents int) {
-	for _, p := range points {
-		if bn.ResidentMatrix(j.asRun(p)) {
-			extents = max(extents, p.Extents)
-		}
-	}
-	return extents
 }

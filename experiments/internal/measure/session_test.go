@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -11,7 +12,9 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
-	bn "github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -29,54 +32,74 @@ type rig struct {
 	budget float64
 	memory int64
 	// cost gives the seconds of a run, and spoil may change its outcome.
-	cost  func(record.Point) float64
-	spoil func(record.Point, *record.Measurement) error
-	// truthful gives runs the right pairs. Otherwise they only agree with each other.
-	truthful    bool
+	cost        func(record.Point) float64
+	spoil       func(record.Point, *record.Measurement) error
 	skipNothing bool
 	// later are measured after the rig's own experiment.
 	later []Experiment
 
-	clock time.Time
-	calls []record.Point
+	clock           time.Time
+	calls           []record.Point
+	answer          record.Measurement // on the input that is loaded
+	round, resident int
+	stamps          []stamp // taken out of the rows that were read last
 }
 
+type stamp struct {
+	began   time.Time
+	sitting int
+}
+
+func epoch() time.Time { return time.Unix(1e9, 0).UTC() }
+
 func newRig(t *testing.T, sizes ...int) *rig {
-	r := &rig{dir: t.TempDir(), budget: 1e6, memory: 64e9, cost: func(record.Point) float64 { return 0.001 }}
+	r := &rig{clock: epoch(), dir: t.TempDir(), budget: 1e6, memory: 64e9, cost: func(record.Point) float64 { return 0.001 }}
 	r.Table, r.Runs = record.Sequential, 6
 	for _, n := range sizes {
 		for _, algorithm := range []string{"bf", "sbm", "itm"} {
 			r.Points = append(r.Points, record.Point{Algorithm: algorithm, Result: record.Sparse, Workload: record.Uniform, Dims: 1, Extents: n, Alpha: 1, Threads: 1})
 		}
 	}
-	r.Begin = func(_ *bn.Bench, in bn.Input) bn.Timer {
-		answer := record.Measurement{Pairs: int64(in.Updates.Len()), Checksum: uint64(in.Updates.Bounds[0])}
-		if r.truthful {
-			result, err := ddm.Match(t.Context(), in.Subscriptions, in.Updates)
-			must(t, err)
-			answer = record.Measurement{Pairs: result.Pairs(), Checksum: sumOf(result)}
-		}
-		return func(_ context.Context, p record.Point) (m record.Measurement, err error) {
-			r.calls = append(r.calls, p)
-			r.clock = r.clock.Add(time.Duration(r.cost(p) * float64(time.Second)))
-			m = answer
-			if r.spoil != nil {
-				err = r.spoil(p, &m)
-			}
-			return m, err
-		}
-	}
 	return r
+}
+
+func (r *rig) Prepare(_ context.Context, residentExtents int) error {
+	r.resident = residentExtents
+	return nil
+}
+
+func (r *rig) Load(_ Experiment, input record.Point, seed uint64, run int) (bench.Timer, error) {
+	r.answer, r.round = record.Measurement{Pairs: int64(input.Extents), Checksum: seed}, run
+	return func(_ context.Context, p record.Point) (m record.Measurement, err error) {
+		if bench.ResidentMatrix(p) && p.Extents > r.resident {
+			return m, errors.New("the matrix is not ready")
+		}
+		r.calls = append(r.calls, p)
+		r.clock = r.clock.Add(time.Duration(r.cost(p) * float64(time.Second)))
+		if m = r.answer; r.spoil != nil {
+			err = r.spoil(p, &m)
+		}
+		return m, err
+	}, nil
+}
+
+func (r *rig) Witness(context.Context, ddm.Algorithm) (record.Measurement, error) {
+	return r.answer, nil
+}
+
+func allWrong(_ record.Point, m *record.Measurement) error {
+	m.Pairs++
+	return nil
 }
 
 func (r *rig) run(t *testing.T) ([]record.Row, error) {
 	t.Helper()
 	h := record.Host{Cores: 1, LogicalCPUs: 1, AvailableBytes: r.memory}
 	folder, err := record.Open(r.dir, record.Manifest{
-		Version: record.Version, Settings: record.Settings{Profile: "test", Seed: 3, BudgetSeconds: r.budget}, Host: h,
+		Version: record.Version4, Sittings: []record.Sitting{{}}, Settings: record.Settings{Profile: "test", Seed: 3, BudgetSeconds: r.budget}, Host: h,
 	}, false)
 	must(t, err)
-	session := Session{Folder: folder, Host: h, Threads: 1, SkipNothing: r.skipNothing, Messages: io.Discard, now: func() time.Time { return r.clock }}
+	session := Session{Folder: folder, Host: h, Threads: 1, SkipNothing: r.skipNothing, Messages: io.Discard, Bench: r, Now: func() time.Time { return r.clock }}
 	failure := session.Run(t.Context(), append([]Experiment{r.Experiment}, r.later...), func(record.Table) bool { return true })
 	if finished := slices.Contains(folder.Manifest().Finished, r.Table); finished != (failure == nil) {
 		t.Errorf("finished is %t after the error %v", finished, failure)
@@ -86,7 +109,9 @@ func (r *rig) run(t *testing.T) ([]record.Row, error) {
 	if failure == nil {
 		must(t, err)
 	}
+	r.stamps = nil
 	for i := range rows {
+		r.stamps = append(r.stamps, stamp{rows[i].Began, rows[i].Sitting})
 		rows[i].Began, rows[i].Sitting = time.Time{}, 0
 	}
 	return rows, failure
@@ -99,7 +124,7 @@ func (r *rig) mustRun(t *testing.T) []record.Row {
 	return rows
 }
 
-func (r *rig) seconds() float64 { return r.clock.Sub(time.Time{}).Seconds() }
+func (r *rig) seconds() float64 { return r.clock.Sub(epoch()).Seconds() }
 
 // largestMeasured returns each algorithm's largest size with a measured run, and checks the skipped rows.
 func largestMeasured(t *testing.T, rows []record.Row, skipped record.Status) map[string]int {
@@ -190,7 +215,7 @@ func TestDisagreementStopsTheExperimentAndIsNotRecorded(t *testing.T) {
 	} {
 		r := newRig(t, 1000)
 		r.spoil = func(p record.Point, m *record.Measurement) error {
-			if p.Algorithm == "sbm" && len(r.calls) > 6 {
+			if p.Algorithm == "sbm" && r.round == 2 {
 				spoil(m)
 			}
 			return nil
@@ -203,7 +228,7 @@ func TestDisagreementStopsTheExperimentAndIsNotRecorded(t *testing.T) {
 
 func TestALoneAlgorithmIsCheckedToo(t *testing.T) {
 	r := newRig(t, 1000)
-	r.Points = r.Points[:1]
+	r.Points, r.spoil = r.Points[:1], allWrong
 	if _, err := r.run(t); err == nil || !strings.Contains(err.Error(), "sweep (") {
 		t.Errorf("got %v, want a disagreement with sweep", err)
 	}
@@ -230,7 +255,7 @@ func TestTheBudgetCostsOnlyTheDearestPoints(t *testing.T) {
 
 func TestAHostThatSlowsDownKeepsTheBudget(t *testing.T) {
 	r := newRig(t, 1000, 2000, 4000)
-	r.budget, r.Runs, r.truthful = 400, 30, true
+	r.budget, r.Runs = 400, 30
 	r.cost = func(p record.Point) float64 { return float64(p.Extents) / 2000 * float64(1+min(2, len(r.calls)/90)) }
 	rows := r.mustRun(t)
 	if got := largestMeasured(t, rows, record.SkippedBudget); !maps.Equal(got, all(4000)) || len(rows) != 270 || r.seconds() > 1.05*r.budget {
@@ -252,7 +277,7 @@ func TestTheSmallestSizeOutlastsAnyBudget(t *testing.T) {
 	r.budget, r.Runs = 1e-6, 8
 	rows := r.mustRun(t)
 	measured := slices.DeleteFunc(slices.Clone(rows), func(row record.Row) bool { return row.Status != record.OK })
-	if got := largestMeasured(t, rows, record.SkippedBudget); !maps.Equal(got, all(1000)) || len(measured) != 3*fewestRuns || len(rows) != 48 {
+	if got := largestMeasured(t, rows, record.SkippedBudget); !maps.Equal(got, all(1000)) || len(measured) != 3*plan.FirstRuns || len(rows) != 48 {
 		t.Errorf("measured up to %v, in %d of %d rows", got, len(measured), len(rows))
 	}
 }
@@ -272,7 +297,7 @@ func TestWhatDoesNotFitInMemoryIsNeverRun(t *testing.T) {
 func TestSkippingNothingStopsAndResumes(t *testing.T) {
 	r := newRig(t, 1000, 50_000)
 	r.skipNothing = true
-	r.stopAt(15)
+	r.stopAt(30)
 	before, _ := r.run(t)
 	r.memory = 150e6 // as if another program had taken the rest meanwhile
 	if rows, err := r.run(t); err == nil || !strings.Contains(err.Error(), "GB of memory") || len(before) == 0 || !slices.Equal(rows, before) {
@@ -298,9 +323,10 @@ func TestAnAlgorithmCanHaveFewerRuns(t *testing.T) {
 
 func TestTunedExperimentsGiveWayToPublishedOnes(t *testing.T) {
 	r := newRig(t, 1000, 2000)
-	r.truthful, r.budget = true, 110 // each experiment needs 63 s
+	r.budget = 110 // each experiment needs 63 s
 	r.cost = func(p record.Point) float64 { return float64(p.Extents) / 1000 }
 	r.later = []Experiment{r.Experiment}
+	r.later[0].Priority = 1
 	r.Table, r.Published = record.PublishedSequential, true
 	if got := largestMeasured(t, r.mustRun(t), record.OK); !maps.Equal(got, all(2000)) || r.seconds() > r.budget {
 		t.Errorf("published: measured up to %v, and all took %g s", got, r.seconds())
@@ -314,7 +340,8 @@ func TestTunedExperimentsGiveWayToPublishedOnes(t *testing.T) {
 
 func TestPublishedAlgorithmsThatAgreeAreStillCheckedAgainstTheLibrary(t *testing.T) {
 	r := newRig(t, 1000)
-	r.Table, r.Published = record.PublishedSequential, true
+	r.Table, r.Published, r.spoil = record.PublishedSequential, true, allWrong
+	r.Points[1].Algorithm = "sbm-bitset"
 	if _, err := r.run(t); err == nil || !strings.Contains(err.Error(), "sweep (") {
 		t.Errorf("got %v, want a disagreement with sweep", err)
 	}
@@ -350,9 +377,51 @@ func TestFallback(t *testing.T) {
 	}
 }
 
-func sumOf(r *ddm.Sparse) (sum uint64) {
-	for s, u := range r.All() {
-		sum += uint64(bn.PairChecksum(s, u))
+func TestARowSaysWhenItBeganAndInWhichSitting(t *testing.T) {
+	r := newRig(t, 1000)
+	r.Runs, r.cost = 2, func(record.Point) float64 { return 1 }
+	r.stopAt(8) // after the pilot, the first round and one more call
+	if _, err := r.run(t); !errors.Is(err, errStopped) {
+		t.Fatal(err)
 	}
-	return sum
+	r.mustRun(t)
+	var want []stamp
+	for i, second := range []time.Duration{3, 4, 5, 11, 12, 13} {
+		want = append(want, stamp{epoch().Add(second * time.Second), 1 + i/3})
+	}
+	if !slices.Equal(r.stamps, want) {
+		t.Errorf("got %v, want %v", r.stamps, want)
+	}
+}
+
+func TestAHangFailsOnlyWhatWasTried(t *testing.T) {
+	r := newRig(t, 1000)
+	harder := r.Points[0]
+	harder.Alpha = 100
+	r.Points, r.Guests = append(r.Points, harder), new(Guests)
+	r.spoil = func(p record.Point, _ *record.Measurement) error {
+		if p.Algorithm == "bf" {
+			return &protocol.Failure{Cause: protocol.Hung}
+		}
+		return nil
+	}
+	for _, row := range r.mustRun(t) {
+		want := map[record.Point]record.Status{r.Points[0]: record.Failed, harder: record.SkippedBudget}[row.Point]
+		if row.Status != cmp.Or(want, record.OK) || row.Point == harder && !strings.Contains(row.Reason, "not tried") {
+			t.Errorf("%s: %s, %q", describe(row.Point), row.Status, row.Reason)
+		}
+	}
+	if slices.Contains(r.calls, harder) {
+		t.Error("the harder point was tried")
+	}
+}
+
+func TestAnOptionalPointGivesWayBeforeTheSize(t *testing.T) {
+	r := newRig(t, 80_000)
+	r.Fallback, r.cost, r.budget = []int{10_000, 40_000}, slowBF, 200
+	r.Optional = func(p record.Point) bool { return p.Algorithm == "bf" }
+	rows := r.mustRun(t)
+	if got := largestMeasured(t, rows, record.SkippedBudget); !maps.Equal(got, map[string]int{"sbm": 80_000, "itm": 80_000}) || len(rows) != 18 {
+		t.Errorf("measured at %v, in %d rows", got, len(rows))
+	}
 }

@@ -24,7 +24,7 @@ PEERS = experiments/peers
 EXAMPLE = experiments/examples/go
 LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 ACTIONLINT = go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
-RELEASED = 0ed8a6e f6ec35c
+RELEASED = 0ed8a6e f6ec35c ef018a9
 COMMIT = $(shell scripts/commit.sh)
 
 option = $(if $(2),--$(1) "$(2)")
@@ -39,7 +39,7 @@ PREBUILT := $(shell [ -f .tools/prebuilt ] && [ -z "$$(find data ddm experiments
 
 # Nothing may run beside a measurement.
 .NOTPARALLEL:
-.PHONY: help reproduce figures notebooks lab compare machines paper bench-peers docker-image docker-reproduce docker-lab \
+.PHONY: help reproduce plan figures notebooks lab compare machines paper bench-peers docker-image docker-reproduce docker-lab \
 	docker-compare install test test-race test-arm64 lint cross-build check-reference check-api check-import check-image \
 	github-run github-machines check-workflows edit-notebooks reference-notebooks data lock clean binaries compare-binary peers-binary go shared-results
 
@@ -52,6 +52,9 @@ help:
 reproduce: binaries ## measure, run the notebooks, draw the figures and print the verdicts; resumes if interrupted
 	$(BIN)/measure --profile "$(PROFILE)" --out "$(RESULTS)" $(MEASURE_OPTIONS)
 	@scripts/report.sh "$(RESULTS)" "$(REFERENCE)" "$(ONLY)"
+
+plan: binaries ## print what make reproduce would measure and skip, and how long it would take; records nothing
+	$(BIN)/measure --profile "$(PROFILE)" --out "$(RESULTS)" $(MEASURE_OPTIONS) --plan
 
 figures: binaries ## redraw the figures, tables, verdicts and report of RESULTS without measuring
 	@scripts/analyse.sh "$(RESULTS)" "$(REFERENCE)" "$(ONLY)" $(ARGS)
@@ -116,10 +119,13 @@ test: ## run the tests of both Go modules
 	go test $(ARGS) ./...
 	go -C $(PEERS) test $(ARGS) ./...
 
-# The analysis starts no goroutine, and its drawing takes minutes under the detector.
-test-race: ## the same but for the analysis, under the race detector, which needs a C compiler
-	go test -race $(ARGS) $$(go list ./... | grep -Ev '/experiments/analysis|/cmd/analyse')
-	go -C $(PEERS) test -race $(ARGS) ./...
+# The packages under a folder that start goroutines, by themselves or through the library's parallel loops.
+concurrent = $$(cd $(1) && grep -rlE --include='*.go' --exclude-dir=peers --exclude-dir=examples \
+	'^[[:space:]]*go [a-z]|\.Go\(|internal/parallel"' $(2) | sed 's|/[^/]*$$||' | sort -u)
+
+test-race: ## the tests of the packages that start goroutines, under the race detector, which needs a C compiler
+	CGO_ENABLED=1 go test -race $(ARGS) $(call concurrent,.,./ddm ./experiments)
+	CGO_ENABLED=1 go -C $(PEERS) test -race $(ARGS) $(call concurrent,$(PEERS),./internal)
 
 # Go fuses multiplications and additions on arm64, so keys and cells are rounded differently there.
 # The tests of resources and the longest histories are left out, because emulation makes them slow.
@@ -204,7 +210,7 @@ peers-binary:
 
 ##@ Options, as in: make reproduce PROFILE=smoke SEED=7
 ##  PROFILE              smoke (a minute or two), standard (the default, 15 minutes), paper (the whole protocol,
-##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; 4.5 hours on 2 cores)
+##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; make plan tells its hours)
 ##  RESULTS              the run's folder; results/PROFILE by default
 ##  ONLY                 measure just these, comma-separated, and run no notebook: figure4 to figure7,
 ##                       C1 to C11, or the experiments that docs/measuring.md names

@@ -250,9 +250,9 @@ func TestAProgramThatHangsIsWaitedForOnce(t *testing.T) {
 	o := small(t, playing(t, "hang", filepath.Join(t.TempDir(), "script"), "hang"))
 	o.Sizes, o.Alphas, o.Threads, o.Timeout = []int{200, 300}, []float64{1, 10}, []int{1, 2}, 200*time.Millisecond
 	got := measureOnly(t, o)
-	rows := got.of("hang", record.Failed)
-	if len(rows) != 16 || len(got.of("itm", record.OK)) != 16 || !strings.HasPrefix(rows[0].Reason, "ran out of time") ||
-		slices.ContainsFunc(rows, func(r record.Row) bool { return r.Reason != rows[0].Reason }) {
+	rows, untried := got.of("hang", record.Failed), got.of("hang", record.SkippedBudget)
+	if len(rows) != 4 || len(untried) != 12 || len(got.of("itm", record.OK)) != 16 || !strings.HasPrefix(rows[0].Reason, "ran out of time") ||
+		slices.ContainsFunc(rows, func(r record.Row) bool { return r.Reason != rows[0].Reason }) || !strings.Contains(untried[0].Reason, "not tried") {
 		t.Errorf("got %+v", got.rows)
 	}
 }

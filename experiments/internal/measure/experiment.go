@@ -59,19 +59,6 @@ func (e Experiment) asRun(p record.Point) record.Point {
 	return p
 }
 
-// startsCold reports whether p runs a published algorithm. Those keep no memory from run to run, so they need no warm-up.
-func (e Experiment) startsCold(p record.Point) bool { return bench.UsesPublished(e.asRun(p)) }
-
-// residentExtents returns the size of the matrix that the bench must keep in memory for the points, or 0.
-func (e Experiment) residentExtents(points ...record.Point) (extents int) {
-	for _, p := range points {
-		if bench.ResidentMatrix(e.asRun(p)) {
-			extents = max(extents, p.Extents)
-		}
-	}
-	return extents
-}
-
 // inputOf returns what p has in common with the points that share its input.
 func inputOf(p record.Point) record.Point {
 	return record.Point{Workload: p.Workload, Dims: p.Dims, Extents: p.Extents, Alpha: p.Alpha}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -24,12 +25,18 @@ type job struct {
 	measured   map[record.Point]int // how many runs have a time, added ones too
 	lastRun    int
 	costs      pilot.Costs
+	// The series that run a published algorithm, and those that use the library's resident matrix.
+	published, resident map[record.Point]bool
 }
 
 func newJob(e Experiment, masterSeed uint64, rows []record.Row) *job {
 	j := &job{
 		Experiment: e, masterSeed: masterSeed, costs: pilot.Costs{},
 		rows: map[record.Key]record.Row{}, recorded: map[record.Point]int{}, measured: map[record.Point]int{},
+	}
+	j.published, j.resident = map[record.Point]bool{}, map[record.Point]bool{}
+	for _, p := range e.Points {
+		j.published[pilot.Series(p)], j.resident[pilot.Series(p)] = bench.UsesPublished(e.asRun(p)), bench.ResidentMatrix(e.asRun(p))
 	}
 	j.take(rows)
 	return j
@@ -45,6 +52,19 @@ func (j *job) take(rows []record.Row) {
 			j.measured[row.Point]++
 		}
 	}
+}
+
+// startsCold reports whether p runs a published algorithm. Those keep no memory from run to run, so they need no warm-up.
+func (j *job) startsCold(p record.Point) bool { return j.published[pilot.Series(p)] }
+
+// residentExtents returns the size of the matrix that the bench must keep in memory for the points, or 0.
+func (j *job) residentExtents(points ...record.Point) (extents int) {
+	for _, p := range points {
+		if j.resident[pilot.Series(p)] {
+			extents = max(extents, p.Extents)
+		}
+	}
+	return extents
 }
 
 // missing returns the number of p's runs that have no row.

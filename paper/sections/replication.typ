@@ -71,7 +71,7 @@ _lead_ of ITM; below 1, ITM is behind.
 ]
 Judged by the intervals, the claim #central-claim(verdicts). The rule needs it to hold for all three: #verdict("C2").
 #if open-at-largest != none [
-  That rests on all sizes together, #found(test("C2", "lead/100/all")). At #extents(paper-size) alone, the test is open: #found(open-at-largest).
+  That rests on all sizes together, #found(test("C2", "lead/100/all")). At #extents(paper-size) alone, the test is open#if open-at-largest.widened [, since it goes by a wider interval]: #found(open-at-largest).
 ]
 
 #let by-order(first, n) = row("order", extents: n, alpha: 100, first: first)

@@ -56,8 +56,9 @@ func (c causes) lead(sbmStep, itmStep string) stats.Sample {
 
 func medianAt(s stats.Sample, size float64) stats.Estimate { return stats.Median(s.At(size).Values()) }
 
-// whyITMLoses looks at the largest size at which the experiment shows a loss at alpha 100. A change explains
-// that loss if it makes ITM clearly faster and leaves SBM no clear lead, and part of it if SBM keeps one.
+// whyITMLoses looks at the largest size at which the experiment shows a loss at alpha 100. A change
+// explains that loss if it makes ITM clearly faster and leaves SBM no clear lead. Of the changes that do,
+// or that at least make ITM faster, those that still fill the matrix say more than leaving it out.
 func whyITMLoses(rows frame.Frame) Cause {
 	c := causes{rows.Where(frame.Equals("alpha", highAlpha))}
 	leads := c.lead(published, published)
@@ -74,6 +75,7 @@ func whyITMLoses(rows frame.Frame) Cause {
 	where := fmt.Sprintf("At alpha %v and %s", highAlpha, Sizes{size, size})
 	evidence := []string{fmt.Sprintf("%s, ITM's lead is %s.", where, medianAt(leads, size))}
 	var ending, helping []string
+	var inTheMatrix bool
 	for _, change := range []struct{ step, words string }{
 		{record.StepRowPerUpdate, "a row of the matrix for each update"}, {record.StepSortedQueries, "sorted queries"}, {noMatrix, "no matrix to write"},
 	} {
@@ -82,7 +84,9 @@ func whyITMLoses(rows frame.Frame) Cause {
 			evidence = append(evidence, fmt.Sprintf("With %s (`%s`), it takes %s times as long, and its lead is %s.", change.words, change.step, own, lead))
 		}
 		switch {
-		case own.High >= 1 || change.step == noMatrix:
+		case own.High >= 1:
+		case change.step == noMatrix:
+			inTheMatrix = lead.High >= 1
 		case lead.High < 1:
 			helping = append(helping, change.words)
 		default:
@@ -97,6 +101,8 @@ func whyITMLoses(rows frame.Frame) Cause {
 		answer = where + ", ITM is behind because of the order in which it writes the matrix: with " + strings.Join(ending, " or with ") + ", SBM no longer shows a lead."
 	case helping != nil:
 		answer = where + ", part of ITM's loss comes from the order in which it writes the matrix: with " + strings.Join(helping, " or with ") + " it is faster, though still behind."
+	case inTheMatrix:
+		answer = where + ", ITM is behind because of the time that it spends on the matrix: if it only counts its pairs, SBM no longer shows a lead."
 	default:
 		evidence = append(evidence, "So these runs do not show why it loses.")
 	}

@@ -34,7 +34,7 @@ func (e *evidence) caveats() []string {
 	add(published && h.PageBytes > paperPageBytes, "Pages have %d KiB here, not 4, which changes what a fresh matrix costs each algorithm.", h.PageBytes>>10)
 	load := e.load()
 	add(load != "", "The host was loaded: %s.", load)
-	add(published && notOne(e.control), "Times on this host depend on what ran before: SBM's first time on a workload is %s times its second, and should equal it.", e.control)
+	add(published && (e.control.Low > 1 || e.control.High < 1), "Times here depend on what ran before: SBM's first time on a workload is %s times its second.", e.control)
 	add(e.correlated != nil, "Successive runs are not independent, so an interval may be too narrow: their correlation is %s.", prose.List(e.correlated))
 	return list
 }

@@ -27,11 +27,11 @@ func (s Set) Against(reference Set) string {
 	for _, v := range s.Verdicts {
 		switch other := reference.On(v.Claim); {
 		case other.Outcome == v.Outcome || other.Outcome == "":
-		case v.decided() && other.decided():
+		case v.Decided() && other.Decided():
 			differences.add("finds the opposite on %s", v.Claim)
-		case other.decided():
+		case other.Decided():
 			differences.add("decides %s", v.Claim)
-		case v.decided():
+		case v.Decided():
 			differences.add("does not decide %s", v.Claim)
 		default:
 			differences.add("leaves %s open for another reason", v.Claim)
@@ -51,7 +51,7 @@ func (s Set) LeadsAgainst(reference Set) string {
 	here, sizes := s.Beside(reference.run).leads()
 	there, theirSizes := reference.Beside(s.run).leads()
 	if sizes != theirSizes {
-		return fmt.Sprintf("The two share no range of sizes, and ITM's lead grows with N. There, at %s, it is %s.", theirSizes, prose.List(there))
+		return fmt.Sprintf("The two share no range of sizes, and ITM's lead depends on N. There, at %s, it is %s.", theirSizes, prose.List(there))
 	}
 	if _, all := s.leads(); all == sizes {
 		return fmt.Sprintf("There, at the same sizes, ITM's lead is %s.", prose.List(there))

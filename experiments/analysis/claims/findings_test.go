@@ -146,7 +146,8 @@ func TestWhyITMLoses(t *testing.T) {
 			"ITM's lead is 0.5 [0.5, 0.5]. With a row of the matrix for each update (`row-per-update`), it takes 0.5 [0.5, 0.5] times as long, and its lead is 1 [1, 1]."},
 		{map[int]times{9000: {"itm row-per-update": 15, "itm sorted-queries": 8}}, ": with sorted queries, SBM no longer", "1.25"},
 		{map[int]times{9000: {"itm row-per-update": 15}}, "part of ITM's loss", "0.667"},
-		{map[int]times{9000: {"itm no-matrix": 1}}, "", "do not show why"},
+		{map[int]times{9000: {"itm no-matrix": 1}}, "the time that it spends on the matrix", "its lead is 10 [10, 10]"},
+		{map[int]times{9000: {"itm no-matrix": 15}}, "", "do not show why"},
 		{map[int]times{9000: {"itm published": 9, "itm row-per-update": 5}}, "", "no clear loss to explain"},
 		{map[int]times{3000: {}, 6000: {"itm sorted-queries": 8}, 9000: {"itm published": 9}}, "At alpha 100 and N = 6,000, ITM is behind", "At N = 9,000 this experiment shows no clear loss"},
 	} {

@@ -45,18 +45,12 @@ func controlRatio(run *analysis.Run) stats.Estimate {
 	return stats.Median(ratios)
 }
 
-func notOne(ratio stats.Estimate) bool { return ratio.Low > 1 || ratio.High < 1 }
-
 // controlInWords is empty for a run that has no control.
 func controlInWords(ratio stats.Estimate) string {
 	if ratio.N == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("As a control, SBM was timed twice on each of %s. Its first time over its second should be 1, and is %s.", prose.Counted(ratio.N, "workload"), ratio)
-	if notOne(ratio) {
-		text += " So times on this host depend on what ran before."
-	}
-	return text
+	return fmt.Sprintf("As a control, SBM was timed twice on each of %s. Its first time over its second should be 1, and is %s.", prose.Counted(ratio.N, "workload"), ratio)
 }
 
 // dearFaults says how many of the runs behind Figures 4 to 7 paid far more for a page fault than is usual in the run.

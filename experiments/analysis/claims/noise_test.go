@@ -58,7 +58,7 @@ func TestAnIntervalIsWidenedOnlyAfterRunsWereAdded(t *testing.T) {
 }
 
 func TestTheControlGoesByWhichRunCameFirst(t *testing.T) {
-	for penalty, want := range map[float64]string{1: "should be 1, and is 1 [1, 1].", 2: "is 2 [2, 2]. So times on this host depend on what ran before."} {
+	for penalty, want := range map[float64]string{1: "should be 1, and is 1 [1, 1].", 2: "should be 1, and is 2 [2, 2]."} {
 		run := figure4(func(*row) {}).Open(t)
 		rows, err := record.PublishedSequential.Read(run.Dir)
 		if err != nil {

@@ -133,7 +133,8 @@ func (v Verdict) Tested() bool { return slices.ContainsFunc(v.Tests, Test.measur
 
 func (t Test) measured() bool { return t.Effect.N > 0 }
 
-func (v Verdict) decided() bool { return v.Outcome == Holds || v.Outcome == DoesNotHold }
+// Decided reports whether the claim holds or does not.
+func (v Verdict) Decided() bool { return v.Outcome == Holds || v.Outcome == DoesNotHold }
 
 // Deciding returns the test that stands for the verdict: of those with its
 // outcome and an effect, the one least favourable to the claim.

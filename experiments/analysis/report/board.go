@@ -14,6 +14,8 @@ type board struct {
 	Columns []column
 	Rows    []row
 	Notes   []string
+	// Explained is the claim whose causes the page shows, if any.
+	Explained string
 }
 
 type column struct {
@@ -26,9 +28,9 @@ type column struct {
 
 type row struct {
 	claims.Claim
-	Cells   []cell
-	Links   []link // to the claim's figures, and to its causes
-	Differs bool   // two runs have different outcomes under the same conditions
+	Cells []cell
+	// Differs is set if two runs have different outcomes under the same conditions, and Opposed if both decide the claim.
+	Differs, Opposed bool
 }
 
 type cell struct {
@@ -49,7 +51,11 @@ func newBoard(id string, columns []column) board {
 				}
 				c.Notes = append(c.Notes, 1+slices.Index(b.Notes, text))
 			}
-			r.Differs = r.Differs || slices.ContainsFunc(r.Cells, func(o cell) bool { return o.Conditions == c.Conditions && o.Outcome != c.Outcome })
+			for _, other := range r.Cells {
+				if other.Conditions == c.Conditions && other.Outcome != c.Outcome {
+					r.Differs, r.Opposed = true, r.Opposed || other.Decided() && c.Decided()
+				}
+			}
 			r.Cells = append(r.Cells, c)
 		}
 		if slices.ContainsFunc(r.Cells, func(c cell) bool { return c.Outcome != "" }) {

@@ -23,7 +23,7 @@ type machinesPage struct {
 	Effects  namedTable
 }
 
-// A machine is one of several runs.
+// A machine is one of the runs that a page sets side by side.
 type machine struct {
 	*findings
 	Name   string
@@ -134,8 +134,8 @@ func (s *screen) machines(p machinesPage) {
 				fmt.Fprint(columns, " ", c.Notes)
 			}
 		}
-		if r.Differs {
-			fmt.Fprint(columns, "\t<- differs")
+		if r.Opposed {
+			fmt.Fprint(columns, "\t<- opposite")
 		}
 	}
 	columns.Flush()

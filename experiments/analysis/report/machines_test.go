@@ -51,7 +51,7 @@ func TestMachines(t *testing.T) {
 	if !maps.Equal(before, filesIn(t, runs[0].Dir)) {
 		t.Error("a run's folder has changed")
 	}
-	if !strings.Contains(summary, "the runs contradict each other on C2") || !regexp.MustCompile(`laptop +a&b #1 +laptop \(2\)\n.*\nC2 +holds +does not hold +holds +<- differs\nC3 +holds +holds +holds\n`).MatchString(summary) ||
+	if !strings.Contains(summary, "the runs contradict each other on C2") || !regexp.MustCompile(`laptop +a&b #1 +laptop \(2\)\n.*\nC2 +holds +does not hold +holds +<- opposite\nC3 +holds +holds +holds\n`).MatchString(summary) ||
 		!strings.Contains(summary, "Tuned, no two runs contradict") {
 		t.Errorf("summary:\n%s", summary)
 	}
@@ -72,8 +72,8 @@ func TestMachines(t *testing.T) {
 			}
 		}
 	}
-	if page := files["machines.html"]; !strings.Contains(page, `<tr id="claim-C2" class="differs">`) || !strings.Contains(page, `<tr id="claim-C3">`) {
-		t.Error("want C2 marked as differing, and not C3")
+	if page := files["machines.html"]; !strings.Contains(page, `<tr id="claim-C2" class="opposed">`) || !strings.Contains(page, `<tr id="claim-C3">`) {
+		t.Error("want C2 marked as opposed, and not C3")
 	}
 	if strings.Contains(files["machines-leads.svg"], ">"+old) {
 		t.Error("a run of format version 1 is drawn among those as published")

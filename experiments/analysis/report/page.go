@@ -9,9 +9,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -21,8 +23,11 @@ var templates embed.FS
 
 func render[Page page | machinesPage](name string, p Page) ([]byte, error) {
 	t, err := template.New(name).Funcs(template.FuncMap{
-		"capital": prose.Capital, "sentence": sentenceInHTML, "about": about, "suffix": suffixOf, "colour": colourOf,
-		"step": claims.Step, "add": func(a, b int) int { return a + b },
+		"capital": prose.Capital, "sentenceOn": sentenceInHTML, "about": about, "suffix": suffixOf, "colour": colourOf,
+		"sentence":  func(text string) template.HTML { return sentenceInHTML("claim", text) },
+		"gigabytes": func(bytes int64) string { return stats.Format(float64(bytes)/1e9, 3) + " GB" },
+		"cpus":      func(share *float64) string { return fmt.Sprintf("%.2f CPUs", *share) },
+		"step":      claims.Step, "add": func(a, b int) int { return a + b },
 	}).ParseFS(templates, "html/*")
 	if err != nil {
 		return nil, err
@@ -34,14 +39,14 @@ func render[Page page | machinesPage](name string, p Page) ([]byte, error) {
 
 var claimName = regexp.MustCompile(`\bC\d+\b`)
 
-// sentenceInHTML sets a command in backticks as code, and links the names of claims.
-func sentenceInHTML(sentence string) template.HTML {
+// sentenceInHTML sets a command in backticks as code, and links the names of claims to their rows of a board.
+func sentenceInHTML(board, sentence string) template.HTML {
 	parts := strings.Split(template.HTMLEscapeString(sentence), "`")
 	for i, part := range parts {
 		if i%2 == 1 {
 			parts[i] = "<code>" + part + "</code>"
 		} else {
-			parts[i] = claimName.ReplaceAllString(part, `<a href="#claim-$0">$0</a>`)
+			parts[i] = claimName.ReplaceAllString(part, `<a href="#`+board+`-$0">$0</a>`)
 		}
 	}
 	return template.HTML(strings.Join(parts, ""))
@@ -51,12 +56,12 @@ func sentenceInHTML(sentence string) template.HTML {
 type page struct {
 	Own, Reference *findings
 	Board          board
-	Papers         []link // to the paper's figures of measurements
+	Runs           []machine // its own, and the reference
 	Sections       []section
 	Tables         []namedTable
 	Notebooks      []link
-	// Shared has the reference run's verdicts at this run's sizes, for each of its own sets.
-	Shared []claims.Set
+	// Here and There are the sets of this run and of the reference, at the sizes that both have.
+	Here, There []claims.Set
 }
 
 // A section is a heading with its figures, and the steps that those name.
@@ -67,25 +72,41 @@ type section struct {
 }
 
 func newPage(own, reference *findings, tables []namedTable, pictures []picture) page {
-	p := page{Own: own, Reference: reference, Tables: tables, Shared: make([]claims.Set, len(own.Sets))}
+	p := page{Own: own, Reference: reference, Runs: []machine{{findings: own, Name: "this run"}}, Tables: tables}
+	p.Here, p.There = make([]claims.Set, len(own.Sets)), make([]claims.Set, len(own.Sets))
 	var columns, theirs []column
 	for i, set := range own.Sets {
 		columns = append(columns, column{Set: set, Run: "this run", Labelled: true, Linked: true})
 		if reference != nil && reference.Has(set.Conditions) {
 			other := reference.Under(set.Conditions)
-			theirs, p.Shared[i] = append(theirs, column{Set: other, Run: "reference", Labelled: true, Brief: true}), other.Beside(own.Run)
+			theirs = append(theirs, column{Set: other, Run: "reference", Labelled: true, Brief: true})
+			p.Here[i], p.There[i] = set.Beside(reference.Run), other.Beside(own.Run)
 		}
 	}
+	if reference != nil {
+		p.Runs = append(p.Runs, machine{findings: reference, Name: "reference"})
+	}
 	p.Board = newBoard("claim", append(columns, theirs...))
-	p.addPictures(pictures)
+	notebooks := executedNotebooks(own.Dir)
+	for _, n := range notebooks {
+		p.Notebooks = append(p.Notebooks, n.link)
+	}
+	for i, pic := range pictures {
+		pictures[i].Raw, pictures[i].Notebooks = rawLinks(own.Run, pic.Table), notebookLinks(notebooks, pic.Name)
+	}
+	p.Sections = inSections(pictures, own.Sets[0].Conditions)
+	if slices.ContainsFunc(p.Sections, func(s section) bool { return s.ID == "why" }) {
+		p.Board.Explained = claims.Central
+	}
 	return p
 }
 
-// addPictures puts the paper's own figures first, and links each claim to its figure.
-func (p *page) addPictures(pictures []picture) {
+// inSections puts Figures 4 to 7 first.
+func inSections(pictures []picture, conditions analysis.Conditions) []section {
 	causeSteps := []string{record.StepPublished, record.StepRowPerUpdate, record.StepSortedQueries, record.StepNoMatrix, record.StepNoFaults, record.StepReadFirst}
-	p.Sections = []section{
-		{ID: "paper", Title: "The paper's experiments, " + string(p.Own.Sets[0].Conditions)},
+	sections := []section{
+		{ID: "paper", Title: "The paper's experiments, " + string(conditions)},
+		{ID: "more", Title: "Further views of them"},
 		{ID: "why", Short: "Why ITM wins or loses", Title: "Why the published ITM wins or loses", Steps: causeSteps},
 		{ID: "steps", Short: "The ladder", Title: "From published to tuned", Steps: record.Steps()},
 		{ID: "tuned", Short: "Tuned", Title: "The paper's experiments, tuned"},
@@ -93,28 +114,11 @@ func (p *page) addPictures(pictures []picture) {
 		{ID: "projection", Short: "Model", Title: "Model"},
 		{ID: "examples", Short: "Figures 1 to 3", Title: "The paper's examples"},
 	}
-	notebooks := executedNotebooks(p.Own.Dir)
-	for _, n := range notebooks {
-		p.Notebooks = append(p.Notebooks, n.link)
-	}
 	for _, pic := range pictures {
-		pic.Raw, pic.Notebooks = rawLinks(p.Own.Run, pic.Table), notebookLinks(notebooks, pic.Name)
-		name, s := string(pic.Name), &p.Sections[slices.IndexFunc(p.Sections, func(s section) bool { return s.ID == sectionOf(pic) })]
-		at, toPicture := len(s.Pictures), link{"figure", "#" + name}
-		if slices.ContainsFunc(claims.All(), func(c claims.Claim) bool { return c.Figure == name }) {
-			toPicture.Text, _, _ = strings.Cut(pic.Title, ".")
-			at, p.Papers = len(p.Papers), append(p.Papers, toPicture)
-		}
-		s.Pictures = slices.Insert(s.Pictures, at, pic)
-		for i, r := range p.Board.Rows {
-			if r.Pictures[0] == name {
-				p.Board.Rows[i].Links = append(r.Links, toPicture)
-			} else if r.Name == claims.Central && pic.Name == figure.Causes {
-				p.Board.Rows[i].Links = append(r.Links, link{"why", "#why"})
-			}
-		}
+		s := &sections[slices.IndexFunc(sections, func(s section) bool { return s.ID == sectionOf(pic) })]
+		s.Pictures = append(s.Pictures, pic)
 	}
-	p.Sections = slices.DeleteFunc(p.Sections, func(s section) bool { return s.Pictures == nil })
+	return slices.DeleteFunc(sections, func(s section) bool { return s.Pictures == nil })
 }
 
 func sectionOf(pic picture) string {
@@ -127,7 +131,9 @@ func sectionOf(pic picture) string {
 		return "tuned"
 	case pic.Table == "":
 		return "examples"
-	case strings.HasPrefix(name, "figure"), pic.Name == figure.Pinning:
+	case pic.Name == figure.SequentialLog, pic.Name == figure.Pinning:
+		return "more"
+	case strings.HasPrefix(name, "figure"):
 		return "paper"
 	case pic.Table == table.Model:
 		return "projection"

@@ -148,7 +148,7 @@ func TestWrite(t *testing.T) {
 	checkLinks(t, filepath.Join(run.Dir, "report.html"))
 	for _, want := range []string{
 		`(?s)<h2 id="paper">[^<]*</h2>\s*<figure id="figure4">.*<figure id="figure5">.*<figure id="figure6">.*<figure id="figure7">.*<figure id="figure4-log">.*<figure id="figure1">`,
-		`<nav>.*href="#figure4">Figure 4<.*href="#figure7">Figure 7<`, `<tr id="claim-C2">.*href="#why"`, `<tr id="claim-C7" class="differs">`,
+		`<nav>.*href="#figure4">Figure 4<.*href="#figure7">Figure 7<`, `<tr id="claim-C2">.*href="#why"`, `<tr id="claim-C7">.*the runs differ`,
 		`Tuned, the reference run does not decide <a href="#claim-C7">`, `<code>row-per-update</code>: the matrix is transposed`,
 	} {
 		if !regexp.MustCompile(want).MatchString(page) {
@@ -197,7 +197,7 @@ func TestSummaryWarnsOfAPartialRun(t *testing.T) {
 	}
 	run := w.Open(t)
 	run.Manifest.Finished = nil
-	summary, files := write(t, run, nil, figure.Sequential)
+	summary, files := write(t, run, nil, figure.NamesFor(run)...)
 	for _, want := range []string{
 		"does not settle whether", "too few runs", "range.", "Not run: every experiment but published_sequential.", "Interrupted: published_sequential.", "time: 3.", "it resumes",
 	} {
@@ -259,6 +259,18 @@ func TestCheck(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", test.path, err, test.want)
 		}
 		must(t, os.WriteFile(path, []byte(files[test.path]), 0o666))
+	}
+}
+
+func TestTheReferencesEffectsAreAtSharedSizes(t *testing.T) {
+	own, reference := madeup.Paper(), madeup.Paper()
+	own.Tables, reference.Tables = []record.Table{record.PublishedSequential}, []record.Table{record.PublishedSequential}
+	own.Sizes, reference.Sizes = []int{50_000, 150_000, 200_000}, []int{50_000, 150_000, 500_000}
+	_, files := write(t, own.Open(t), reference.Open(t))
+	// The formulas give a lead of 9.3 at N = 150,000, of 12 at 200,000, and of 28 at 500,000.
+	const row = `SBM / ITM, alpha 100, largest size</td>\s*<td[^>]*>12[^<]*<small>N = 200,000</small>.*\n.*>9.2[^<]*<small>N = 150,000</small><small>this run there: 9.2`
+	if !regexp.MustCompile(row).MatchString(files["report.html"]) {
+		t.Errorf("the page lacks %s", row)
 	}
 }
 

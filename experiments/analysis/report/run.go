@@ -4,13 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 	"unicode"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -94,42 +92,6 @@ func cpusInWords(h record.Host) string {
 
 // Drift says how far the same point differs between tables, which the intervals of a set leave out.
 func (f *findings) Drift(set claims.Set) string { return table.DriftSentence(f.Run, set.Conditions) }
-
-// Facts lists the manifest as names and values.
-func (f *findings) Facts() [][2]string {
-	settings, build, h := f.Manifest.Settings, f.Manifest.Build, f.Manifest.Host
-	gigabytes := func(bytes int64) string { return stats.Format(float64(bytes)/1e9, 3) + " GB" }
-	only := func(applies bool, text string) string {
-		if applies {
-			return text
-		}
-		return ""
-	}
-	var sittings []string
-	for _, s := range f.Manifest.Sittings {
-		sittings = append(sittings, fmt.Sprintf("%s UTC for %.0f s", s.Started.UTC().Format(time.DateTime), s.Seconds)+
-			only(len(s.Load) > 0, fmt.Sprintf(", load %v", s.Load))+only(len(s.Only) > 0, fmt.Sprintf(", only %v", s.Only)))
-		if s.OtherWork != nil {
-			sittings[len(sittings)-1] += fmt.Sprintf(", other work on %.2f CPUs", *s.OtherWork)
-		}
-	}
-	return [][2]string{
-		{"profile", fmt.Sprintf("%s, seed %d", settings.Profile, settings.Seed) + only(len(settings.Sizes) > 0, fmt.Sprint(", sizes ", settings.Sizes)) +
-			only(settings.Runs > 0, fmt.Sprint(", runs ", settings.Runs)) + only(len(settings.Threads) > 0, fmt.Sprint(", threads ", settings.Threads))},
-		{"commit", build.Commit + only(build.Dirty, ", with changes")},
-		{"build", fmt.Sprintf("%s, %s/%s, vector path %s", build.GoVersion, h.OS, h.Arch, build.VectorPath)},
-		{"processor", h.CPU},
-		{"cores", fmt.Sprint(h.Cores) + only(h.SmallCores > 0, fmt.Sprintf(", of which %d of a slower kind", h.SmallCores))},
-		{"logical CPUs", fmt.Sprint(h.LogicalCPUs) + only(h.CPUQuota > 0, fmt.Sprint(", under a quota of ", h.CPUQuota))},
-		{"memory", gigabytes(h.MemoryBytes) + ", of which " + gigabytes(h.AvailableBytes) + " free" +
-			only(h.MemoryLimitBytes > 0, ", under a limit of "+gigabytes(h.MemoryLimitBytes))},
-		{"pages", only(h.PageBytes > 0, fmt.Sprintf("%d bytes; huge pages: %s", h.PageBytes, h.HugePages)) +
-			only(h.HugePages == "always" && h.RefusesHugePages, ", but off for the published runs")},
-		{"hypervisor", h.Hypervisor},
-		{"topology probe", fmt.Sprintf("%s, because %s", f.Manifest.Probe.Outcome, f.Manifest.Probe.Reason)},
-		{"measured", strings.Join(sittings, "; ")},
-	}
-}
 
 // Gaps says what some of the run's tables lack.
 func (f *findings) Gaps(tables []record.Table) []string {

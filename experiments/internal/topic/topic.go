@@ -11,10 +11,12 @@ import (
 )
 
 // The limits that measuring shares with the verdicts.
-const PaperSize, MostRuns = claims.PaperSize, claims.MostRuns
-
-// Narrow is the factor between an interval's ends below which more runs tell little.
-const Narrow = 1.25
+const (
+	PaperSize = claims.PaperSize
+	MostRuns  = claims.MostRuns
+	// Narrow is the factor between an interval's ends below which more runs tell little.
+	Narrow = 1.25
+)
 
 // A Topic is what a name in --only stands for.
 type Topic struct {

@@ -2,12 +2,12 @@ package experiments
 
 import (
 	"context"
-	"math/rand/v2"
-	"slices"
+	"errors"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/tick"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -31,93 +31,66 @@ func dynamic(p plan) (measure.Experiment, error) {
 // ticks starts every timed tick from the input as it was drawn, so that it does not matter which came before.
 func ticks(b *bench.Bench, in bench.Input) bench.Timer {
 	followers := map[string]*follower{}
-	return func(ctx context.Context, p record.Point) (_ record.Measurement, err error) {
+	return func(ctx context.Context, p record.Point) (record.Measurement, error) {
 		if p.Algorithm == record.FromScratch {
-			return fromScratch(ctx, b, p, in)
+			out, _ := tick.Draw(in, p, tick.Timed)
+			m, _, err := tick.FromScratch(ctx, b, p, in, out)
+			return m, err
 		}
 		if followers[p.Algorithm] == nil {
-			if followers[p.Algorithm], err = newFollower(ctx, p, in); err != nil {
+			apply, first, err := tick.Load(ctx, p, in)
+			if err != nil {
 				return record.Measurement{}, err
 			}
+			followers[p.Algorithm] = &follower{apply: apply}
+			followers[p.Algorithm].follow(first)
 		}
-		return followers[p.Algorithm].measure(ctx, p)
+		return followers[p.Algorithm].measure(ctx, p, in)
 	}
 }
 
-// A move gives new bounds to one extent.
-type move struct {
-	kind   ddm.Kind
-	id     int
-	bounds []float64
+// A follower is a dynamic matcher, and the pairs that match going by nothing
+// but the changes that it has reported.
+type follower struct {
+	apply    tick.Func
+	pairs    int64
+	checksum uint64
 }
 
-func setOf(in bench.Input, kind ddm.Kind) ddm.Set {
-	if kind == ddm.Update {
-		return in.Updates
+// measure times one tick in a steady state, and leaves every extent where it was.
+func (f *follower) measure(ctx context.Context, p record.Point, in bench.Input) (record.Measurement, error) {
+	roundTrips := tick.WarmUps
+	if p.Algorithm == record.TwoTrees { // it has only one strategy
+		roundTrips = 1
 	}
-	return in.Subscriptions
-}
-
-// stay returns the move that puts extent i where it was drawn, counting subscriptions first.
-func stay(in bench.Input, i int) move {
-	kind := ddm.Subscription
-	if i >= in.Subscriptions.Len() {
-		kind, i = ddm.Update, i-in.Subscriptions.Len()
-	}
-	return move{kind, i, setOf(in, kind).Extent(i)}
-}
-
-// timedTick is the number of the tick that is recorded. Higher ones warm up.
-const timedTick = 0
-
-// drawTick picks a share of all extents, and shifts each by up to half its
-// side along every dimension. It also returns the moves that undo that.
-func drawTick(in bench.Input, p record.Point, tick int) (out, back []move) {
-	count := max(1, int(p.Moved*float64(p.Extents)+0.5))
-	random := rand.New(rand.NewPCG(in.Seed, uint64(count)<<8|uint64(tick)))
-	out, back = make([]move, count), make([]move, count)
-	bounds := make([]float64, 0, 2*p.Dims*count)
-	for k, i := range random.Perm(p.Extents)[:count] {
-		back[k] = stay(in, i)
-		for side := range slices.Chunk(back[k].bounds, 2) {
-			shift := float64((random.Float64() - 0.5) * (side[1] - side[0]))
-			bounds = append(bounds, side[0]+shift, side[1]+shift)
+	for number := tick.Timed + 1; number <= roundTrips; number++ {
+		out, back := tick.Draw(in, p, number)
+		if err := errors.Join(f.move(ctx, out), f.move(ctx, back)); err != nil {
+			return record.Measurement{}, err
 		}
-		out[k] = move{back[k].kind, back[k].id, bounds[2*p.Dims*k:]}
 	}
-	return out, back
-}
 
-// fromScratch times one static match of the moved extents. It is not charged
-// for working out which pairs began and ended.
-func fromScratch(ctx context.Context, b *bench.Bench, p record.Point, in bench.Input) (record.Measurement, error) {
-	moved := in
-	moved.Subscriptions.Bounds, moved.Updates.Bounds = slices.Clone(in.Subscriptions.Bounds), slices.Clone(in.Updates.Bounds)
-	out, _ := drawTick(in, p, timedTick)
-	for _, m := range out {
-		copy(setOf(moved, m.kind).Extent(m.id), m.bounds)
-	}
-	p.Algorithm = string(ddm.Sweep)
-	before, err := b.Match(ctx, p, in)
+	out, back := tick.Draw(in, p, tick.Timed)
+	var changes ddm.Changes[int]
+	seconds, err := bench.Time(p.Threads, func() (err error) {
+		changes, err = f.apply(ctx, out)
+		return err
+	})
 	if err != nil {
-		return before, err
+		return record.Measurement{}, err
 	}
-	after, err := b.Match(ctx, p, moved)
-	var stayed int64
-	for s, u := range b.Sparse().All() {
-		if overlap(in.Subscriptions.Extent(s), in.Updates.Extent(u)) {
-			stayed++
-		}
-	}
-	after.Events = before.Pairs + after.Pairs - 2*stayed
-	return after, err
+	f.follow(changes)
+	m := record.Measurement{Seconds: seconds, Pairs: f.pairs, Checksum: f.checksum, Events: int64(len(changes.Began) + len(changes.Ended))}
+	return m, f.move(ctx, back)
 }
 
-func overlap(x, y []float64) bool {
-	for k := 0; k < len(x); k += 2 {
-		if x[k] >= y[k+1] || y[k] >= x[k+1] {
-			return false
-		}
-	}
-	return true
+func (f *follower) move(ctx context.Context, moves []tick.Move) error {
+	changes, err := f.apply(ctx, moves)
+	f.follow(changes)
+	return err
+}
+
+func (f *follower) follow(changes ddm.Changes[int]) {
+	f.pairs += int64(len(changes.Began) - len(changes.Ended))
+	f.checksum += tick.Sum(changes).Checksum
 }

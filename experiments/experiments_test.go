@@ -260,22 +260,3 @@ func TestFloat32LosesWhatItCannotTellApart(t *testing.T) {
 		t.Errorf("got %+v, %v; want 1 of 2 pairs lost and 2 extents collapsed", m, err)
 	}
 }
-
-func TestATickMovesItsShare(t *testing.T) {
-	p := paperPoint(record.Changes).sizes(1000).dims(2)[0]
-	p.Moved = 0.3
-	in, err := bench.Load(p, 1)
-	must(t, err)
-	out, back := drawTick(in, p, timedTick)
-	moved := map[[2]int]bool{}
-	for k, m := range out {
-		from := setOf(in, m.kind).Extent(m.id)
-		if len(m.bounds) != 4 || slices.Equal(m.bounds, from) || !overlap(m.bounds, from) || !slices.Equal(back[k].bounds, from) {
-			t.Fatalf("%v goes to %v and back to %v", from, m.bounds, back[k].bounds)
-		}
-		moved[[2]int{int(m.kind), m.id}] = true
-	}
-	if len(moved) != 300 {
-		t.Errorf("%d extents moved, want 300", len(moved))
-	}
-}

@@ -9,7 +9,7 @@ shift $(($# < 3 ? 2 : 3))
 if [ -n "$only" ]; then
 	set -- --only "$only" "$@"
 fi
-if [ -d "$reference/raw" ] && [ ! "$results" -ef "$reference" ]; then
+if [ -d "$reference/raw" ] && [ ! -f "$results/compare.json" ] && [ ! "$results" -ef "$reference" ]; then
 	set -- --reference "$reference" "$@"
 fi
 exec .tools/bin/analyse "$results" "$@"

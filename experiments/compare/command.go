@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/verbatim"
 )
 
 const description = `Measure algorithms side by side, check every answer, and write tables, figures and a page. Running it again resumes the folder, or adds to it.
@@ -30,11 +32,13 @@ Examples:
 type flags struct {
 	Out string `required:"" placeholder:"DIR" help:"The folder for the results."`
 
-	Algorithms []string `group:"Contenders" placeholder:"NAME" help:"Any of ${algorithms}; or all that suit."`
-	Program    []string `group:"Contenders" sep:"none" placeholder:"NAME=COMMAND" help:"A program that speaks the protocol, with its arguments; quote those that have spaces. May be repeated."`
-	Baseline   string   `group:"Contenders" placeholder:"NAME" help:"What ratios are taken against. By default ITM, or else the first."`
-	Result     Result   `group:"Contenders" default:"list" placeholder:"KIND" help:"list, fresh-matrix or reused-matrix (default: ${default})."`
-	Threads    []int    `group:"Contenders" placeholder:"T" help:"Thread counts (default: 1)."`
+	Algorithms []string          `group:"Contenders" placeholder:"NAME" help:"Any of ${algorithms}; for changes, dynamic, two-trees or from-scratch; or all that suit."`
+	Program    []string          `group:"Contenders" sep:"none" placeholder:"NAME=COMMAND" help:"A program that speaks the protocol, with its arguments; quote those that have spaces. May be repeated."`
+	Baseline   string            `group:"Contenders" placeholder:"NAME" help:"What ratios are taken against. By default ITM or from-scratch, or else the first."`
+	Label      map[string]string `group:"Contenders" mapsep:"none" placeholder:"NAME=TEXT" help:"What legends and tables call a contender. May be repeated."`
+	Result     Result            `group:"Contenders" default:"list" placeholder:"KIND" help:"list, fresh-matrix, reused-matrix or changes (default: ${default})."`
+	Threads    []int             `group:"Contenders" placeholder:"T" help:"Thread counts (default: 1)."`
+	Moved      []float64         `group:"Contenders" placeholder:"F" help:"For changes, the shares of the extents that move in a tick (default: 0.01,0.1,1)."`
 
 	Sizes     []int                `group:"Generated workloads" placeholder:"N" help:"Numbers of extents in both sets together (default: 25000,50000,100000)."`
 	Alphas    []float64            `group:"Generated workloads" placeholder:"A" help:"Overlapping degrees (default: 0.01,1,100)."`
@@ -43,7 +47,8 @@ type flags struct {
 	Lengths   []workload.Lengths   `group:"Generated workloads" placeholder:"NAME" help:"fixed (the default), lognormal, or both."`
 	Share     []float64            `group:"Generated workloads" aliases:"shares" placeholder:"F" help:"The parts of the extents that are subscriptions (default: 0.5)."`
 
-	Files               []string           `group:"Files" placeholder:"SUBSCRIPTIONS,UPDATES" help:"A pair of extent files. May be repeated. Then nothing is generated unless a flag above asks for it."`
+	Files               []string           `group:"Files" sep:"none" placeholder:"SUBSCRIPTIONS,UPDATES" help:"A pair of extent files. May be repeated. Then nothing is generated unless a flag above asks for it."`
+	Closed              bool               `group:"Files" help:"The extents include their high bounds, so those that only touch match."`
 	Columns             []string           `group:"Files" placeholder:"NAME" help:"Name every column in order (id,low,high), or rename some (on=low,off=high)."`
 	SubscriptionColumns []string           `group:"Files" placeholder:"NAME" help:"Likewise, for the subscriptions only."`
 	UpdateColumns       []string           `group:"Files" placeholder:"NAME" help:"Likewise, for the updates only."`
@@ -55,10 +60,12 @@ type flags struct {
 	InputFormat         extentio.Format    `group:"Files" placeholder:"csv|bed|gff" help:"The format, where it is in doubt."`
 
 	Runs    int           `group:"Method" default:"10" placeholder:"R" help:"Runs at each point (default: ${default})."`
+	Warmup  *int          `group:"Method" placeholder:"N" help:"Untimed calls before each timed one (default: 1; none for a fresh matrix; 4 for changes)."`
 	Seed    uint64        `group:"Method" default:"1" placeholder:"S" help:"The seed from which all workloads and orders follow (default: ${default})."`
 	Budget  time.Duration `group:"Method" default:"15m" placeholder:"TIME" help:"The time for this command; the costliest points give way (default: ${default})."`
 	Timeout time.Duration `group:"Method" default:"30s" placeholder:"TIME" help:"The time that a program or a function has for one match (default: ${default})."`
 	Fresh   bool          `group:"Method" help:"Start again, and move what the folder holds to DIR/earlier."`
+	Redo    []string      `group:"Method" placeholder:"NAME" help:"Measure these contenders again, and keep the rows of the others."`
 	Commit  string        `group:"Method" placeholder:"HASH" help:"The commit for the manifest, with -dirty appended if the work tree differs."`
 
 	figure.Form `embed:"" group:"Figures"`
@@ -69,9 +76,10 @@ func (f flags) options(own []Contender) (Options, error) {
 		Dir: f.Out, Contenders: slices.Concat(Algorithms(f.Algorithms...), own), Baseline: f.Baseline, Result: f.Result, Threads: f.Threads,
 		Sizes: f.Sizes, Alphas: f.Alphas, Dims: f.Dims, Placements: f.Placement, Lengths: f.Lengths, Shares: f.Share,
 		Runs: f.Runs, Seed: f.Seed, Budget: f.Budget, Timeout: f.Timeout, Fresh: f.Fresh, commit: f.Commit,
+		Labels: f.Label, Moved: f.Moved, Closed: f.Closed, Redo: f.Redo, WarmUps: *cmp.Or(f.Warmup, new(0)),
 	}
-	if f.Runs == 0 || f.Seed == 0 || f.Budget == 0 || f.Timeout == 0 { // Options would take a zero for the default
-		return o, errors.New("--runs, --seed, --budget and --timeout must be above 0")
+	if f.Runs == 0 || f.Seed == 0 || f.Budget == 0 || f.Timeout == 0 || f.Warmup != nil && o.WarmUps == 0 { // Options would take a zero for the default
+		return o, errors.New("--runs, --seed, --budget, --timeout and --warmup must be above 0")
 	}
 	for _, text := range f.Program {
 		name, line, _ := strings.Cut(text, "=")
@@ -81,7 +89,12 @@ func (f flags) options(own []Contender) (Options, error) {
 		}
 		o.Contenders = append(o.Contenders, Program(name, command...))
 	}
-	if len(f.Files)%2 != 0 {
+	// Kong would split at commas too, but would change the bytes of a name that is not UTF-8.
+	paths := regexp.MustCompile(`(?:\\,|[^,])+`).FindAllString(strings.Join(f.Files, ","), -1)
+	for i, path := range paths {
+		paths[i] = strings.ReplaceAll(path, `\,`, ",")
+	}
+	if len(paths)%2 != 0 {
 		return o, fmt.Errorf("--files needs the subscriptions and the updates, with a comma between them: got %q", f.Files)
 	}
 	reading := func(columns []string) extentio.Options {
@@ -93,7 +106,7 @@ func (f flags) options(own []Contender) (Options, error) {
 			DateOrder: f.DateOrder, LastDay: f.LastDay, OpenEnds: f.OpenEnds,
 		}
 	}
-	for pair := range slices.Chunk(f.Files, 2) {
+	for pair := range slices.Chunk(paths, 2) {
 		o.Files = append(o.Files, Files{pair[0], pair[1], reading(f.SubscriptionColumns), reading(f.UpdateColumns)})
 	}
 	var err error
@@ -108,6 +121,17 @@ func splitWords(line string) (words []string, ok bool) {
 		words = append(words, quoted.ReplaceAllString(text, "$1$2"))
 	}
 	return words, strings.TrimSpace(word.ReplaceAllString(line, "")) == ""
+}
+
+// forShell joins words so that a shell splits them the same way.
+func forShell(words []string) string {
+	words = slices.Clone(words)
+	for i, word := range words {
+		if !regexp.MustCompile(`^[\w.,/=:+@%-]+$`).MatchString(word) {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 const (
@@ -126,10 +150,12 @@ func Main(contenders ...Contender) {
 func command(ctx context.Context, arguments []string, own []Contender, stdout, stderr io.Writer) int {
 	var f flags
 	var o Options
-	parser := kong.Must(&f, kong.Name("compare"), kong.Description(description), kong.Vars{"algorithms": strings.Join(algorithmNames(), ", ")})
+	parser := kong.Must(&f, kong.Name("compare"), kong.Description(description), verbatim.Strings(),
+		kong.Vars{"algorithms": strings.Join(algorithmNames(), ", ")})
 	_, err := parser.Parse(arguments)
 	if err == nil {
 		o, err = f.options(own)
+		o.commandLine = "compare " + forShell(arguments)
 	}
 	if err != nil {
 		err = usageError{err}

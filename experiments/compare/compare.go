@@ -32,16 +32,21 @@ const (
 	List         Result = "list"          // pairs, in any order
 	FreshMatrix  Result = "fresh-matrix"  // the paper's matrix, in pages that the timed part gets from the system
 	ReusedMatrix Result = "reused-matrix" // a matrix that is resident, and that the timed part clears
+	Changes      Result = "changes"       // the pairs that begin and cease to match in a tick of moves
 )
 
 // Options say what to compare. Only Dir and Contenders must be set.
 type Options struct {
 	Dir        string
 	Contenders []Contender
-	// Baseline is what ratios are taken against. By default it is the folder's, or else ITM, or else the first contender.
+	// Baseline is what ratios are taken against. By default it is the folder's, or else ITM or from-scratch, or else the first contender.
 	Baseline string
 	Result   Result // List by default
 	Threads  []int  // 1 by default
+	// Moved holds the shares of the extents that move in a tick, for Changes: 0.01, 0.1 and 1 by default.
+	Moved []float64
+	// Labels say what legends and tables call contenders, by their names. The folder keeps them.
+	Labels map[string]string
 
 	// Every combination of these is generated. By default they give the paper's workload
 	// at 25,000, 50,000 and 100,000 extents, or nothing if there are Files.
@@ -52,17 +57,22 @@ type Options struct {
 	Lengths    []workload.Lengths
 	Shares     []float64 // of the extents that are subscriptions
 
-	Files []Files
+	Files  []Files
+	Closed bool // the extents in Files include their high bounds
 
 	Runs    int           // 10 by default
 	Seed    uint64        // 0 means 1
 	Budget  time.Duration // for this call, 15 minutes by default; the costliest points give way
 	Timeout time.Duration // for one match by a function or a program, 30 seconds by default
 	Fresh   bool          // move what Dir holds to Dir/earlier, instead of adding to it
+	Redo    []string      // names of contenders to measure again
+	// WarmUps is the number of untimed calls before each timed one. By default it is the
+	// folder's, or else 1 for a list or a reused matrix, none for a fresh one, and 4 for Changes.
+	WarmUps int
 
-	Figures figure.Options // their width, and whether they are bare
+	Figures figure.Options // their width, and whether they are bare; by default as the last time
 
-	commit string
+	commit, commandLine string
 }
 
 // Files is a workload that is read, in any format that package extentio knows.
@@ -98,7 +108,7 @@ func run(ctx context.Context, o Options, messages io.Writer, report func(*plan) 
 }
 
 func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host, report func(*plan) error) error {
-	if err := p.reconcile(folder); err != nil {
+	if err := p.reconcile(ctx, folder, h); err != nil {
 		return err
 	}
 	fmt.Fprintf(p.messages, "Comparing in %s, with a budget of %v, on %s; cores: %d, logical CPUs: %d.\n", p.Dir, p.Budget, h.CPU, h.Cores, h.LogicalCPUs)

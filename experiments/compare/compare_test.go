@@ -2,13 +2,16 @@ package compare
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"html"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -26,7 +29,7 @@ const asProgram = "as-program"
 // TestMain lets the test binary play a program, whose conduct is the content of a file.
 func TestMain(m *testing.M) {
 	if len(os.Args) == 3 && os.Args[1] == asProgram {
-		conduct, _ := os.ReadFile(os.Args[2])
+		conduct, _ := os.ReadFile(os.ExpandEnv(os.Args[2]))
 		play(strings.TrimSpace(string(conduct)))
 		return
 	}
@@ -54,6 +57,10 @@ func play(conduct string) {
 	case "hang":
 		time.Sleep(time.Hour)
 	}
+	if problem.Result == protocol.Changes {
+		playTicks(in, problem, conduct == "forgetful")
+		return
+	}
 	fmt.Println("{}")
 	for _, err := in.ReadString('\n'); err == nil; _, err = in.ReadString('\n') {
 		var pairs []uint32
@@ -62,7 +69,7 @@ func play(conduct string) {
 			pairs = pairs[2:]
 		}
 		conduct = strings.TrimPrefix(conduct, "cold")
-		fmt.Printf("{\"seconds\": 1e-7, \"pairs\": %d}\n", len(pairs)/2)
+		fmt.Printf("{\"seconds\": 1e-7, \"pairs\": %d, \"peak_bytes\": 77, \"build_seconds\": 5e-8}\n", len(pairs)/2)
 		_ = binary.Write(os.Stdout, binary.LittleEndian, pairs)
 	}
 }
@@ -161,7 +168,7 @@ func TestEveryKindOfContenderGivesEveryResult(t *testing.T) {
 		must(t, got.err)
 	}
 	perThreads := 3*(len(ddm.Algorithms())+3) + 2*3
-	if len(got.rows) != 2*perThreads || got.rows[0].Pairs < 2*chunkPairs || strings.Contains(got.messages, "Warning") {
+	if len(got.rows) != 2*perThreads || got.rows[0].Pairs < 2*chunkPairs || slices.ContainsFunc(got.description.Contenders, func(c record.Contender) bool { return c.EdgeFault != "" }) {
 		t.Errorf("%d rows, want %d; %d pairs; %s", len(got.rows), 2*perThreads, got.rows[0].Pairs, got.messages)
 	}
 	for _, row := range got.rows {
@@ -193,7 +200,7 @@ func TestFailuresAreNamedAndCostTheOthersNoRow(t *testing.T) {
 		{program("crash"), "its standard error has \"out of luck\""},
 		{program("babble"), "printed nonsense"},
 		{program("drop"), "gave a wrong answer: it misses the pair of subscription 0 ["},
-		{program("cold"), "gave a wrong answer: only its second call"},
+		{program("cold"), "gave a wrong answer: its call 2 on an input is right, but not its call 1"},
 		{Program("absent", filepath.Join(scripts, "absent")), "cannot be started"},
 		{Function("panics", func(s, _ ddm.Set, _ *Output) { _ = s.Bounds[len(s.Bounds)] }), "out of range [200] with length 200\" at compare_test.go:"},
 		{Function("strays", func(s, _ ddm.Set, out *Output) { out.Add(s.Len(), -1) }), "it has the pair (100, -1)"},
@@ -295,9 +302,11 @@ func TestTouchingExtentsAreTriedToo(t *testing.T) {
 			out.Add(s, u)
 		}
 	}
-	if got := measureOnly(t, small(t, Function("closed", closed))); got.err != nil || !strings.Contains(got.messages, "Warning: closed was right") ||
-		!strings.Contains(got.messages, "extra pair") {
-		t.Errorf("got %v, and\n%s", got.err, got.messages)
+	o := small(t, Function("closed", closed))
+	for range 2 { // the second time measures nothing
+		if got := measureOnly(t, o); got.err != nil || !strings.Contains(got.description.Contenders[1].EdgeFault, "extra pair") {
+			t.Errorf("got %v, and %+v", got.err, got.description)
+		}
 	}
 }
 
@@ -428,6 +437,13 @@ func TestBadArgumentsLeaveNoFolder(t *testing.T) {
 		"--algorithms published-itm":                   "2 only a matrix",
 		"--algorithms itm --baseline sbm":              "2 not among",
 		"--algorithms itm --result table":              "2 fresh-matrix",
+		"--algorithms itm --result changes":            "2 two-trees",
+		"--algorithms itm --moved 0.1":                 "2 only if the result is changes",
+		"--algorithms all --result changes --moved 2":  "2 at most 1",
+		"--algorithms itm --closed":                    "2 are for files",
+		"--algorithms itm --warmup 0":                  "2 above 0",
+		"--algorithms itm --redo sbm":                  "2 not among",
+		"--algorithms itm --label sbm=SBM":             "2 not among",
 		"--algorithms itm --runs 0":                    "2 above 0",
 		"--algorithms itm --threads 0":                 "2 threads must",
 		"--algorithms itm --dims 0":                    "2 dims must",
@@ -459,5 +475,98 @@ func TestSplitWords(t *testing.T) {
 	want := []string{`C:\bin\python`, "my dir/it's.py", "", `--x=a "b"`}
 	if got, ok := splitWords(` C:\bin\python  "my dir/it's.py" '' --x='a "b"'`); !ok || !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestMemoryIsThatOfAFirstCall(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells the peak")
+	}
+	var kept []byte
+	o := small(t, playing(t, "told", filepath.Join(t.TempDir(), "script"), "right"), Function("hungry", func(s, u ddm.Set, out *Output) {
+		kept = bytes.Repeat([]byte{1}, 20e6)
+		naive(s, u, out)
+	}))
+	got := measureOnly(t, o)
+	hungry, itm, told := got.of("hungry", record.OK)[1], got.of("itm", record.OK)[1], got.of("told", record.OK)[1]
+	if hungry.PeakBytes < int64(len(kept))*9/10 || itm.PeakBytes < 0 || itm.PeakBytes > 10e6 {
+		t.Errorf("peaks of %d bytes with 20 MB, and %d without", hungry.PeakBytes, itm.PeakBytes)
+	}
+	if told.PeakBytes != 77 || told.Build != 5e-8 || told.Next != 1e-7 || told.Waited == 0 {
+		t.Errorf("got %+v", told)
+	}
+}
+
+func TestClosedExtents(t *testing.T) {
+	for content, pairs := range map[string]int64{"0,2\n2,3\n4,4\n": 5, "0,2.5\n2.5,3\n3.5,inf\n": 5, "0,1e17\n1e17,2e17\n": 4} {
+		path := filepath.Join(t.TempDir(), "closed.csv")
+		must(t, os.WriteFile(path, []byte("low,high\n"+content), 0o666))
+		o := small(t, Function("naive", naive))
+		o.Sizes, o.Alphas, o.Runs, o.Files, o.Closed = nil, nil, 1, []Files{{Subscriptions: path, Updates: path}}, true
+		if got := measureOnly(t, o); got.err != nil || got.rows[0].Pairs != pairs || !strings.Contains(got.messages, "are closed") {
+			t.Errorf("%q: got %v and %+v, want %d pairs\n%s", content, got.err, got.rows, pairs, got.messages)
+		}
+	}
+}
+
+func TestWarmUpsAreKeptByTheFolder(t *testing.T) {
+	calls := 0
+	o := small(t, Function("naive", func(s, u ddm.Set, out *Output) {
+		if s.Len() == 100 { // and not the touching extents
+			calls++
+		}
+		naive(s, u, out)
+	}))
+	measureOnly(t, o)
+	byDefault := calls
+	for _, o.WarmUps = range []int{5, 0} {
+		calls, o.Redo = 0, []string{"naive"}
+		if got := measureOnly(t, o); calls != 3*byDefault || len(got.rows) != 4 {
+			t.Errorf("%d calls and %d rows, after %d calls with one warm-up", calls, len(got.rows), byDefault)
+		}
+	}
+}
+
+func TestAChangeThatNoHashSees(t *testing.T) {
+	script := filepath.Join(t.TempDir(), "script")
+	t.Setenv("SCRIPT", script)
+	playing(t, "mine", script, "right")
+	o := small(t, Program("mine", os.Args[0], asProgram, "$SCRIPT"))
+	o.Labels = map[string]string{"mine": "Mine"}
+	first := measureOnly(t, o)
+	if o.Labels = nil; !strings.Contains(measureOnly(t, o).messages, "--redo mine") {
+		t.Error("nothing says what cannot be seen")
+	}
+	o.Redo = []string{"mine"}
+	got := measureOnly(t, o)
+	if mine := got.description.Contenders[1]; !slices.Equal(got.of("itm", record.OK), first.of("itm", record.OK)) ||
+		len(got.rows) != 4 || got.of("mine", record.OK)[0].Sitting == 1 || !mine.Apart || mine.Label != "Mine" {
+		t.Errorf("after a redo: %+v, of %+v", got.rows, mine)
+	}
+	o.Redo = nil
+	playing(t, "mine", script, "crash")
+	if got := measureOnly(t, o); !errors.Is(got.err, ErrFailed) || len(got.of("mine", record.OK)) > 0 {
+		t.Errorf("a broken program gives %v, and keeps %+v", got.err, got.rows)
+	}
+}
+
+func TestTheCommandSparesFilesAndIsRecorded(t *testing.T) {
+	t.Chdir(t.TempDir())
+	odd := "caf\xe9"
+	if os.WriteFile(odd+",.csv", []byte("low,high\n0,2\n"), 0o666) != nil {
+		t.Skip("this file system takes only UTF-8")
+	}
+	arguments := []string{"--out", odd, "--algorithms", "itm", "--runs", "1", "--label", "itm=it's, ITM", "--files", odd + `\,.csv,` + odd + `\,.csv`}
+	for _, own := range []string{"report.html", "tables/compare.csv", "figures/list-extents.pdf", "figures/mine.pdf"} {
+		path := filepath.Join(odd, own)
+		must(t, errors.Join(os.RemoveAll(odd), os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte("mine"), 0o666)))
+		var stderr strings.Builder
+		status := command(t.Context(), arguments, nil, io.Discard, &stderr)
+		if content, _ := os.ReadFile(path); string(content) != "mine" || (status == 0) != (own == "figures/mine.pdf") {
+			t.Errorf("%s: status %d, %s", own, status, &stderr)
+		}
+	}
+	if page, err := os.ReadFile(filepath.Join(odd, "report.html")); !strings.Contains(html.UnescapeString(string(page)), `--runs 1 --label 'itm=it'\''s, ITM' --files`) {
+		t.Errorf("the page lacks the command: %v", err)
 	}
 }

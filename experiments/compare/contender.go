@@ -7,7 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/tick"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -15,12 +19,14 @@ import (
 type Contender struct {
 	name, kind string // the kind is empty for one of the project's own
 	function   Func
+	tracker    Tracker
 	command    []string
 }
 
 // Algorithms returns the project's own contenders: those of [ddm.Algorithms], and
 // published-bf, published-sbm and published-itm, which give only a matrix in one
-// dimension. The name "all" stands for all that suit the comparison.
+// dimension. For [Changes] there are dynamic, two-trees and from-scratch.
+// The name "all" stands for all that suit the comparison.
 func Algorithms(names ...string) []Contender {
 	var contenders []Contender
 	for _, name := range names {
@@ -34,6 +40,11 @@ func Function(name string, match Func) Contender {
 	return Contender{name: name, kind: bench.Function, function: match}
 }
 
+// Moving makes a contender of a Go function that follows moving regions. It takes part where the result is [Changes].
+func Moving(name string, track Tracker) Contender {
+	return Contender{name: name, kind: bench.Function, tracker: track}
+}
+
 // Program makes a contender of a program that speaks the protocol of
 // docs/protocol.md. The command is its path and arguments, for no shell.
 func Program(name string, command ...string) Contender {
@@ -42,6 +53,7 @@ func Program(name string, command ...string) Contender {
 
 const allAlgorithms = "all"
 
+// algorithmNames lists those that match static extents.
 func algorithmNames() []string {
 	var names []string
 	for _, c := range bench.Entrants() {
@@ -53,50 +65,87 @@ func algorithmNames() []string {
 // resolve returns the entries for the table of contenders that c stands for.
 func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
 	if c.kind == "" {
-		own := slices.DeleteFunc(bench.Entrants(), func(own bench.Entrant) bool { return c.name != own.Name && c.name != allAlgorithms })
-		if len(own) == 0 {
-			return nil, fmt.Errorf("unknown algorithm %q: choose from %s, or %s", c.name, strings.Join(algorithmNames(), ", "), allAlgorithms)
-		}
-		for i := range own {
-			own[i].Match = level(own[i].Match)
-		}
-		return own, nil
+		return p.own(c.name)
 	}
 	switch {
 	case !regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,39}$`).MatchString(c.name):
 		return nil, fmt.Errorf("the name of a %s has up to 40 lower-case letters, digits and hyphens, and no hyphen first: got %q", c.kind, c.name)
-	case c.name == allAlgorithms || slices.Contains(algorithmNames(), c.name):
+	case c.name == allAlgorithms || slices.Contains(algorithmNames(), c.name) && c.name != string(ddm.PSBM): // users had that name first
 		return nil, fmt.Errorf("%s is the name of one of the project's algorithms; give the %s another, such as my-%[1]s", c.name, c.kind)
-	case c.function == nil && len(c.command) == 0:
+	case c.function == nil && c.tracker == nil && len(c.command) == 0:
 		return nil, fmt.Errorf("the %s %s is empty", c.kind, c.name)
 	}
 	guest := bench.Entrant{Contender: record.Contender{Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds()}}
 	j := &judge{name: c.name, dir: p.Dir, limit: p.Timeout}
-	if c.kind == bench.Function {
-		j.match = (&function{name: c.name, match: c.function, limit: p.Timeout}).call
-		guest.Match = level(j.checked)
-	} else {
-		j.match, j.isProgram = program{Name: c.name, Command: c.command, Limit: p.Timeout}.call, true
+	f := &function{name: c.name, match: c.function, track: c.tracker, limit: p.Timeout}
+	prog := program{protocol.Program{Name: c.name, Command: c.command, Limit: p.Timeout}, p.warmUps}
+	switch {
+	case c.kind == bench.Program && p.Result == Changes:
+		guest.Match, guest.SHA256 = p.ticking(prog.play, 1), digest(c.command)
+	case c.kind == bench.Program:
+		j.match, j.isProgram = prog.call, true
 		guest.Match, guest.SHA256 = j.checked, digest(c.command)
+	case (c.tracker != nil) != (p.Result == Changes):
+		fmt.Fprintf(p.messages, "Note: %s is left out. A function gives changes if compare.Moving made it, and the other results if compare.Function did.\n", c.name)
+		return nil, nil
+	case c.tracker != nil:
+		guest.Match = p.ticking(inProcess(f.load), 0)
+	default:
+		j.match, guest.Match = f.call, p.level(j.checked)
 	}
 	p.judges = append(p.judges, j)
 	return []bench.Entrant{guest}, nil
 }
 
+// own returns those of the project's contenders that the name stands for, and that give the kind of result.
+func (p *plan) own(name string) (named []bench.Entrant, err error) {
+	all := bench.Entrants()
+	for i := range all {
+		all[i].Match = p.level(all[i].Match)
+	}
+	if p.Result == Changes {
+		all = p.movers()
+	}
+	var names []string
+	for _, e := range all {
+		if names = append(names, e.Name); name == e.Name || name == allAlgorithms {
+			e.Serial = !contender.Named(e.Name).Parallel
+			named = append(named, e)
+		}
+	}
+	if len(named) == 0 {
+		err = fmt.Errorf("unknown algorithm %q for the result %s: choose from %s, or %s", name, p.Result, strings.Join(names, ", "), allAlgorithms)
+	}
+	return named, err
+}
+
 type matchFunc = func(context.Context, *bench.Bench, bench.Call) (record.Measurement, error)
 
-// level gives a contender in this process what a program has. A program starts
-// anew for each input, so unless the run is to be cold it gets an untimed call
-// first, which also trains the processor on that very input. And it may store
-// its pairs in any order.
-func level(match matchFunc) matchFunc {
+// warmUps returns the number of untimed calls before a timed one, or of ticks that are made and undone.
+func (p *plan) warmUps(at record.Point) int {
+	switch {
+	case p.WarmUps > 0 || at.Matrix == record.FreshMatrix: // the paper times a cold call
+		return p.WarmUps
+	case at.Result == record.Changes:
+		return tick.WarmUps
+	}
+	return 1
+}
+
+// level gives a contender in this process what a program has. A program starts anew for each
+// input, so its first call shows the memory that it needs. The untimed calls also train the
+// processor on that very input. And it may store its pairs in any order.
+func (p *plan) level(match matchFunc) matchFunc {
 	return func(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
-		c.AnyOrder = true
-		if c.Matrix != record.FreshMatrix {
-			if m, err := match(ctx, b, c); err != nil {
-				return m, err
-			}
+		b.Forget()
+		c.AnyOrder, c.Peak = true, true
+		m, err := match(ctx, b, c)
+		peak := m.PeakBytes
+		c.Peak = false
+		for i := 0; i < p.warmUps(c.Point) && err == nil; i++ {
+			m, err = match(ctx, b, c)
 		}
-		return match(ctx, b, c)
+		m.PeakBytes = peak
+		return m, err
 	}
 }

@@ -19,10 +19,13 @@ import (
 )
 
 // readWorkload returns a workload whose name changes with the files' content, and the point of its one input.
-func readWorkload(files Files) (w bench.Workload, input record.Point, err error) {
+func readWorkload(files Files, closed bool) (w bench.Workload, input record.Point, err error) {
 	paths := [2]string{files.Subscriptions, files.Updates}
 	if err := cmp.Or(files.SubscriptionOptions.Validate(), files.UpdateOptions.Validate()); err != nil {
 		return w, input, usageError{err}
+	}
+	if closed { // it decides only which warnings the reader gives
+		files.SubscriptionOptions.Closed, files.UpdateOptions.Closed = true, true
 	}
 	open := func(path string) (fs.File, error) { return os.Open(path) }
 	in, description, err := bench.ReadFiles(open, paths, [2]extentio.Options{files.SubscriptionOptions, files.UpdateOptions})
@@ -39,6 +42,11 @@ func readWorkload(files Files) (w bench.Workload, input record.Point, err error)
 		stems = append(stems, regexp.MustCompile(`[a-z0-9]+`).FindAllString(stem, 3)...)
 		fmt.Fprintln(digest, file.SHA256)
 	}
+	description.Label = description.Files[0].Name + " × " + description.Files[1].Name
+	if closed {
+		description.Notes = append(description.Notes, fmt.Sprintf("The extents of %s are closed. For every contender, each high bound is raised %s.", description.Label, makeHalfOpen(in)))
+		description.Label += ", closed"
+	}
 	if len(in.Subscriptions.Spaces)+len(in.Updates.Spaces) > 0 {
 		var note string
 		if in, note, err = inOneSpace(in); err != nil {
@@ -52,9 +60,27 @@ func readWorkload(files Files) (w bench.Workload, input record.Point, err error)
 		}
 	}
 	description.Name = strings.Join(append(stems, fmt.Sprintf("%.4x", digest.Sum(nil))), "-")
-	description.Label = description.Files[0].Name + " × " + description.Files[1].Name
-	w = bench.Workload{Workload: description, Load: func(record.Point, uint64) (bench.Input, error) { return in, nil }}
+	w = bench.Workload{Workload: description, Load: func(_ record.Point, seed uint64) (bench.Input, error) {
+		return bench.Input{Subscriptions: in.Subscriptions, Updates: in.Updates, Seed: seed}, nil
+	}}
 	return w, record.Point{Workload: w.Name, Dims: in.Updates.Dims, Extents: in.Subscriptions.Len() + in.Updates.Len()}, nil
+}
+
+// makeHalfOpen raises the high bounds of closed extents, so that the half-open rule finds their pairs.
+// Whole numbers stay whole, for contenders that turn them into integers.
+func makeHalfOpen(in bench.Input) (how string) {
+	raise, how := func(high float64) float64 { return high + 1 }, "by 1"
+	if slices.ContainsFunc(slices.Concat(in.Subscriptions.Bounds, in.Updates.Bounds), func(bound float64) bool {
+		return !math.IsInf(bound, 0) && (bound != math.Trunc(bound) || math.Abs(bound) >= 1<<53)
+	}) {
+		raise, how = func(high float64) float64 { return math.Nextafter(high, math.Inf(1)) }, "to the next float64"
+	}
+	for _, set := range []ddm.Set{in.Subscriptions, in.Updates} {
+		for side := range slices.Chunk(set.Bounds, 2) {
+			side[1] = raise(side[1])
+		}
+	}
+	return how
 }
 
 // inOneSpace returns extents with the same pairs and no routing spaces, which only the library knows of.

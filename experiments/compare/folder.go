@@ -2,15 +2,19 @@ package compare
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
+	"os"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -24,12 +28,26 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		return nil, err
 	}
 	old, err := record.ReadManifest(p.Dir)
-	rebuilt := err == nil && old.Settings.Profile == record.CompareProfile && old.Build.Executable != build.Executable
-	if p.Baseline != "" && !p.has(p.Baseline) {
-		c, _ := record.ReadComparison(p.Dir)
-		if p.Fresh || rebuilt || indexOf(c, p.Baseline) < 0 {
-			return nil, usageError{fmt.Errorf("the baseline %q is not among the contenders", p.Baseline)}
+	if errors.Is(err, fs.ErrNotExist) && !p.Fresh {
+		if err := refuseForeign(p.Dir); err != nil {
+			return nil, err
 		}
+	}
+	c, _ := record.ReadComparison(p.Dir) // reconcile reports any damage
+	var anew string
+	switch {
+	case p.Fresh || old.Settings.Profile != record.CompareProfile:
+	case old.Build.Executable != build.Executable:
+		anew = "This program has changed since it measured there, so it starts anew. "
+	case p.WarmUps != 0 && p.WarmUps != c.WarmUps:
+		anew = "The folder was measured with another warm-up, so it starts anew. "
+	}
+	if p.Fresh || anew != "" {
+		c = record.Comparison{}
+	}
+	p.WarmUps = cmp.Or(p.WarmUps, c.WarmUps)
+	if err := p.checkNames(c); err != nil {
+		return nil, usageError{err}
 	}
 	folder, err := record.Open(p.Dir, record.Manifest{
 		Version:  record.Version4,
@@ -38,22 +56,45 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		Host:     h,
 		Probe:    record.Probe{Outcome: record.ProbeNotRun, Reason: "a comparison does not rest on the topology"},
 		Sittings: []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load()}},
-	}, p.Fresh || rebuilt)
+	}, p.Fresh || anew != "")
 	if err != nil {
 		return nil, err
 	}
-	if rebuilt && !p.Fresh {
-		fmt.Fprint(p.messages, "This program has changed since it measured there, so it starts anew. ")
-	}
 	if folder.Displaced != "" {
-		fmt.Fprintf(p.messages, "The earlier comparison is now in %s.\n", folder.Displaced)
+		fmt.Fprintf(p.messages, "%sThe earlier comparison is now in %s.\n", anew, folder.Displaced)
 	}
 	return folder, nil
 }
 
+// refuseForeign keeps the files of a folder that holds no comparison from being overwritten.
+func refuseForeign(dir string) error {
+	for _, pattern := range []string{"report.html", "tables/*", "figures/*"} {
+		names, _ := fs.Glob(os.DirFS(dir), pattern)
+		if i := slices.IndexFunc(names, comparison.Writes); i >= 0 {
+			return fmt.Errorf("%s holds no comparison, and its %s could be overwritten; choose another folder, or move that file", dir, names[i])
+		}
+	}
+	return nil
+}
+
+// checkNames holds the names in the options against the plan's contenders, and those that the folder keeps.
+func (p *plan) checkNames(kept record.Comparison) error {
+	for _, name := range p.Redo {
+		if !p.has(name) {
+			return fmt.Errorf("%q is to be measured again, but is not among this command's contenders", name)
+		}
+	}
+	for _, name := range append(slices.Sorted(maps.Keys(p.Labels)), p.Baseline) {
+		if name != "" && !p.has(name) && indexOf(kept, name) < 0 {
+			return fmt.Errorf("%q is the baseline or gets a label, but is not among the contenders", name)
+		}
+	}
+	return nil
+}
+
 // reconcile removes the rows that are to be measured again, and then describes the plan in
 // the folder. In that order, a kill never leaves a program's old rows under its new hash.
-func (p *plan) reconcile(folder *record.Folder) error {
+func (p *plan) reconcile(ctx context.Context, folder *record.Folder, h record.Host) error {
 	rows, _, err := folder.Rows(record.Compare)
 	if err != nil {
 		return err
@@ -63,7 +104,11 @@ func (p *plan) reconcile(folder *record.Folder) error {
 		return fmt.Errorf("%w.\nChoose another folder, or start again with --fresh, which keeps the old rows under earlier/", err)
 	}
 	before := len(rows)
-	if rows, err = p.setAsideChanged(folder, &c, rows); err != nil {
+	changed, err := p.changed(ctx, c, rows, bench.New(h.LogicalCPUs, h.AvailableBytes))
+	if err != nil {
+		return err
+	}
+	if rows, err = p.setAside(folder, c, rows, changed); err != nil {
 		return err
 	}
 	rows = slices.DeleteFunc(rows, func(r record.Row) bool { return p.retries(c, r) })
@@ -73,21 +118,50 @@ func (p *plan) reconcile(folder *record.Folder) error {
 		}
 	}
 	p.describe(&c, rows)
-	return c.Write(p.Dir)
+	p.about = c
+	return errors.Join(p.about.Relabel(p.Labels), p.about.Write(p.Dir))
 }
 
-// setAsideChanged moves aside all rows of the programs that have changed. The other
-// rows of the plan go with them, so that the new runs are interleaved with their baselines'.
-func (p *plan) setAsideChanged(folder *record.Folder, c *record.Comparison, rows []record.Row) (kept []record.Row, err error) {
-	var changed []string
+// changed names the programs whose rows must not be reused. A hash cannot see the
+// classes or modules that a command loads, so each is also tried on its smallest input.
+func (p *plan) changed(ctx context.Context, c record.Comparison, rows []record.Row, b *bench.Bench) (names []string, err error) {
 	for _, guest := range p.guests.Contenders {
-		if i := indexOf(*c, guest.Name); i >= 0 && c.Contenders[i].SHA256 != guest.SHA256 {
-			changed = append(changed, guest.Name)
+		reused := slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool {
+			return r.Algorithm != guest.Name || r.Status != record.OK || !slices.Contains(p.points, r.Point)
+		})
+		if i := indexOf(c, guest.Name); i >= 0 && c.Contenders[i].SHA256 != guest.SHA256 {
+			names = append(names, guest.Name)
+			continue
+		}
+		if guest.Kind != bench.Program || len(reused) == 0 || slices.Contains(p.Redo, guest.Name) {
+			continue
+		}
+		row := slices.MinFunc(reused, func(x, y record.Row) int {
+			return cmp.Or(cmp.Compare(x.Extents, y.Extents), cmp.Compare(x.Pairs, y.Pairs))
+		})
+		in, err := bench.Load(row.Point, row.Seed, p.guests.Workloads...)
+		if err == nil {
+			_, err = guest.Match(ctx, b, bench.Call{Point: row.Point, Input: in})
+		}
+		switch {
+		case fatal(err):
+			return nil, err
+		case err != nil:
+			names = append(names, guest.Name)
+		default:
+			fmt.Fprintf(p.messages, "%s still answers, so its rows are reused. A change in a file that its command does not name cannot be seen; after one, add --redo %[1]s.\n", guest.Name)
 		}
 	}
+	return names, nil
+}
+
+// setAside moves aside all rows of the contenders that have changed or are to be redone. With a changed
+// one go the plan's other rows, so that the new runs are interleaved with their baselines'.
+func (p *plan) setAside(folder *record.Folder, c record.Comparison, rows []record.Row, changed []string) (kept []record.Row, err error) {
+	again := distinct(slices.Concat(changed, p.Redo))
 	var old []record.Row
 	for _, row := range rows {
-		if slices.Contains(changed, row.Algorithm) || len(changed) > 0 && slices.Contains(p.points, row.Point) {
+		if slices.Contains(again, row.Algorithm) || len(changed) > 0 && slices.Contains(p.points, row.Point) {
 			old = append(old, row)
 		} else {
 			kept = append(kept, row)
@@ -96,9 +170,12 @@ func (p *plan) setAsideChanged(folder *record.Folder, c *record.Comparison, rows
 	if len(old) == 0 {
 		return rows, nil
 	}
-	dir, err := folder.SetAside(*c, old, changed)
+	dir, err := folder.SetAside(c, old, again)
+	if err == nil && len(changed) > 0 {
+		fmt.Fprintf(p.messages, "Changed since the last time: %s. Measuring anew, with the other contenders. ", strings.Join(changed, ", "))
+	}
 	if err == nil {
-		fmt.Fprintf(p.messages, "Changed since the last time: %s. Measuring anew, with the other contenders; the old rows are now in %s.\n", strings.Join(changed, ", "), dir)
+		fmt.Fprintf(p.messages, "The old rows are now in %s.\n", dir)
 	}
 	return kept, err
 }
@@ -138,6 +215,9 @@ func (p *plan) describe(c *record.Comparison, rows []record.Row) {
 			i, c.Contenders = len(c.Contenders), append(c.Contenders, record.Contender{})
 		}
 		guest.Apart = late[guest.Name] || c.Contenders[i].Apart && hasRows[guest.Name]
+		if guest.Label = c.Contenders[i].Label; hasRows[guest.Name] {
+			guest.EdgeFault = c.Contenders[i].EdgeFault
+		}
 		c.Contenders[i] = guest.Contender
 	}
 	for _, w := range p.guests.Workloads {
@@ -150,9 +230,12 @@ func (p *plan) describe(c *record.Comparison, rows []record.Row) {
 		c.Workloads = append(c.Workloads, w.Workload)
 	}
 	paper := slices.IndexFunc(c.Contenders, func(one record.Contender) bool {
-		return strings.TrimPrefix(one.Name, "published-") == string(ddm.ITM)
+		return strings.TrimPrefix(one.Name, "published-") == contender.ITM || one.Name == record.FromScratch
 	})
 	c.Baseline = cmp.Or(p.Baseline, c.Baseline, c.Contenders[max(paper, 0)].Name)
+	if c.WarmUps = p.WarmUps; p.commandLine != "" && !slices.Contains(c.Commands, p.commandLine) {
+		c.Commands = append(c.Commands, p.commandLine)
+	}
 }
 
 func indexOf(c record.Comparison, name string) int {

@@ -18,18 +18,23 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// A function is a Func as a contender. It keeps its outputs, as the library keeps its result.
+// A function is a Func or a Tracker as a contender. It keeps its outputs, as the library keeps its result.
 type function struct {
 	name    string
 	match   Func
+	track   Tracker
 	limit   time.Duration
 	outputs []*Output
 }
 
 func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m record.Measurement, err error) {
+	if c.Peak { // its result counts, as the library's does
+		f.outputs = nil
+		debug.FreeOSMemory()
+	}
 	r := f.newResult(c, b.Memory())
 	subscriptions, updates := copyOf(c.Subscriptions), copyOf(c.Updates)
-	work := func() error { return f.guard(ctx, subscriptions, updates, r.threads[0]) }
+	work := func() error { return f.guard(ctx, func() { f.match(subscriptions, updates, r.threads[0]) }) }
 	// The collector is off while a call is timed, unless its garbage nears this limit.
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(b.Memory(), debug.SetMemoryLimit(-1))))
 
@@ -51,7 +56,7 @@ func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m re
 	switch stray := r.stray.Load(); {
 	case err != nil:
 	case stray != nil:
-		err = f.failure(wrongAnswer, "it has the pair (%d, %d), with %d subscriptions and %d updates", stray[0], stray[1], r.subscriptions, r.updates)
+		err = f.failure(protocol.Wrong, "it has the pair (%d, %d), with %d subscriptions and %d updates", stray[0], stray[1], r.subscriptions, r.updates)
 	case r.chunksLeft.Load() < 0:
 		err = f.failure(protocol.Crashed, "it added more pairs than fit in memory")
 	}
@@ -74,8 +79,8 @@ func (f *function) newResult(c bench.Call, memory int64) *result {
 // copyOf lets a function sort its input in place, and leaves the others theirs.
 func copyOf(set ddm.Set) ddm.Set { return ddm.Set{Dims: set.Dims, Bounds: slices.Clone(set.Bounds)} }
 
-// guard calls the function, and returns even if that panics or never ends.
-func (f *function) guard(ctx context.Context, subscriptions, updates ddm.Set, out *Output) error {
+// guard calls the user's code, and returns even if that panics or never ends.
+func (f *function) guard(ctx context.Context, call func()) error {
 	done := make(chan error, 1)
 	alarm := time.NewTimer(f.limit)
 	defer alarm.Stop()
@@ -88,7 +93,7 @@ func (f *function) guard(ctx context.Context, subscriptions, updates ddm.Set, ou
 				done <- f.failure(protocol.Crashed, "panic %.300q%s", fmt.Sprint(recover()), panicPlace())
 			}
 		}()
-		f.match(subscriptions, updates, out)
+		call()
 		returned = true
 	}()
 	select {
@@ -106,7 +111,7 @@ func panicPlace() string {
 	var callers [32]uintptr
 	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
 	var places []string
-	for frame, more := frames.Next(); more && len(places) < 3 && !strings.Contains(frame.Function, "(*function).guard"); frame, more = frames.Next() {
+	for frame, more := frames.Next(); more && len(places) < 3 && !strings.Contains(frame.Function, "/compare.(*function)."); frame, more = frames.Next() {
 		if !strings.HasPrefix(frame.Function, "runtime.") {
 			places = append(places, fmt.Sprintf(" %s:%d", filepath.Base(frame.File), frame.Line))
 		}

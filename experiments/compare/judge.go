@@ -19,8 +19,6 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-const wrongAnswer protocol.Cause = "gave a wrong answer"
-
 // A judge holds the answers of a function or a program against the library's, and explains a wrong one.
 type judge struct {
 	name      string
@@ -48,7 +46,7 @@ func (j *judge) checked(ctx context.Context, b *bench.Bench, c bench.Call) (reco
 			return got, err
 		}
 	}
-	return got, &protocol.Failure{Program: j.name, Cause: wrongAnswer, Detail: j.example + "; the measured input gave " + fault}
+	return got, &protocol.Failure{Program: j.name, Cause: protocol.Wrong, Detail: j.example + "; the measured input gave " + fault}
 }
 
 // try makes one call, and says how its answer is wrong, if it is.
@@ -57,13 +55,17 @@ func (j *judge) try(ctx context.Context, b *bench.Bench, c bench.Call) (got reco
 		return got, "", err
 	}
 	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
+	return got, faultOf(protocol.Answer{Pairs: got.Pairs, Checksum: got.Checksum}, protocol.Answer{Pairs: want.Pairs, Checksum: want.Checksum}), err
+}
+
+func faultOf(got, want protocol.Answer) string {
 	switch {
 	case got.Pairs != want.Pairs:
-		fault = fmt.Sprintf("%d pairs in place of %d", got.Pairs, want.Pairs)
+		return fmt.Sprintf("%d pairs in place of %d", got.Pairs, want.Pairs)
 	case got.Checksum != want.Checksum:
-		fault = fmt.Sprintf("the right number of pairs, %d, but another checksum", got.Pairs)
+		return fmt.Sprintf("the right number of pairs, %d, but another checksum", got.Pairs)
 	}
-	return got, fault, err
+	return ""
 }
 
 // explain names a wrong pair on as small an input as it can find, and saves that input.
@@ -186,10 +188,12 @@ func (j *judge) save(c bench.Call) error {
 	return err
 }
 
-// tryEdges warns of a contender that is right only because generated extents never touch, and never have zero length.
+// tryEdges notes in the folder each contender that is right only because generated extents never touch, and never have zero length.
 func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 	for _, j := range p.judges {
-		if j.last == nil || slices.ContainsFunc(rows, func(r record.Row) bool { return r.Algorithm == j.name && r.Status == record.Failed }) {
+		if j.last == nil || slices.ContainsFunc(rows, func(r record.Row) bool {
+			return r.Algorithm == j.name && r.Status == record.Failed && !strings.HasPrefix(r.Reason, string(protocol.Refused))
+		}) {
 			continue
 		}
 		edges := ddm.Set{Dims: j.last.Dims}
@@ -198,13 +202,14 @@ func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 		}
 		call := bench.Call{Point: *j.last, Input: bench.Input{Subscriptions: edges, Updates: edges}}
 		_, err := j.checked(ctx, bench.New(1, math.MaxInt32), call)
-		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
-			fmt.Fprintf(p.messages, "Warning: %s was right on every measured input, but where extents touch or have zero length it %s: %s.\n",
-				j.name, failure.Cause, strings.Split(failure.Detail, "; the measured")[0])
-		}
 		if fatal(err) {
 			return err
 		}
+		var fault string
+		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
+			fault = fmt.Sprintf("%s: %s", failure.Cause, strings.Split(failure.Detail, "; the measured")[0])
+		}
+		p.about.Contenders[indexOf(p.about, j.name)].EdgeFault = fault
 	}
-	return nil
+	return p.about.Write(p.Dir)
 }

@@ -22,6 +22,7 @@ type plan struct {
 	guests   measure.Guests
 	judges   []*judge
 	points   []record.Point
+	about    record.Comparison // the folder's, once it is open
 }
 
 // A usageError is about options that no host could measure with.
@@ -31,6 +32,7 @@ const (
 	maxRuns    = 10_000
 	maxThreads = 4_096
 	maxPoints  = 10_000
+	maxWarmUps = 200 // a tick's number is one byte of its seed
 )
 
 func newPlan(o Options, messages io.Writer) (*plan, error) {
@@ -45,7 +47,7 @@ func newPlan(o Options, messages io.Writer) (*plan, error) {
 		return nil, usageError{err}
 	}
 	for _, files := range o.Files {
-		w, input, err := readWorkload(files)
+		w, input, err := readWorkload(files, o.Closed)
 		if err != nil {
 			return nil, err
 		}
@@ -61,6 +63,9 @@ func newPlan(o Options, messages io.Writer) (*plan, error) {
 			return nil, usageError{err}
 		}
 	}
+	if len(p.points) == 0 {
+		return nil, usageError{fmt.Errorf("no contender gives the result %s", o.Result)}
+	}
 	if len(p.points) > maxPoints {
 		return nil, usageError{fmt.Errorf("these options make %d points to measure, and the most is %d", len(p.points), maxPoints)}
 	}
@@ -73,8 +78,16 @@ func (o Options) validate() error {
 		return errors.New("name a folder for the results")
 	case len(o.Contenders) == 0:
 		return errors.New("name at least one contender, such as the algorithm itm")
-	case !slices.Contains([]Result{List, FreshMatrix, ReusedMatrix}, o.Result):
-		return fmt.Errorf("the result must be %s, %s or %s: got %q", List, FreshMatrix, ReusedMatrix, o.Result)
+	case !slices.Contains([]Result{List, FreshMatrix, ReusedMatrix, Changes}, o.Result):
+		return fmt.Errorf("the result must be %s, %s, %s or %s: got %q", List, FreshMatrix, ReusedMatrix, Changes, o.Result)
+	case len(o.Moved) > 0 && o.Result != Changes:
+		return fmt.Errorf("extents move only if the result is %s", Changes)
+	case slices.ContainsFunc(o.Moved, func(share float64) bool { return !(share > 0 && share <= 1) }):
+		return fmt.Errorf("the share that moves must be above 0 and at most 1: got %v", o.Moved)
+	case o.Closed && len(o.Files) == 0:
+		return errors.New("closed extents are for files; generated ones almost never touch")
+	case o.WarmUps < 0 || o.WarmUps > maxWarmUps:
+		return fmt.Errorf("the warm-up must be from 1 to %d calls: got %d", maxWarmUps, o.WarmUps)
 	case o.Runs < 1 || o.Runs > maxRuns:
 		return fmt.Errorf("runs must be from 1 to %d: got %d", maxRuns, o.Runs)
 	case o.Threads[0] < 1 || slices.Max(o.Threads) > maxThreads:
@@ -125,6 +138,10 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 	if err != nil {
 		return err
 	}
+	shares := []float64{0}
+	if p.Result == Changes {
+		shares = distinct(p.Moved, 0.01, 0.1, 1)
+	}
 	for _, c := range contenders {
 		if p.has(c.Name) && named.kind == "" {
 			continue
@@ -141,7 +158,9 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 				continue
 			}
 			for _, point.Threads = range p.Threads {
-				points = append(points, point)
+				for _, point.Moved = range shares {
+					points = append(points, point)
+				}
 			}
 		}
 		switch {
@@ -168,6 +187,8 @@ func (r Result) columns() (result record.Result, matrix string) {
 		return record.Dense, record.FreshMatrix
 	case ReusedMatrix:
 		return record.Dense, record.ReusedMatrix
+	case Changes:
+		return record.Changes, ""
 	}
 	return record.Sparse, ""
 }

@@ -22,6 +22,14 @@ type Comparison struct {
 	// Contenders and Workloads are in the order in which they joined the folder.
 	Contenders []Contender `json:"contenders"`
 	Workloads  []Workload  `json:"workloads"`
+
+	// Commands are the command lines that have measured into the folder, for readers.
+	Commands []string `json:"commands,omitempty"`
+	// WarmUps is the number of untimed calls before a timed one, or 0 for each kind of result's own.
+	WarmUps int `json:"warm_ups,omitempty"`
+	// Width, in points, and Bare are the form in which the figures and tables were last written.
+	Width float64 `json:"width_points,omitempty"`
+	Bare  bool    `json:"bare,omitempty"`
 }
 
 // A Contender describes a value of the algorithm column.
@@ -36,6 +44,12 @@ type Contender struct {
 	LimitSeconds float64 `json:"limit_seconds,omitempty"`
 	// Apart is set if some of its runs were not interleaved with those of the others on the same input.
 	Apart bool `json:"apart,omitempty"`
+	// Label is what legends and tables call it, if it was given one.
+	Label string `json:"label,omitempty"`
+	// Serial is set for one of the project's algorithms that uses one thread, however many it may.
+	Serial bool `json:"serial,omitempty"`
+	// EdgeFault says what it did wrong where extents touch or have zero length.
+	EdgeFault string `json:"edge_fault,omitempty"`
 }
 
 // A Workload describes a value of the workload column.
@@ -85,6 +99,18 @@ func ReadComparison(dir string) (Comparison, error) {
 		return Comparison{}, fmt.Errorf("%s: baseline: %q is not among the contenders", path, c.Baseline)
 	}
 	return c, nil
+}
+
+// Relabel gives contenders their labels, by name.
+func (c *Comparison) Relabel(labels map[string]string) error {
+	for name, label := range labels {
+		i := slices.IndexFunc(c.Contenders, func(one Contender) bool { return one.Name == name })
+		if i < 0 {
+			return fmt.Errorf("%q gets a label, but is not among the contenders", name)
+		}
+		c.Contenders[i].Label = label
+	}
+	return nil
 }
 
 // readJSON names the line of a syntax error.

@@ -96,7 +96,7 @@ type Point struct {
 	Cells   int     // grid table: cells along each dimension, 0 for automatic
 	Pinning string  // pinning tables
 	Step    string  // ladder, causes and costs tables
-	Moved   float64 // dynamic table: share of the extents that move in a tick
+	Moved   float64 // dynamic and compare tables: share of the extents that move in a tick
 	Matrix  string  // compare table
 }
 
@@ -110,15 +110,20 @@ type Measurement struct {
 
 	ScratchBytes  int64 // memory table: working memory of a fresh matcher
 	ResultBytes   int64 // memory table
-	PeakBytes     int64 // memory table: growth of resident memory, or NoPeak
+	PeakBytes     int64 // memory and compare tables: growth of resident memory, or NoPeak
 	SpuriousPairs int64 // grid table: pairs that share a cell and do not overlap
 	LostPairs     int64 // precision table: pairs lost by rounding to float32
 	Collapsed     int64 // precision table: extents whose length rounds to zero
-	Events        int64 // dynamic table: pairs that began or ended
+	Events        int64 // dynamic and compare tables: pairs that began or ended
 
 	// The published tables, the ladder and causes have these, for the whole process during the timed part.
 	User, System float64 // CPU time in the program and in the kernel
 	PageFaults   int64   // or Unknown
+
+	// The compare table has these for a program, to hold its own time against. They are 0 where they are unknown.
+	Waited, CPU float64 // the wait for its reply, and its CPU time meanwhile
+	Next        float64 // its time for the call after the timed one
+	Summed      int64   // the pairs of which it took a checksum before it replied
 
 	HostCosts // costs table
 }

@@ -144,7 +144,23 @@ func (t Table) columns(r *Row) []column {
 		{name: "began", cell: orNothing(&r.Began, instant(&r.Began)), added: true},
 		{name: "sitting", cell: orNothing(&r.Sitting, integer(&r.Sitting, 1)), added: true},
 	}
-	return slices.Concat(point, ownPoint, run, measured, when)
+	return slices.Concat(point, ownPoint, run, measured, when, t.addedColumns(r))
+}
+
+// addedColumns returns those that format version 4 gives a comparison.
+func (t Table) addedColumns(r *Row) []column {
+	if t != Compare {
+		return nil
+	}
+	return []column{
+		{name: "moved", cell: orNothing(&r.Moved, number(&r.Moved)), added: true},
+		{name: "events", cell: orNothing(&r.Events, integer(&r.Events, 0)), added: true, measured: true},
+		{name: "peak_bytes", cell: optional(&r.PeakBytes), added: true, measured: true},
+		{name: "waited_seconds", cell: orNothing(&r.Waited, number(&r.Waited)), added: true, measured: true},
+		{name: "cpu_seconds", cell: orNothing(&r.CPU, number(&r.CPU)), added: true, measured: true},
+		{name: "next_seconds", cell: orNothing(&r.Next, number(&r.Next)), added: true, measured: true},
+		{name: "summed_pairs", cell: orNothing(&r.Summed, integer(&r.Summed, 0)), added: true, measured: true},
+	}
 }
 
 // ownColumns returns the columns that only this table has.

@@ -3,11 +3,13 @@
 package comparison
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/series"
 
@@ -15,6 +17,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -25,7 +28,9 @@ type Folder struct {
 	Manifest record.Manifest
 	record.Comparison
 
-	raw frame.Frame
+	raw      frame.Frame
+	shown    frame.Frame // raw without the points that a program refused, which are no failure to draw
+	warnings []warning
 }
 
 // Is reports whether dir is the folder of a comparison, and not that of a run.
@@ -57,7 +62,11 @@ func Open(dir string) (*Folder, error) {
 			return nil, fmt.Errorf("%s: row %d: result %q with matrix %q is no kind of result that is compared", record.Compare.Path(dir), i+1, row.Result, row.Matrix)
 		}
 	}
+	for _, c := range f.Contenders {
+		f.warnings = append(f.warnings, warnings(c, rows)...)
+	}
 	f.raw = frameOf(rows)
+	f.shown = frameOf(slices.DeleteFunc(rows, func(r record.Row) bool { return strings.HasPrefix(r.Reason, string(protocol.Refused)) }))
 	return f, f.raw.Err()
 }
 
@@ -66,16 +75,23 @@ func (f *Folder) finished() bool { return slices.Contains(f.Manifest.Finished, r
 // frameOf keeps the columns that the analysis uses.
 func frameOf(rows []record.Row) frame.Frame {
 	textNames := []string{"algorithm", "result", "matrix", "workload", "status", "reason"}
-	numberNames := []string{"dims", "extents", "alpha", "threads", "run", "pairs", "seconds"}
+	numberNames := []string{"dims", "extents", "alpha", "threads", "run", "pairs", "seconds", "moved", "regrouped", "peak_bytes", "build_seconds"}
 	texts, numbers := make([][]string, len(textNames)), make([][]float64, len(numberNames))
 	for _, r := range rows {
 		if r.Status != record.OK {
 			r.Seconds = math.NaN()
 		}
+		peak := float64(r.PeakBytes)
+		if r.PeakBytes == record.NoPeak {
+			peak = math.NaN()
+		}
 		for i, text := range []string{r.Algorithm, string(r.Result), r.Matrix, r.Workload, string(r.Status), r.Reason} {
 			texts[i] = append(texts[i], text)
 		}
-		for i, number := range []float64{float64(r.Dims), float64(r.Extents), r.Alpha, float64(r.Threads), float64(r.Run), float64(r.Pairs), r.Seconds} {
+		for i, number := range []float64{
+			float64(r.Dims), float64(r.Extents), r.Alpha, float64(r.Threads), float64(r.Run), float64(r.Pairs), r.Seconds,
+			r.Moved, r.Seconds + r.Collect, peak, cmp.Or(r.Build, math.NaN()),
+		} {
 			numbers[i] = append(numbers[i], number)
 		}
 	}
@@ -91,26 +107,65 @@ func frameOf(rows []record.Row) frame.Frame {
 
 // Table has a row for each contender at each point, with its median and its ratio to the baseline.
 // docs/analysis.md lists the columns. A failure is reported by the frame's Err.
-func (f *Folder) Table() frame.Frame {
+func (f *Folder) Table() frame.Frame { return f.summarise(f.raw) }
+
+func (f *Folder) summarise(raw frame.Frame) frame.Frame {
 	if !slices.ContainsFunc(f.Contenders, func(c record.Contender) bool { return c.Name == f.Baseline }) {
 		return frame.Failed(fmt.Errorf("the baseline %q is not among the contenders in %s", f.Baseline, f.Dir))
 	}
-	return table.Comparison(f.raw, f.Baseline)
+	summary := table.Comparison(raw, f.Baseline)
+	if summary.Err() != nil {
+		return summary
+	}
+	names := summary.Strings("algorithm")
+	warned := make([]string, len(names))
+	for i, name := range names {
+		warned[i] = f.warningsOf(name)
+	}
+	for _, column := range []string{"speedup", "speedup_low", "speedup_high"} {
+		values := summary.Floats(column)
+		for i, name := range names {
+			if compared.IsSerial(f.Comparison, name) {
+				values[i] = math.NaN()
+			}
+		}
+		summary = summary.With(column, values)
+	}
+	return frame.From(summary.Gota().Mutate(series.New(warned, series.String, "warning")))
+}
+
+// warningsOf gives a contender's warnings in a few words.
+func (f *Folder) warningsOf(name string) string {
+	var short []string
+	for _, w := range f.warnings {
+		if w.Contender == name {
+			short = append(short, w.Short)
+		}
+	}
+	return strings.Join(short, "; ")
+}
+
+// name returns what the page and the tables call a contender.
+func (f *Folder) name(contender string) string {
+	return compared.Name(f.Comparison, contender, f.warningsOf(contender) != "")
+}
+
+func (f *Folder) names(contenders []string) (names []string) {
+	for _, contender := range compared.Sorted(contenders) {
+		names = append(names, f.name(contender))
+	}
+	return names
 }
 
 // Problems has a row for each point at which a contender failed or was skipped, with the reason and the number of runs.
 func (f *Folder) Problems() frame.Frame {
-	keys := slices.Concat([]string{"algorithm", "status", "result", "matrix"}, compared.Settings(), []string{"reason"})
+	keys := slices.Concat([]string{"algorithm", "status", "result", "matrix"}, compared.Settings("moved"), []string{"reason"})
 	missing := f.raw.Where(frame.Is("status", record.Failed, record.SkippedMemory, record.SkippedBudget))
-	return missing.Summarise("run", keys...).Select(append(keys, "runs")...)
+	return missing.Summarise("run", append(keys, "moved")...).Select(append(keys, "runs", "moved")...)
 }
 
 // Figures returns, for each kind of result, a figure for each setting that was varied.
 // Of the options, Width, Bare and Mean apply.
 func (f *Folder) Figures(options figure.Options) ([]figure.Figure, error) {
-	summary := f.Table()
-	if err := summary.Err(); err != nil {
-		return nil, err
-	}
-	return figure.Comparison(summary, f.Comparison, options)
+	return figure.ComparisonOn(f.Manifest.Host, f.summarise(f.shown), f.Comparison, options)
 }

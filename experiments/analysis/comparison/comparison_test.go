@@ -3,6 +3,7 @@ package comparison_test
 import (
 	"encoding/csv"
 	"encoding/xml"
+	"errors"
 	"html"
 	"math"
 	"os"
@@ -38,7 +39,7 @@ func rowsAt(points ...record.Point) []record.Row {
 			seconds := 1e-6 * float64(p.Extents*run*run) / float64(p.Threads)
 			for name, share := range map[string]float64{"itm": 1, "scan": 0.25 / float64(p.Dims)} {
 				p.Algorithm = name
-				rows = append(rows, record.Row{Point: p, Run: run, Seed: uint64(run), Status: record.OK, Measurement: record.Measurement{Seconds: share * seconds}})
+				rows = append(rows, record.Row{Point: p, Run: run, Seed: uint64(run), Status: record.OK, Measurement: record.Measurement{Seconds: share * seconds, PeakBytes: record.NoPeak}})
 			}
 		}
 	}
@@ -48,10 +49,13 @@ func rowsAt(points ...record.Point) []record.Row {
 func write(t *testing.T, dir string, rows []record.Row, workloads ...record.Workload) string {
 	t.Helper()
 	manifest := record.Manifest{
-		Version: record.Version3, Settings: record.Settings{Profile: record.CompareProfile},
+		Version: record.Version4, Settings: record.Settings{Profile: record.CompareProfile},
 		Host: record.Host{CPU: "none", Cores: 2, LogicalCPUs: 2}, Finished: []record.Table{record.Compare},
 	}
 	about := record.Comparison{Baseline: "itm", Contenders: []record.Contender{{Name: "itm"}, {Name: "scan"}}, Workloads: workloads}
+	if slices.ContainsFunc(rows, func(r record.Row) bool { return r.Algorithm == "sbm" }) {
+		about.Contenders = append(about.Contenders, record.Contender{Name: "sbm", Serial: true})
+	}
 	for _, err := range []error{manifest.Write(dir), about.Write(dir), record.Compare.Write(dir, rows)} {
 		if err != nil {
 			t.Fatal(err)
@@ -143,13 +147,19 @@ func TestEachThingThatWasVariedHasAFigure(t *testing.T) {
 		"list-dims list-threads list-speedup list-workload": {
 			usual, with(func(p *record.Point) { p.Dims = 2 }), with(func(p *record.Point) { p.Threads = 2 }), with(func(p *record.Point) { p.Workload = "clustered" }),
 		},
+		"changes-moved": {with(func(p *record.Point) { p.Result, p.Moved = record.Changes, 0.1 }), with(func(p *record.Point) { p.Result, p.Moved = record.Changes, 1 })},
+		"fresh-figure4 fresh-extents": {
+			with(func(p *record.Point) { p.Result, p.Matrix = record.Dense, record.FreshMatrix }),
+			with(func(p *record.Point) { p.Result, p.Matrix, p.Extents = record.Dense, record.FreshMatrix, 2000 }),
+		},
 		"list-extents list-extents-2 list-alpha": grid,
 		"list-workload reused-workload":          {usual, with(func(p *record.Point) { p.Result, p.Matrix, p.Extents = record.Dense, record.ReusedMatrix, 2000 })},
 	} {
 		var names []string
 		for _, f := range must(must(comparison.Open(write(t, t.TempDir(), rowsAt(points...))))(t).Figures(figure.Options{Bare: true}))(t) {
 			names = append(names, string(f.Name))
-			kind := map[bool]string{true: "list of pairs", false: "reused matrix"}[strings.HasPrefix(string(f.Name), "list")]
+			prefix, _, _ := strings.Cut(string(f.Name), "-")
+			kind := map[string]string{"list": "list of pairs", "reused": "reused matrix", "changes": "one tick", "fresh": "time"}[prefix]
 			wantIn(t, string(f.Name), words(t, string(must(f.Render(draw.SVG))(t))), "itm", "scan", kind)
 		}
 		if got := strings.Join(names, " "); got != want {
@@ -170,18 +180,18 @@ func TestFailuresAreNamedAndUsersTextStaysText(t *testing.T) {
 	}
 	dir := write(t, t.TempDir(), rows, record.Workload{Name: record.Uniform, Label: "<b>\x00&"})
 	summary := must(comparison.Write(dir, figure.Options{}))(t)
-	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan takes 0.25 times as long as itm: faster.", "12.5 [1, 36]")
+	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan is fastest: 4 times as fast as the next, itm.", "12.5 [1, 36]")
 	page := read(t, dir, "report.html")
 	wantIn(t, "the page", page, "&lt;script&gt;alert(1)", "&lt;b&gt;", "no time is left", "data:image/svg")
 	if strings.Contains(page, "<script") || strings.Contains(summary, "\x1b") {
 		t.Error("a program's text became markup, or reached the terminal as a control code")
 	}
-	for _, link := range regexp.MustCompile(`href="([^"]*)"`).FindAllStringSubmatch(page, -1) {
+	for _, link := range regexp.MustCompile(`href="([^"#][^"]*)"`).FindAllStringSubmatch(page, -1) {
 		read(t, dir, link[1])
 	}
 	wantIn(t, "the figure", words(t, read(t, dir, "figures/list-extents.svg")), "<b>□&", "With failed runs: scan.", "With skipped runs: itm.")
 	wantIn(t, "the LaTeX", read(t, dir, "tables/problems.tex"), `\textbackslash{}input\{x\} 50\% \&`)
-	wantIn(t, "the LaTeX", read(t, dir, "tables/compare.tex"), `\emph{N = 2,000}`, "scan & failed & ", `& \withinterval{0.25}{0.25}{0.25} \\`, `Throughout: \textless{}b`)
+	wantIn(t, "the LaTeX", read(t, dir, "tables/compare.tex"), `& failed \\`, `& \withinterval{3.12}{0.250}{9.00} \\`, `Throughout: \textless{}b`)
 	problems := must(csv.NewReader(strings.NewReader(read(t, dir, "tables/problems.csv"))).ReadAll())(t)
 	if len(problems) != 3 || !slices.Contains(problems[2], "'"+hostile) {
 		t.Errorf("want a row for each contender, and no formula: %q", problems)
@@ -213,5 +223,57 @@ func TestWritingAgainAndChecking(t *testing.T) {
 	write(t, dir, rowsAt(with(func(p *record.Point) { p.Result = record.Dense })))
 	if _, err := comparison.Open(dir); err == nil || !strings.Contains(err.Error(), "row 1") {
 		t.Errorf("a matrix that is neither fresh nor reused gives %v", err)
+	}
+}
+
+func TestTheWinnerIsNamedWithWhereAndByHowMuch(t *testing.T) {
+	rows := rowsAt(usual, with(func(p *record.Point) { p.Alpha = 100 }), with(func(p *record.Point) { p.Threads = 2 }))
+	for _, r := range rows {
+		if r.Algorithm == "itm" { // sbm takes half of itm's time, and a sixteenth at the high alpha, where it has much to regroup
+			if r.Algorithm, r.Seconds, r.PeakBytes = "sbm", r.Seconds/2, 3e6; r.Alpha == 100 {
+				r.Seconds, r.Collect = r.Seconds/8, r.Seconds
+			}
+			rows = append(rows, r)
+		}
+	}
+	dir := write(t, t.TempDir(), rows)
+	summary := must(comparison.Write(dir, figure.Options{}))(t)
+	wantIn(t, "the summary", summary,
+		"result:\nscan is fastest at 2 of 3 points (those with α = 1): 2 times as fast as the next, sbm.\n"+
+			"sbm is fastest at 1 of 3 points (those with α = 100): 4 times as fast as the next, scan.\n",
+		"Against itm, sbm is 2 to 16 times as fast at 3 points.", "sbm would fall behind scan at 1 of 3 points (those with α = 100).")
+	wantIn(t, "the figure of threads", words(t, read(t, dir, "figures/list-threads.svg")), "sbm (serial)")
+	wantIn(t, "the figure of memory", words(t, read(t, dir, "figures/list-memory.svg")), "peak memory (MB)")
+	wantIn(t, "the table of memory", read(t, dir, "tables/list-memory.tex"), `& 3.00 & - & - \\`)
+	speedup := words(t, read(t, dir, "figures/list-speedup.svg")) + read(t, dir, "tables/list-speedup.tex")
+	if wantIn(t, "the speedups", speedup, "physical cores", `& 2.00 & 2.00 \\`); strings.Contains(speedup, "sbm") || strings.Contains(speedup, `withinterval`) {
+		t.Errorf("sbm has a speedup, or a table has intervals of no width:\n%s", speedup)
+	}
+}
+
+func TestTheFolderKeepsItsFormBaselineAndLabels(t *testing.T) {
+	dir := write(t, t.TempDir(), rowsAt(usual))
+	folder := must(comparison.Open(dir))(t)
+	folder.Baseline, folder.Contenders[1].Label = "scan", "Scan & more"
+	must(folder.Save(figure.Options{Width: 200, Bare: true}))(t)
+	first := read(t, dir, "figures/list-workload.svg") + read(t, dir, "tables/list-ratio.tex")
+	wantIn(t, "the figure and the table", first, "Scan &amp; more", `Time over that of Scan \& more`, `{199.9bp}`)
+	must(comparison.Write(dir, figure.Options{}))(t)
+	if read(t, dir, "figures/list-workload.svg")+read(t, dir, "tables/list-ratio.tex") != first || comparison.Check(dir) != nil {
+		t.Error("writing again gave other files")
+	}
+}
+
+// The folder was measured by commit ef018a9. Its program "zero" reported no time at all.
+func TestAFolderOfVersion3OpensWhole(t *testing.T) {
+	dir := t.TempDir()
+	if err := errors.Join(os.CopyFS(dir, os.DirFS("testdata/version3")), comparison.Check(dir)); err != nil {
+		t.Fatal(err)
+	}
+	wantIn(t, "the summary", must(comparison.Write(dir, figure.Options{}))(t), "zero† is not ranked", "a.csv × a.csv", "py failed in 12 runs")
+	for _, name := range []string{"compare.json", "tables/compare.csv", "tables/problems.csv"} {
+		if read(t, dir, name) != read(t, "testdata/version3", name) {
+			t.Errorf("%s has changed", name)
+		}
 	}
 }

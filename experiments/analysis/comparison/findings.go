@@ -16,6 +16,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -23,6 +24,7 @@ import (
 type page struct {
 	*Folder
 	Caveats  []string
+	Warnings []warning
 	Troubles []trouble
 	Sections []section
 }
@@ -43,30 +45,32 @@ type section struct {
 // An input has a line for each contender.
 type input struct {
 	Title string
-	Lines [][4]string
+	Lines [][5]string
 }
 
-func (f *Folder) newPage() page {
-	summary := f.Table()
-	p := page{Folder: f, Caveats: f.caveats(summary), Troubles: f.troubles()}
+func (f *Folder) newPage(summary frame.Frame) page {
+	p := page{Folder: f, Caveats: f.caveats(summary), Warnings: f.warnings, Troubles: f.troubles()}
 	for _, kind := range compared.Kinds() {
 		rows := kind.Of(summary)
 		if rows.Len() == 0 {
 			continue
 		}
-		s := section{Kind: kind, Standings: f.standings(rows)}
+		s := section{Kind: kind, Standings: f.standings(kind)}
 		for _, g := range rows.Groups(compared.Settings()...) {
-			s.Inputs = append(s.Inputs, input{compared.Describe(f.Comparison, g, compared.Settings()...), f.lines(g, "%s [%s, %s]")})
+			s.Inputs = append(s.Inputs, input{compared.Describe(f.Comparison, g, compared.Settings()...), f.lines(g)})
 		}
 		p.Sections = append(p.Sections, s)
 	}
 	return p
 }
 
-// lines gives each contender's name, runs, median in milliseconds, and time over the baseline's. The format is for a value and its interval.
-func (f *Folder) lines(rows frame.Frame, format string) (lines [][4]string) {
+// lines gives each contender's name, runs, median in milliseconds, time over the baseline's, and peak memory in megabytes.
+func (f *Folder) lines(rows frame.Frame) (lines [][5]string) {
 	for _, row := range rows.Groups("median", "algorithm") { // the fastest first
-		line := [4]string{row.Text("algorithm"), row.Text("runs"), estimate(row, "median", 1000, format), estimate(row, "over_baseline", 1, format)}
+		line := [5]string{f.name(row.Text("algorithm")), row.Text("runs"), estimate(row, "median", 1000), estimate(row, "over_baseline", 1)}
+		if peak := row.Float("peak_bytes"); !math.IsNaN(peak) {
+			line[4] = chart.ThreeDigits(peak / 1e6)
+		}
 		if row.Float("runs") == 0 {
 			line[2] = compared.Gap(row)
 		} else if row.Text("algorithm") == f.Baseline {
@@ -78,7 +82,7 @@ func (f *Folder) lines(rows frame.Frame, format string) (lines [][4]string) {
 }
 
 // estimate gives a row's value and, if it has one, its interval.
-func estimate(row frame.Frame, column string, scale float64, format string) string {
+func estimate(row frame.Frame, column string, scale float64) string {
 	value, low, high := scale*row.Float(column), scale*row.Float(column+"_low"), scale*row.Float(column+"_high")
 	switch {
 	case math.IsNaN(value):
@@ -86,36 +90,7 @@ func estimate(row frame.Frame, column string, scale float64, format string) stri
 	case math.IsInf(low, 0) || math.IsInf(high, 0):
 		return chart.ThreeDigits(value)
 	}
-	return fmt.Sprintf(format, chart.ThreeDigits(value), chart.ThreeDigits(low), chart.ThreeDigits(high))
-}
-
-// standings say, for each contender, at how many points the interval of its ratio lies on either side of 1.
-func (f *Folder) standings(rows frame.Frame) []string {
-	var sentences []string
-	for _, g := range rows.Where(frame.Between("paired", 1, math.Inf(1))).Groups("algorithm") {
-		if g.Text("algorithm") == f.Baseline {
-			continue
-		}
-		faster := g.Where(frame.Between("over_baseline_high", 0, math.Nextafter(1, 0))).Len()
-		slower := g.Where(frame.Between("over_baseline_low", math.Nextafter(1, 2), math.Inf(1))).Len()
-		var counts []string
-		for i, n := range []int{faster, slower, g.Len() - faster - slower} {
-			if n > 0 {
-				counts = append(counts, fmt.Sprintf("%s at %d", []string{"faster", "slower", "not settled"}[i], n))
-			}
-		}
-		tally := fmt.Sprintf("%s of %d points", prose.List(counts), g.Len())
-		if g.Len() == 1 {
-			tally = strings.TrimSuffix(counts[0], " at 1")
-		}
-		sentences = append(sentences, fmt.Sprintf("%s takes %s times as long as %s: %s.", g.Text("algorithm"), span(g.Levels("over_baseline")), f.Baseline, tally))
-	}
-	return sentences
-}
-
-// span gives the ends of ascending values, as in "2 to 5".
-func span(values []float64) string {
-	return strings.Join(slices.Compact([]string{chart.ThreeDigits(values[0]), chart.ThreeDigits(values[len(values)-1])}), " to ")
+	return fmt.Sprintf("%s [%s, %s]", chart.ThreeDigits(value), chart.ThreeDigits(low), chart.ThreeDigits(high))
 }
 
 func (f *Folder) caveats(summary frame.Frame) []string {
@@ -127,10 +102,10 @@ func (f *Folder) caveats(summary frame.Frame) []string {
 	}
 	for _, c := range f.Contenders {
 		if c.Apart {
-			apart = append(apart, c.Name)
+			apart = append(apart, f.name(c.Name))
 		}
 		if !slices.Contains(summary.Strings("algorithm"), c.Name) {
-			absent = append(absent, c.Name)
+			absent = append(absent, f.name(c.Name))
 		}
 	}
 	timed := summary.Where(frame.Between("runs", 1, math.Inf(1)))
@@ -138,7 +113,7 @@ func (f *Folder) caveats(summary frame.Frame) []string {
 	add(!f.finished(), "The measuring has not finished. The same command resumes it.")
 	add(len(absent) > 0 && timed.Len() > 0, "Without any run: "+prose.List(absent)+".")
 	add(timed.Where(frame.Between("runs", 1, stats.MinRuns-1)).Len() > 0, fmt.Sprintf("A point with fewer than %d runs has no interval.", stats.MinRuns))
-	add(timed.Where(frame.Equals("paired", 0)).Len() > 0, "There is no ratio where the baseline, "+f.Baseline+", has no time.")
+	add(timed.Where(frame.Equals("paired", 0)).Len() > 0, "There is no ratio where the baseline, "+f.name(f.Baseline)+", has no time.")
 	add(len(apart) > 0, "Measured apart from the others, so that a change in the machine's speed is in their ratios: "+prose.List(apart)+".")
 	threads, cpus := timed.Levels("threads"), f.Manifest.Host.LogicalCPUs
 	add(len(threads) > 0 && slices.Max(threads) > float64(cpus), "Some points have more threads than the host's "+prose.Counted(cpus, "logical CPU")+".")
@@ -178,7 +153,7 @@ func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
 		what = fmt.Sprintf("was skipped in %s, as on %s", prose.Counted(runs, "run"), compared.Describe(f.Comparison, first, compared.Settings()...))
 	}
 	t.Text = what + ": " + cmp.Or(first.Text("reason"), first.Text("status"))
-	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), "wrong answer") && filepath.Base(saved) == t.Contender {
+	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), string(protocol.Wrong)) && filepath.Base(saved) == t.Contender {
 		if _, err := os.Stat(filepath.Join(f.Dir, saved, "subscriptions.csv")); err == nil {
 			t.Input = filepath.ToSlash(saved)
 		}
@@ -206,26 +181,29 @@ func (p page) text() string {
 	}
 	for _, s := range p.Sections {
 		say("With " + s.Description + " as the result:")
+		for _, sentence := range s.Standings {
+			say(sentence)
+		}
+		say()
 		lines := 0
 		for _, in := range s.Inputs {
 			lines += 1 + len(in.Lines)
 		}
 		if lines <= mostLines {
 			for _, in := range s.Inputs {
-				say(in.Title, "runs", "median (ms)", "time over "+p.Baseline+"'s")
+				say(in.Title, "runs", "median (ms)", "time over "+p.name(p.Baseline)+"'s", "peak (MB)")
 				for _, line := range in.Lines {
-					say("  "+line[0], line[1], line[2], line[3])
+					say("  "+line[0], line[1], line[2], line[3], line[4])
 				}
 			}
 		}
 		say()
-		for _, sentence := range s.Standings {
-			say(sentence)
-		}
-		say()
+	}
+	for _, w := range p.Warnings {
+		say("Warning: " + p.name(w.Contender) + ": " + w.Short + ". " + w.Detail)
 	}
 	for _, t := range p.Troubles {
-		say(t.Contender + " " + t.Text)
+		say(p.name(t.Contender) + " " + t.Text)
 	}
 	for _, caveat := range p.Caveats {
 		say(caveat)

@@ -3,24 +3,22 @@ package comparison
 import (
 	"bytes"
 	_ "embed"
-	"encoding/base64"
 	"html/template"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 )
 
 //go:embed page.html
 var pageTemplate string
 
-// A picture is a bare figure, and the same at one column if it is wider.
+// A picture is a bare figure, with its element for the page.
 type picture struct {
 	figure.Figure
-	Wide   template.URL
-	Narrow template.Srcset
+	HTML template.HTML
 }
 
 func (p page) html() ([]byte, error) {
@@ -30,6 +28,7 @@ func (p page) html() ([]byte, error) {
 	}
 	t, err := template.New(pageName).Funcs(template.FuncMap{
 		"capital":  prose.Capital,
+		"name":     p.name,
 		"join":     strings.Join,
 		"label":    func(workload string) string { return compared.Label(p.Comparison, workload) },
 		"pictures": func(kind string) []picture { return pictures[kind] },
@@ -54,25 +53,16 @@ func (p page) pictures() (map[string][]picture, error) {
 	}
 	pictures := map[string][]picture{}
 	for i, f := range wide {
-		pic := picture{Figure: f}
-		if pic.Wide, err = embedded(f); err != nil {
+		var forPhones derived.Drawing
+		if width, _ := f.Size(); width > figure.ColumnWidth {
+			forPhones = narrow[i]
+		}
+		html, err := derived.Picture(f.Title, f, forPhones)
+		if err != nil {
 			return nil, err
 		}
-		if width, _ := f.Size(); width > figure.ColumnWidth {
-			source, err := embedded(narrow[i])
-			if err != nil {
-				return nil, err
-			}
-			pic.Narrow = template.Srcset(source)
-		}
 		kind, _, _ := strings.Cut(string(f.Name), "-")
-		pictures[kind] = append(pictures[kind], pic)
+		pictures[kind] = append(pictures[kind], picture{f, html})
 	}
 	return pictures, nil
-}
-
-// embedded gives the figure as an image, which unlike inline SVG can neither run nor load anything.
-func embedded(f figure.Figure) (template.URL, error) {
-	svg, err := f.Render(draw.SVG)
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)), err
 }

@@ -2,53 +2,64 @@ package comparison
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
-	"io/fs"
-	"maps"
-	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
-	"github.com/parallelddm/parallel-ddm/ddm/draw"
+	"gonum.org/v1/plot/vg"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-const (
-	figuresDir = "figures"
-	pageName   = "report.html"
-)
+const pageName = "report.html"
 
-// files holds contents by their path within the folder.
-type files map[string][]byte
-
-// Write replaces the tables, the figures and the page in the folder dir, and returns a summary
-// for the terminal. The options shape the files in figures/. Nothing is written until all is computed.
+// Write is [Open] and [Folder.Save].
 func Write(dir string, options figure.Options) (summary string, err error) {
 	f, err := Open(dir)
 	if err != nil {
 		return "", err
 	}
-	derived, err := f.csvs()
+	return f.Save(options)
+}
+
+// Save replaces the tables, the figures and the page in the folder, and returns a summary for the terminal.
+// The options shape the files in figures/ and tables/. Without a width they keep the last one, and stay bare if
+// they were. The folder also keeps its baseline and labels as they are now. Nothing is written until all is computed.
+func (f *Folder) Save(options figure.Options) (summary string, err error) {
+	if options.Width == 0 {
+		options.Width, options.Bare = vg.Length(f.Width), options.Bare || f.Bare
+	}
+	f.Width, f.Bare = float64(options.Width), options.Bare
+	files, err := f.csvs()
 	if err != nil {
 		return "", err
 	}
-	if err := errors.Join(f.addLaTeX(derived), f.addFigures(derived, options)); err != nil {
+	figures, err := f.Figures(options)
+	for _, drawn := range figures {
+		err = cmp.Or(err, files.AddFigure("figures/"+string(drawn.Name), drawn))
+	}
+	if err != nil {
 		return "", err
 	}
-	p := f.newPage()
-	if derived[pageName], err = p.html(); err != nil {
+	table := f.summarise(f.shown)
+	f.addLaTeX(files, table, float64(cmp.Or(options.Width, figure.ColumnWidth)))
+	p := f.newPage(table)
+	if files[pageName], err = p.html(); err != nil {
 		return "", err
 	}
-	return p.text(), derived.write(dir)
+	return p.text(), errors.Join(f.Comparison.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))
 }
+
+// ownFile matches the paths that Save writes, so that a user's own files in figures/ and tables/ are left alone.
+var ownFile = regexp.MustCompile(`^(report\.html|tables/(compare|problems)\.(csv|tex)|tables/(list|fresh|reused|changes)-(time|speedup|ratio|memory)\.tex|` +
+	`figures/(list|fresh|reused|changes)-(extents|alpha|dims|moved|threads|speedup|workload|figure4|memory|memory-workload)(-\d+)?\.(svg|pdf))$`)
+
+// Writes reports whether [Write] may replace or remove the file with this path, which is within the folder and has slashes.
+func Writes(path string) bool { return ownFile.MatchString(path) }
 
 // Check verifies that the CSVs in the folder's tables/ are those that its raw table gives, and changes nothing.
 func Check(dir string) error {
@@ -56,112 +67,25 @@ func Check(dir string) error {
 	if err != nil {
 		return err
 	}
-	derived, err := f.csvs()
+	files, err := f.csvs()
 	if err != nil {
 		return err
 	}
-	var faults []error
-	for _, name := range slices.Sorted(maps.Keys(derived)) {
-		path := filepath.Join(dir, name)
-		stored, err := os.ReadFile(path)
-		if err == nil && strings.ReplaceAll(string(stored), "\r\n", "\n") != string(derived[name]) { // Git may check text out with CRLF
-			err = fmt.Errorf("%s is not what the raw table gives", path)
-		}
-		faults = append(faults, err)
-	}
-	return errors.Join(faults...)
+	return files.Check(dir)
 }
 
-func (f *Folder) csvs() (files, error) {
-	var summary, problems bytes.Buffer
-	err := errors.Join(f.Table().WriteRoundedCSV(&summary), f.Problems().WriteRoundedCSV(&problems))
-	return files{"tables/compare.csv": summary.Bytes(), "tables/problems.csv": problems.Bytes()}, err
-}
-
-func (f *Folder) addLaTeX(derived files) error {
-	var problems bytes.Buffer
-	err := table.WriteLaTeX(&problems, f.Problems())
-	derived["tables/compare.tex"], derived["tables/problems.tex"] = []byte(f.latex()), problems.Bytes()
-	return err
-}
-
-// latex has the settings as headings and not as columns, so that it fits one column of a paper.
-func (f *Folder) latex() string {
-	summary := f.Table()
-	var differing, shared, foot []string
-	for _, setting := range compared.Settings() {
-		if len(summary.Groups(setting)) > 1 {
-			differing = append(differing, setting)
-		} else {
-			shared = append(shared, setting)
+// csvs leaves an older folder's tables without the last columns, from moved on, as they were stored.
+func (f *Folder) csvs() (derived.Files, error) {
+	files := derived.Files{}
+	for name, rows := range map[string]frame.Frame{"tables/compare.csv": f.Table(), "tables/problems.csv": f.Problems()} {
+		if columns := rows.Columns(); f.Manifest.Version < record.Version4 && rows.Err() == nil {
+			rows = rows.Select(columns[:slices.Index(columns, "moved")]...)
 		}
-	}
-	rows := [][]string{{"contender", "median (ms)", "over " + latex.Escape(f.Baseline)}}
-	severalKinds := len(summary.Groups("result", "matrix")) > 1
-	for _, kind := range compared.Kinds() {
-		ofKind := kind.Of(summary)
-		if ofKind.Len() > 0 && !severalKinds {
-			foot = append(foot, "Result: "+kind.Description+".")
+		var content bytes.Buffer
+		if err := rows.WriteRoundedCSV(&content); err != nil {
+			return nil, err
 		}
-		for _, g := range ofKind.Groups(compared.Settings()...) {
-			title := compared.Describe(f.Comparison, g, differing...)
-			if severalKinds {
-				title = strings.TrimSuffix(kind.Short+": "+title, ": ")
-			}
-			if title != "" {
-				rows = append(rows, []string{latex.Escape(title)})
-			}
-			for _, line := range f.lines(g, latex.WithInterval) {
-				rows = append(rows, []string{latex.Escape(line[0]), line[2], line[3]})
-			}
-		}
+		files[name] = content.Bytes()
 	}
-	if text := compared.Describe(f.Comparison, summary, shared...); summary.Len() > 0 && text != "" {
-		foot = append(foot, "Throughout: "+latex.Escape(text)+".")
-	}
-	if runs := summary.Where(frame.Between("runs", 1, math.Inf(1))).Levels("runs"); len(runs) > 0 {
-		foot = append(foot, "Runs at a point: "+span(runs)+". Intervals: 95\\%.")
-	}
-	return latex.Tabular("lll", rows, foot)
-}
-
-func (f *Folder) addFigures(derived files, options figure.Options) error {
-	figures, err := f.Figures(options)
-	if err != nil {
-		return err
-	}
-	for _, drawn := range figures {
-		for _, format := range []draw.Format{draw.SVG, draw.PDF} {
-			if derived[figuresDir+"/"+string(drawn.Name)+"."+string(format)], err = drawn.Render(format); err != nil {
-				return fmt.Errorf("%s: %w", drawn.Name, err)
-			}
-		}
-	}
-	return nil
-}
-
-// ownFigure matches the names that [figure.Comparison] gives, so that a user's own files in figures/ are left alone.
-var ownFigure = regexp.MustCompile(`^(list|fresh|reused)-(extents|alpha|dims|threads|speedup|workload)(-\d+)?\.(svg|pdf)$`)
-
-// write also removes the figures of rows that are no longer in the folder.
-func (derived files) write(dir string) error {
-	for _, name := range slices.Sorted(maps.Keys(derived)) {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, derived[name], 0o666); err != nil {
-			return err
-		}
-	}
-	entries, err := os.ReadDir(filepath.Join(dir, figuresDir))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	for _, entry := range entries {
-		if ownFigure.MatchString(entry.Name()) && derived[figuresDir+"/"+entry.Name()] == nil {
-			err = errors.Join(err, os.Remove(filepath.Join(dir, figuresDir, entry.Name())))
-		}
-	}
-	return err
+	return files, nil
 }

@@ -9,20 +9,24 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // mostPanels is how many panels one figure of a comparison has. The rest go into further figures.
 const mostPanels = 6
 
+// mostBanner is how many letters of warning stay legible across one column.
+const mostBanner = 80
+
 // A contest is the part of a comparison with one kind of result.
 type contest struct {
 	source
 	about record.Comparison
 	kind  compared.Kind
+	host  record.Host
 }
 
 // A view is one way to plot a contest.
@@ -33,44 +37,95 @@ type view struct {
 	note        string
 }
 
-// Comparison draws the summary that [table.Comparison] gives: for each kind of result, a figure for each
-// setting that was varied. Every point is in at least one. Package comparison opens a folder, and calls this.
+// Comparison is [ComparisonOn] for an unknown host, whose cores cannot be shaded.
 func Comparison(summary frame.Frame, about record.Comparison, options Options) ([]Figure, error) {
-	if err := checkWidth(cmp.Or(options.Width, PageWidth)); err != nil {
+	return ComparisonOn(record.Host{}, summary, about, options)
+}
+
+// ComparisonOn draws the summary that [table.Comparison] gives: for each kind of result, a figure for each
+// setting that was varied. Every point is in at least one. Package comparison opens a folder, and calls this.
+func ComparisonOn(host record.Host, summary frame.Frame, about record.Comparison, options Options) ([]Figure, error) {
+	if err := cmp.Or(summary.Err(), checkWidth(cmp.Or(options.Width, PageWidth))); err != nil {
 		return nil, err
 	}
 	var figures []Figure
 	for _, kind := range compared.Kinds() {
-		s := source{Options: options, looks: newLooks(nil), rows: kind.Of(summary)}
-		figures = append(figures, contest{s, about, kind}.figures()...)
+		s := source{Options: options, looks: newLooks(compared.Names(about, kind.Of(summary))), rows: kind.Of(summary)}
+		figures = append(figures, contest{s, about, kind, host}.figures()...)
 	}
 	return figures, summary.Err()
 }
 
+// An axis is a column of the summary, with its look.
+type axis struct {
+	column string
+	chart.Axis
+}
+
 func (c contest) figures() []Figure {
-	var figures []Figure
-	drawn := map[string]bool{}
-	for _, v := range []view{
-		{"extents", "Time against the number of extents", "extents", c.curves("extents", chart.Axis{Label: sizeLabel, Log: true}), ""},
-		{"alpha", "Time against the overlapping degree", "alpha", c.curves("alpha", chart.Axis{Label: alphaLabel, Log: true}), ""},
-		{"dims", "Time against the number of dimensions", "dims", c.curves("dims", chart.Axis{Label: "dimensions"}), ""},
-		{"threads", "Time against the number of threads", "threads", c.curves("threads", chart.Axis{Label: "threads p"}), ""},
+	var figures, memory []Figure
+	time := axis{c.timeColumn(), chart.Axis{Label: "time, " + c.kind.Short + " (s)", Log: true}}
+	peak := axis{"peak_bytes", chart.Axis{Label: "peak memory (MB)"}}
+	const peakNote = "Peak memory is how far resident memory rose beyond the input, with the result."
+	drawn, weighed := map[string]bool{}, map[string]bool{}
+	for _, x := range []struct {
+		axis
+		words string
+	}{
+		{axis{"extents", chart.Axis{Label: sizeLabel, Log: true}}, "the number of extents"},
+		{axis{"alpha", chart.Axis{Label: alphaLabel, Log: true}}, "the overlapping degree"},
+		{axis{"dims", chart.Axis{Label: "dimensions"}}, "the number of dimensions"},
+		{axis{"moved", chart.Axis{Label: "extents that move (%)", Log: true}}, "the share that moves"},
+		{axis{"threads", chart.Axis{Label: "threads p"}}, "the number of threads"},
 	} {
-		groups := c.varying(v.varied)
+		groups := c.varying(x.column)
+		figures = append(figures, c.pages(view{x.column, "Time against " + x.words, x.column, c.curves(x.axis, time), ""}, groups)...)
+		first := len(drawn) == 0
 		for _, input := range inputs(groups) {
 			drawn[compared.InputOf(input)] = true
+			weighed[compared.InputOf(input)] = weighed[compared.InputOf(input)] || first
 		}
-		figures = append(figures, c.pages(v, groups)...)
+		if first {
+			memory = c.pages(view{"memory", "Memory against " + x.words, x.column, c.curves(x.axis, peak), peakNote}, having(peak.column, groups))
+		}
 	}
-	withSpeedup := slices.DeleteFunc(c.varying("threads"), func(g frame.Frame) bool { return len(g.Levels("speedup")) == 0 })
-	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, "A contender's time on one thread over its time on p. The ideal counts every thread as a whole core."}, withSpeedup)...)
+	if c.rows.Text("matrix") != "" {
+		figures = append(c.figure4(), figures...)
+	}
+	const speedupNote = "As the paper's Figure 6: a contender's time on one thread over its time on p. The cores are as the host reports them."
+	parallel := c
+	parallel.rows = compared.WithSpeedup(c.rows)
+	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, speedupNote}, parallel.varying("threads"))...)
 
 	for _, input := range inputs(c.varying("workload")) {
 		drawn[compared.InputOf(input)] = false
 	}
-	rest := slices.DeleteFunc(inputs([]frame.Frame{c.rows}), func(input frame.Frame) bool { return drawn[compared.InputOf(input)] })
-	note := "On the right is a contender's time over that of " + c.about.Baseline + "."
-	return append(figures, c.pages(view{"workload", "Time on each workload", "", c.dots, note}, rest)...)
+	without := func(done map[string]bool) []frame.Frame {
+		return slices.DeleteFunc(inputs([]frame.Frame{c.rows}), func(input frame.Frame) bool { return done[compared.InputOf(input)] })
+	}
+	note := "On the right is a contender's time over that of " + c.name(c.about.Baseline) + "."
+	return slices.Concat(figures, c.pages(view{"workload", "Time on each workload", "", c.dots(time), note}, without(drawn)),
+		memory, c.pages(view{"memory-workload", "Memory on each workload", "", c.dots(peak), peakNote}, having(peak.column, without(weighed))))
+}
+
+// having keeps the groups with any value in the column.
+func having(column string, groups []frame.Frame) []frame.Frame {
+	return slices.DeleteFunc(groups, func(g frame.Frame) bool { return len(g.Levels(column)) == 0 })
+}
+
+// figure4 has the paper's linear axes. As there, the scale is not fitted to brute force.
+func (c contest) figure4() []Figure {
+	time, top := axis{c.timeColumn(), chart.Axis{Label: timeLabel}}, 0.0
+	for _, g := range measured(c.rows).Groups("algorithm") {
+		if contender.Named(g.Text("algorithm")).Family != contender.BruteForce {
+			top = max(top, 1.25*slices.Max(g.Levels(time.column)))
+		}
+	}
+	if c.rows.Where(frame.Between(time.column, top, math.Inf(1))).Len() > 0 {
+		time.Max = top
+	}
+	x := axis{"extents", chart.Axis{Label: sizeLabel}}
+	return c.pages(view{"figure4", "Time on the axes of the paper's Figure 4", x.column, c.curves(x, time), ""}, c.varying(x.column))
 }
 
 // inputs splits the groups into the rows that were measured on the same input and threads.
@@ -120,7 +175,10 @@ func (c contest) pages(v view, groups []frame.Frame) []Figure {
 		for i, g := range page {
 			titles[i] = compared.Describe(c.about, g, differing...)
 		}
-		sheet := shown.sheet(v.panels(page, titles), v.note, c.sharedNote(page[0], shared), c.gapsNote(shown.rows))
+		sheet := shown.sheet(v.panels(page, titles), v.note, compared.Notes(c.about, shown.rows, shared))
+		if sheet.Banner = strings.Join(compared.Warnings(c.about, shown.rows), " "); len(sheet.Banner) > mostBanner {
+			sheet.Banner = "† marks a contender that has a warning"
+		}
 		sheet.Heading = "Result: " + c.kind.Description
 		if len(page) == 4 {
 			sheet.Columns = 2
@@ -137,36 +195,13 @@ func (c contest) pages(v view, groups []frame.Frame) []Figure {
 	return figures
 }
 
-func (c contest) sharedNote(rows frame.Frame, settings []string) string {
-	if text := compared.Describe(c.about, rows, settings...); text != "" {
-		return "Throughout: " + text + "."
-	}
-	return ""
-}
-
-// gapsNote names the contenders that lack runs, or that were not interleaved with the others.
-func (c contest) gapsNote(rows frame.Frame) string {
-	var notes []string
-	add := func(what string, names []string) {
-		if names = slices.Compact(slices.Sorted(slices.Values(names))); len(names) > 0 {
-			notes = append(notes, what+": "+prose.List(names)+".")
-		}
-	}
-	add("With failed runs", rows.Where(frame.Between("failed", 1, math.Inf(1))).Strings("algorithm"))
-	add("With skipped runs", rows.Where(frame.Between("skipped", 1, math.Inf(1))).Strings("algorithm"))
-	add("Measured apart from the others", slices.DeleteFunc(rows.Strings("algorithm"), func(name string) bool {
-		return !slices.ContainsFunc(c.about.Contenders, func(one record.Contender) bool { return one.Name == name && one.Apart })
-	}))
-	return strings.Join(notes, " ")
-}
-
-func (c contest) curves(x string, axis chart.Axis) func([]frame.Frame, []string) []chart.Panel {
+func (c contest) curves(x, y axis) func([]frame.Frame, []string) []chart.Panel {
 	return func(groups []frame.Frame, titles []string) []chart.Panel {
 		panels := make([]chart.Lines, len(groups))
 		for i, g := range groups {
-			panels[i] = chart.Lines{
-				Title: titles[i], X: withTicks(axis, g, x), Y: chart.Axis{Label: "time, " + c.kind.Short + " (s)", Log: true},
-				Series: c.lines(g, x, c.timeColumn()), Missing: missingLabel,
+			panels[i] = chart.Lines{Title: titles[i], X: x.Axis, Y: y.Axis, Series: c.lines(g, x.column, y.column), Missing: missingLabel}
+			if x.Log || x.column != "extents" {
+				panels[i].X = withTicks(x.Axis, g, x.column)
 			}
 		}
 		return chart.ShareY(panels)
@@ -188,33 +223,39 @@ func (c contest) speedups(groups []frame.Frame, titles []string) []chart.Panel {
 	panels := make([]chart.Lines, len(groups))
 	for i, g := range groups {
 		most := slices.Max(g.Levels("threads"))
-		ideal := chart.Series{Label: "ideal", Style: chart.Guide(), Points: []chart.Point{{X: 1, Y: 1, Low: 1, High: 1}, {X: most, Y: most, Low: most, High: most}}}
-		panels[i] = chart.Lines{
-			Title: titles[i], X: withTicks(chart.Axis{Label: "threads p"}, g, "threads"), Y: chart.Axis{Label: "speedup, " + c.kind.Short},
-			Series: append([]chart.Series{ideal}, c.lines(skipMissingRatios(g, "speedup"), "threads", "speedup")...), Missing: missingLabel,
+		if c.host.Cores > 0 {
+			panels[i] = threadPanel(c.host, most)
+		} else {
+			panels[i] = threadPanel(record.Host{Cores: int(most), LogicalCPUs: int(most)}, most)
+			panels[i].Bands = nil
 		}
+		panels[i].Title, panels[i].Y.Label, panels[i].Missing = titles[i], "speedup, "+c.kind.Short, missingLabel
+		panels[i].Series = append(panels[i].Series, c.lines(skipMissingRatios(g, "speedup"), "threads", "speedup")...)
 	}
 	return chart.ShareY(panels)
 }
 
-func (c contest) dots(groups []frame.Frame, titles []string) []chart.Panel {
-	y := c.timeColumn()
-	var span []float64
-	for _, g := range groups {
-		span = slices.Concat(span, g.Floats(y), g.Floats(y+"_low"), g.Floats(y+"_high"))
-	}
-	panels := make([]chart.Panel, len(groups))
-	for i, g := range groups {
-		panel := chart.Dots{Title: titles[i], X: chart.Axis{Label: "time, " + c.kind.Short + " (s)", Log: true}, Span: span}
-		for _, row := range byAlgorithm(g) {
-			name := row.Text("algorithm")
-			panel.Dots = append(panel.Dots, chart.Dot{
-				Label: name, Remark: remark(row), Style: c.styleOf(name), Value: row.Float(y), Low: row.Float(y + "_low"), High: row.Float(y + "_high"),
-			})
+func (c contest) dots(x axis) func([]frame.Frame, []string) []chart.Panel {
+	value := func(row frame.Frame, end string) float64 { return row.Float(x.column+end) / plotUnit(x.column) }
+	return func(groups []frame.Frame, titles []string) []chart.Panel {
+		var span []float64
+		dots := make([][]chart.Dot, len(groups))
+		for i, g := range groups {
+			for _, row := range byAlgorithm(g) {
+				name := row.Text("algorithm")
+				dot := chart.Dot{Label: c.name(name), Style: c.styleOf(name), Value: value(row, ""), Low: value(row, "_low"), High: value(row, "_high")}
+				if x.column == c.timeColumn() {
+					dot.Remark = remark(row)
+				}
+				dots[i], span = append(dots[i], dot), append(span, dot.Value, dot.Low, dot.High)
+			}
 		}
-		panels[i] = panel
+		panels := make([]chart.Panel, len(groups))
+		for i := range groups {
+			panels[i] = chart.Dots{Title: titles[i], X: x.Axis, Dots: dots[i], Span: span}
+		}
+		return panels
 	}
-	return panels
 }
 
 func remark(row frame.Frame) string {

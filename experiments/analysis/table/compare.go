@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 
 	"github.com/go-gota/gota/series"
@@ -9,16 +10,21 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// Comparison summarises the raw table of a comparison. Package comparison opens a folder, and calls this.
+// Comparison summarises the raw table of a comparison. Package comparison opens a folder, calls this, and fills in the warnings.
 func Comparison(raw frame.Frame, baseline string) frame.Frame {
-	raw = withTimeOver(raw, "over_baseline", algorithm(baseline), "result", "matrix", "threads")
-	alone := baselineSeconds(raw, frame.Equals("threads", 1), "result", "matrix", "algorithm")
+	for column, absent := range map[string]float64{"moved": 0, "peak_bytes": math.NaN(), "build_seconds": math.NaN()} {
+		if !slices.Contains(raw.Columns(), column) {
+			raw = raw.With(column, slices.Repeat([]float64{absent}, raw.Len()))
+		}
+	}
+	raw = withTimeOver(raw, "over_baseline", algorithm(baseline), "result", "matrix", "moved", "threads")
+	alone := baselineSeconds(raw, frame.Equals("threads", 1), "result", "matrix", "moved", "algorithm")
 	raw = raw.With("speedup", quotients(1, alone, raw.Floats("seconds")))
 	paired := measure{[]string{"paired"}, func(rows frame.Frame) []float64 {
 		return []float64{float64(len(finiteValues(rows, "over_baseline")))}
 	}}
-	keys := []string{"result", "matrix", "workload", "dims", "alpha", "extents", "threads", "algorithm"}
-	summary := summarise(raw, keys, timing(), paired, median("over_baseline"), median("speedup"))
+	keys := []string{"result", "matrix", "workload", "dims", "alpha", "extents", "moved", "threads", "algorithm"}
+	summary := summarise(raw, keys, timing(), paired, median("over_baseline"), median("speedup"), median("peak_bytes"), median("build_seconds"))
 
 	failures := map[string]float64{}
 	for _, point := range identify(raw.Where(frame.Is("status", record.Failed)), keys...) {
@@ -29,11 +35,13 @@ func Comparison(raw frame.Frame, baseline string) frame.Frame {
 		skipped[i], failed[i] = skipped[i]-failures[point], failures[point]
 	}
 	summary = summary.With("skipped", skipped).With("failed", failed)
-	summary = frame.From(summary.Gota().Mutate(series.New(slices.Repeat([]string{baseline}, summary.Len()), series.String, "baseline")))
+	summary = frame.From(summary.Gota().Mutate(series.New(slices.Repeat([]string{baseline}, summary.Len()), series.String, "baseline")).
+		Mutate(series.New(make([]string, summary.Len()), series.String, "warning")))
 	if err := raw.Err(); err != nil {
 		return frame.Failed(err)
 	}
 	return summary.Select(slices.Concat(
 		[]string{"algorithm", "result", "matrix", "workload", "dims", "extents", "alpha", "threads", "runs", "skipped", "failed"}, timing().names,
-		[]string{"baseline", "paired"}, withInterval("over_baseline"), withInterval("speedup"))...)
+		[]string{"baseline", "paired"}, withInterval("over_baseline"), withInterval("speedup"),
+		[]string{"moved"}, withInterval("peak_bytes"), []string{"build_seconds", "warning"})...)
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/report"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/verbatim"
 )
 
 const description = `Turn the raw CSVs of a run into tables, figures, verdicts and report.html, in the run's folder. Given several runs, write machines.html, which sets them side by side, and leave their folders as they are.
@@ -39,11 +40,13 @@ const (
 )
 
 type command struct {
-	Dirs        []string `arg:"" name:"dir" help:"The folder of a run or of a comparison, or those of several runs."`
-	Reference   string   `xor:"mode" placeholder:"DIR" help:"Show the verdicts of this run beside them."`
-	Only        []string `placeholder:"NAME" help:"Print just the verdicts and figures of these: figure4 to figure7, C1 to C11, or experiments."`
-	Out         string   `placeholder:"DIR" help:"Where the page of several runs goes. By default, a folder named machines beside the first."`
-	Check       bool     `xor:"mode" help:"Write nothing, and fail unless each folder's tables and verdicts are what its raw CSVs give."`
+	Dirs        []string          `arg:"" name:"dir" help:"The folder of a run or of a comparison, or those of several runs."`
+	Reference   string            `xor:"mode" placeholder:"DIR" help:"Show the verdicts of this run beside them."`
+	Only        []string          `placeholder:"NAME" help:"Print just the verdicts and figures of these: figure4 to figure7, C1 to C11, or experiments."`
+	Out         string            `placeholder:"DIR" help:"Where the page of several runs goes. By default, a folder named machines beside the first."`
+	Check       bool              `xor:"mode" help:"Write nothing, and fail unless each folder's tables and verdicts are what its raw CSVs give."`
+	Baseline    string            `placeholder:"NAME" help:"For a comparison: the contender that ratios are taken against from now on."`
+	Label       map[string]string `mapsep:"none" placeholder:"NAME=TEXT" help:"For a comparison: what legends and tables call a contender from now on. May be repeated."`
 	figure.Form `embed:""`
 
 	options report.Options
@@ -58,11 +61,16 @@ func (c *command) AfterApply() error {
 			c.options.Only = append(c.options.Only, name)
 		}
 	}
+	ofComparison := len(c.Dirs) == 1 && comparison.Is(c.Dirs[0])
 	switch several := len(c.Dirs) > 1; {
 	case slices.Contains(c.Dirs, ""):
 		return errors.New("the name of a folder is empty")
-	case c.Check && (c.Only != nil || c.Out != "" || c.Form != figure.Form{}):
+	case c.Check && (c.Only != nil || c.Out != "" || c.Baseline != "" || c.Label != nil || c.Form != figure.Form{}):
 		return errors.New("--check writes nothing, and takes no other flag")
+	case ofComparison && (c.Reference != "" || c.options.Only != nil):
+		return errors.New("--reference and --only are for a run; a comparison has no verdicts")
+	case !ofComparison && (c.Baseline != "" || c.Label != nil):
+		return errors.New("--baseline and --label are for the folder of one comparison")
 	case several && (c.Reference != "" || c.Only != nil):
 		return errors.New("--reference and --only are for one run; to set the reference beside several, name it as one of them")
 	case !several && c.Out != "":
@@ -76,7 +84,7 @@ func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
 func execute(args []string, stdout, stderr io.Writer) int {
 	var c command
 	helped := false
-	parser := kong.Must(&c, kong.Name("analyse"), kong.Description(description), kong.Writers(stdout, stderr),
+	parser := kong.Must(&c, kong.Name("analyse"), kong.Description(description), kong.Writers(stdout, stderr), verbatim.Strings(),
 		kong.Exit(func(int) { helped = true }))
 	if _, err := parser.Parse(args); helped {
 		return done
@@ -110,8 +118,15 @@ func (c *command) run() (string, error) {
 			return "", err
 		}
 		return c.options.WriteMachines(cmp.Or(c.Out, filepath.Join(dir, "..", "machines")), runs...)
-	case comparison.Is(dir) && c.options.Only == nil: // it has no verdicts to set beside a reference's
-		return comparison.Write(dir, figure.Options{Width: c.options.Width, Bare: c.options.Bare})
+	case comparison.Is(dir):
+		folder, err := comparison.Open(dir)
+		if err == nil {
+			folder.Baseline, err = cmp.Or(c.Baseline, folder.Baseline), folder.Relabel(c.Label)
+		}
+		if err != nil {
+			return "", err
+		}
+		return folder.Save(figure.Options{Width: c.options.Width, Bare: c.options.Bare})
 	}
 	runs, err := openRuns(c.Dirs[0], c.Reference)
 	if err != nil {
@@ -127,7 +142,7 @@ func openRuns(dirs ...string) (runs []*analysis.Run, err error) {
 		switch {
 		case dir == "":
 		case comparison.Is(dir):
-			return nil, fmt.Errorf("%s holds a comparison, which has no verdicts: analyse it alone, and without --only", dir)
+			return nil, fmt.Errorf("%s holds a comparison, which has no verdicts: analyse it alone", dir)
 		default:
 			if runs[i], err = analysis.Open(dir); err != nil {
 				return nil, err

@@ -40,7 +40,11 @@ func TestCommand(t *testing.T) {
 		{[]string{dir, t.TempDir()}, failed, "", "is not a run folder"},
 		{[]string{dir, dir}, done, "Page: " + filepath.Join(filepath.Dir(dir), "machines", "machines.html"), ""},
 		{[]string{"--check", compared}, failed, "", "compare.csv"},
-		{[]string{compared, "--reference", dir}, done, filepath.Join(compared, "report.html"), ""},
+		{[]string{compared, "--reference", dir}, badUsage, "", "a comparison has no verdicts"},
+		{[]string{dir, "--baseline", "itm"}, badUsage, "", "one comparison"},
+		{[]string{compared, "--baseline", "nobody"}, failed, "", "not among the contenders"},
+		{[]string{compared, "--label", "nobody=x"}, failed, "", "not among the contenders"},
+		{[]string{compared, "--baseline", "itm", "--label", "itm=a; b=c"}, done, filepath.Join(compared, "report.html"), ""},
 		{[]string{"--check", compared}, done, "The tables in", ""},
 		{[]string{dir, compared}, failed, "", "holds a comparison"},
 	} {

@@ -46,6 +46,12 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	}
 	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "compare"))
 	run(t, dir, "c++", "-std=c++17", "-O1", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
+	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "move", filepath.Join(examples, "cpp", "move.cpp"))
+	moving := run(t, dir, "./compare", "--out", "moving", "--runs", "1", "--result", "changes", "--moved", "0.5", "--algorithms", "dynamic",
+		"--program", "move=./move", "--alphas", "10", "--sizes", "400", "--dims", "2")
+	if !strings.Contains(moving, "is fastest") || strings.Contains(moving, "Warning") {
+		t.Errorf("with moving regions:\n%s", moving)
+	}
 
 	common := []string{"./compare", "--out", "out", "--runs", "2", "--timeout", "5m", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000,2000"}
 	data := filepath.Join(examples, "..", "..", "data")
@@ -64,7 +70,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 		}
 	}
 	if strings.Contains(summary, "Warning") {
-		t.Errorf("an example is wrong where extents touch:\n%s", summary)
+		t.Errorf("an example has a warning:\n%s", summary)
 	}
 	page, err := os.ReadFile(filepath.Join(dir, "out", "report.html"))
 	for _, name := range []string{"scan", "cpp", "python", "counties.csv"} {

@@ -66,10 +66,15 @@ int main() {
     }
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
 
-    for (size_t k = 0; !list && k < words; k++)
-      for (uint64_t bits = matrix[k]; bits != 0; bits &= bits - 1) pairs.push_back({uint32_t(k / row), uint32_t(k % row * 64 + __builtin_ctzll(bits))});
-    if (fresh) munmap(matrix, bytes);
-    std::printf("{\"seconds\": %.9f, \"pairs\": %zu}\n", seconds.count(), pairs.size());
+    size_t count = pairs.size();
+    for (size_t k = 0; !list && k < words; k++) count += matrix[k] != 0 ? __builtin_popcountll(matrix[k]) : 0;
+    std::printf("{\"seconds\": %.9f, \"pairs\": %zu}\n", seconds.count(), count);
     std::fwrite(pairs.data(), sizeof(Pair), pairs.size(), stdout);
+    for (size_t k = 0; !list && k < words; k++)  // a list of a matrix's pairs would count as the memory of the call
+      for (uint64_t bits = matrix[k]; bits != 0; bits &= bits - 1) {
+        const Pair pair{uint32_t(k / row), uint32_t(k % row * 64 + __builtin_ctzll(bits))};
+        std::fwrite(&pair, sizeof pair, 1, stdout);
+      }
+    if (fresh) munmap(matrix, bytes);
   }
 }

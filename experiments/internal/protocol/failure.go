@@ -15,6 +15,7 @@ const (
 	Hung     Cause = "ran out of time"
 	Nonsense Cause = "printed nonsense"
 	Refused  Cause = "cannot do this"
+	Wrong    Cause = "gave a wrong answer" // for the caller to find
 )
 
 // A Failure is the error of a program. The only other error of this package is that of a context.

@@ -8,30 +8,24 @@ import (
 )
 
 // Tabular sets rows of cells that are LaTeX already, with a letter of align for each column.
-// The first row is the header. A row of one cell among wider ones is a heading, and the foot stands below the last rule.
+// The first row is the header, and the foot stands below the last rule.
 func Tabular(align string, rows [][]string, foot []string) string {
 	var tex strings.Builder
-	across := func(text string) { fmt.Fprintf(&tex, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(align), text) }
 	tex.WriteString("% Needs \\usepackage{booktabs}. Define \\withinterval first to set the 95% intervals otherwise.\n")
 	tex.WriteString("\\providecommand{\\withinterval}[3]{#1 [#2, #3]}%\n")
 	tex.WriteString("\\begin{tabular}{@{}" + align + "@{}}\n\\toprule\n")
 	for i, row := range rows {
-		isHeading := len(row) < len(align)
-		if i == 1 || isHeading {
+		if i == 1 {
 			tex.WriteString("\\midrule\n")
 		}
-		if isHeading {
-			across(`\emph{` + row[0] + `}`)
-		} else {
-			tex.WriteString(strings.Join(row, " & ") + " \\\\\n")
-		}
+		tex.WriteString(strings.Join(row, " & ") + " \\\\\n")
 	}
 	tex.WriteString("\\bottomrule\n")
 	for i, line := range foot {
 		if i == 0 {
 			tex.WriteString("\\addlinespace[2pt]\n")
 		}
-		across(line)
+		fmt.Fprintf(&tex, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(align), line)
 	}
 	return tex.String() + "\\end{tabular}\n"
 }
@@ -44,7 +38,7 @@ const WithInterval = `\withinterval{%s}{%s}{%s}`
 func Escape(text string) string {
 	commands := map[rune]string{
 		'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
-		'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`, '\'': `\textquotesingle{}`, 'α': `$\alpha$`,
+		'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`, '\'': `\textquotesingle{}`, 'α': `$\alpha$`, '†': `\dag{}`,
 	}
 	var tex strings.Builder
 	previous := ' '

@@ -1,0 +1,106 @@
+package comparison
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+)
+
+// A quantity is a column of the summary, as a table shows it.
+type quantity struct {
+	file, title, column string
+	scale               float64
+}
+
+// addLaTeX adds a table for each kind of result and quantity. compare.tex has the times and the speedups of all.
+func (f *Folder) addLaTeX(files derived.Files, summary frame.Frame, width float64) {
+	var together []string
+	for _, kind := range compared.Kinds() {
+		for _, q := range []quantity{
+			{"time", "Time (ms)", "median", 1000},
+			{"speedup", "Speedup over one thread", "speedup", 1},
+			{"ratio", "Time over that of " + f.name(f.Baseline), "over_baseline", 1},
+			{"memory", "Peak memory (MB)", "peak_bytes", 1e-6},
+		} {
+			rows := kind.Of(summary)
+			if q.column == "speedup" {
+				rows = compared.WithSpeedup(rows).Where(frame.Between("threads", 2, math.Inf(1)))
+			}
+			if len(rows.Levels(q.column)) == 0 {
+				continue
+			}
+			tex := f.grid(rows, kind, q).LaTeX(width)
+			if files["tables/"+kind.Name+"-"+q.file+".tex"] = []byte(tex); q.file == "time" || q.file == "speedup" {
+				together = append(together, tex)
+			}
+		}
+	}
+	files["tables/compare.tex"] = []byte(strings.Join(together, "\\par\\medskip\\noindent\n"))
+
+	var problems [][2]string
+	for _, t := range f.troubles() {
+		problems = append(problems, [2]string{f.name(t.Contender), t.Text})
+	}
+	for _, w := range f.warnings {
+		problems = append(problems, [2]string{f.name(w.Contender), w.Short + ". " + w.Detail})
+	}
+	files["tables/problems.tex"] = []byte(latex.Paragraphs([2]string{"contender", "problem"}, problems, width))
+}
+
+// grid has a column for each contender. The last setting that varies names the rows, and the others head groups of them.
+func (f *Folder) grid(rows frame.Frame, kind compared.Kind, q quantity) latex.Grid {
+	var differing, shared []string
+	for _, setting := range []string{"workload", "dims", "alpha", "extents", "moved", "threads"} {
+		if len(rows.Groups(setting)) > 1 {
+			differing = append(differing, setting)
+		} else {
+			shared = append(shared, setting)
+		}
+	}
+	last, names := max(len(differing)-1, 0), compared.Order(rows)
+	g := latex.Grid{Title: q.title + ", for " + kind.Description, Heads: f.names(names)}
+	for _, point := range rows.Groups(append(differing, shared...)...) {
+		row := latex.Row{Group: compared.Describe(f.Comparison, point, differing[:last]...), Name: compared.Describe(f.Comparison, point, differing[last:]...)}
+		for _, name := range names {
+			row.Cells = append(row.Cells, cellOf(point.Where(frame.Is("algorithm", name)), q))
+		}
+		g.Rows = append(g.Rows, row)
+	}
+	runs := rows.Where(frame.Between("runs", 1, math.Inf(1))).Levels("runs")
+	if g.Foot = "Medians of " + span(runs) + " runs"; slices.Max(runs) == 1 {
+		g.Foot = "Single runs"
+	}
+	if rows.Where(frame.Between(q.column+"_high", 0, math.MaxFloat64)).Len() > 0 {
+		g.Foot += ", with 95% intervals"
+	}
+	g.Foot = strings.Join(strings.Fields(g.Foot+". "+compared.Notes(f.Comparison, rows, shared)), " ")
+	return g
+}
+
+func cellOf(row frame.Frame, q quantity) latex.Cell {
+	value, low, high := row.Float(q.column), row.Float(q.column+"_low"), row.Float(q.column+"_high")
+	switch {
+	case row.Float("runs") == 0:
+		return latex.Cell{Word: compared.Gap(row)}
+	case math.IsNaN(value):
+		return latex.Cell{Word: "-"}
+	case math.IsInf(low, 0) || math.IsInf(high, 0) || low == high:
+		return latex.Cell{Value: threeDigits(q.scale * value)}
+	}
+	return latex.Cell{Value: threeDigits(q.scale * value), Low: threeDigits(q.scale * low), High: threeDigits(q.scale * high)}
+}
+
+// threeDigits keeps the zeros at the end, unlike chart.ThreeDigits.
+func threeDigits(v float64) string {
+	if v = stats.Round(v, 3); v == 0 {
+		return "0"
+	}
+	return strconv.FormatFloat(v, 'f', max(0, 2-int(math.Floor(math.Log10(v)+1e-9))), 64)
+}

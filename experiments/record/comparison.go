@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
 )
 
 // CompareProfile is the profile in the manifest of a comparison's folder.
@@ -91,7 +93,7 @@ func ReadComparison(dir string) (Comparison, error) {
 		names = append(names, one.Name)
 	}
 	for _, name := range names {
-		if err := word(new(string)).parse(name); err != nil {
+		if err := codec.Word("name", new(string)).Parse(name); err != nil {
 			return Comparison{}, fmt.Errorf("%s: name: got %q, want %w", path, name, err)
 		}
 	}
@@ -119,7 +121,7 @@ func readJSON[T Comparison | Manifest](path string, into *T) error {
 	if err != nil {
 		return err
 	}
-	content = bytes.TrimPrefix(content, []byte(byteOrderMark))
+	content = bytes.TrimPrefix(content, []byte(codec.ByteOrderMark))
 	if err = json.Unmarshal(content, into); err == nil {
 		return nil
 	}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
 )
 
 // errBusy is the answer of lock when another process has the folder.
@@ -149,7 +151,7 @@ func (f *Folder) Rows(t Table) (rows []Row, exists bool, err error) {
 	if rows, err = t.parse(path, whole); err != nil {
 		return nil, true, err
 	}
-	for _, name := range firstLine(whole) {
+	for _, name := range codec.FirstLine(whole) {
 		if !slices.Contains(t.Columns(), name) {
 			return nil, true, fmt.Errorf("%s:1: measuring into this table could lose its column %q; keep that column in a copy", path, name)
 		}
@@ -179,7 +181,8 @@ func (f *Folder) Append(t Table, rows []Row) error {
 	}
 	line, err := bufio.NewReader(file).ReadBytes('\n')
 	if err == nil {
-		_, err = file.Write(t.format(firstLine(line), rows))
+		_, lines := t.codec().Format(codec.FirstLine(line), rows)
+		_, err = file.Write(lines)
 	}
 	return errors.Join(err, file.Close())
 }

@@ -10,7 +10,8 @@ func TestATableThatASpreadsheetSavedIsToldSo(t *testing.T) {
 		Point: Point{Algorithm: "itm", Result: Dense, Workload: Uniform, Dims: 1, Extents: 50_000, Alpha: 0.01, Threads: 1},
 		Run:   1, Seed: 157361234567890, Status: OK,
 	}
-	table := strings.Join(Sequential.Columns(), ",") + "\n" + string(Sequential.format(Sequential.Columns(), []Row{row}))
+	head, line := Sequential.codec().Format(Sequential.Columns(), []Row{row})
+	table := string(head) + string(line)
 	for _, c := range []struct {
 		old, new, want string
 		resaved        bool

@@ -1,9 +1,12 @@
 package record
 
 import (
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
 )
 
 // Table names an experiment and its CSV file.
@@ -76,135 +79,145 @@ func (t Table) Path(dir string) string {
 }
 
 // Columns returns the table's header. A file of an older format lacks some of the last columns.
-func (t Table) Columns() []string { return t.header(true) }
-
-// header lists the table's columns, with or without those that a file may lack.
-func (t Table) header(withAdded bool) []string {
-	var names []string
-	for _, c := range t.columns(new(Row)) {
-		if withAdded || !c.added {
-			names = append(names, c.name)
-		}
-	}
-	return names
-}
+func (t Table) Columns() []string { return t.codec().Header(true) }
 
 // TextColumns returns those of the table's columns that are not quantities: names, seeds and checksums.
 func (t Table) TextColumns() []string {
 	var names []string
 	for _, c := range t.columns(new(Row)) {
-		if c.isText {
-			names = append(names, c.name)
+		if c.IsText {
+			names = append(names, c.Name)
 		}
 	}
 	return names
 }
 
-// column binds a column's name to a field of one row.
-type column struct {
-	name string
-	cell
-	measured bool // empty in a skipped row
-	added    bool // by a later format, so a file may lack it. Its cells then read as empty
-}
+func (t Table) codec() codec.Table[Row] { return t.columns }
 
 // columns binds the table's columns to r, for reading and writing alike.
-func (t Table) columns(r *Row) []column {
-	point := []column{
-		{name: "algorithm", cell: word(&r.Algorithm)},
-		{name: "result", cell: word(&r.Result, Dense, Sparse, Changes)},
-		{name: "workload", cell: word(&r.Workload)},
-		{name: "dims", cell: integer(&r.Dims, 1)},
-		{name: "extents", cell: integer(&r.Extents, 1)},
-		{name: "alpha", cell: number(&r.Alpha)},
-		{name: "threads", cell: integer(&r.Threads, 1)},
+func (t Table) columns(r *Row) []codec.Column {
+	point := []codec.Column{
+		codec.Word("algorithm", &r.Algorithm),
+		codec.Word("result", &r.Result, Dense, Sparse, Changes),
+		codec.Word("workload", &r.Workload),
+		codec.Integer("dims", &r.Dims, 1),
+		codec.Integer("extents", &r.Extents, 1),
+		codec.Number("alpha", &r.Alpha),
+		codec.Integer("threads", &r.Threads, 1),
 	}
-	run := []column{
-		{name: "run", cell: integer(&r.Run, 1)},
-		{name: "seed", cell: seed(&r.Seed)},
-		{name: "status", cell: word(&r.Status, OK, SkippedMemory, SkippedBudget, Failed)},
-		{name: "reason", cell: text(&r.Reason)},
+	run := []codec.Column{
+		codec.Integer("run", &r.Run, 1),
+		codec.Seed("seed", &r.Seed),
+		codec.Word("status", &r.Status, OK, SkippedMemory, SkippedBudget, Failed),
+		codec.Text("reason", &r.Reason),
 	}
-	measured := []column{
-		{name: "pairs", cell: integer(&r.Pairs, 0)},
-		{name: "checksum", cell: checksum(&r.Checksum)},
-		{name: "seconds", cell: number(&r.Seconds)},
-		{name: "prepare_seconds", cell: number(&r.Prepare)},
-		{name: "clear_seconds", cell: number(&r.Clear)},
-		{name: "build_seconds", cell: number(&r.Build)},
-		{name: "scan_seconds", cell: number(&r.Scan)},
-		{name: "collect_seconds", cell: number(&r.Collect)},
+	measured := []codec.Column{
+		codec.Integer("pairs", &r.Pairs, 0),
+		codec.Checksum("checksum", &r.Checksum),
+		codec.Number("seconds", &r.Seconds),
+		codec.Number("prepare_seconds", &r.Prepare),
+		codec.Number("clear_seconds", &r.Clear),
+		codec.Number("build_seconds", &r.Build),
+		codec.Number("scan_seconds", &r.Scan),
+		codec.Number("collect_seconds", &r.Collect),
 	}
 	ownPoint, ownMeasured := t.ownColumns(r)
 	measured = append(measured, ownMeasured...)
 	for i := range measured {
-		measured[i].measured = true
+		measured[i] = r.unlessSkipped(measured[i])
 	}
-	when := []column{
-		{name: "began", cell: orNothing(&r.Began, instant(&r.Began)), added: true},
-		{name: "sitting", cell: orNothing(&r.Sitting, integer(&r.Sitting, 1)), added: true},
+	when := []codec.Column{
+		codec.Added(codec.OrNothing(&r.Began, codec.Instant("began", &r.Began))),
+		codec.Added(codec.OrNothing(&r.Sitting, codec.Integer("sitting", &r.Sitting, 1))),
 	}
 	return slices.Concat(point, ownPoint, run, measured, when, t.addedColumns(r))
 }
 
 // addedColumns returns those that format version 4 gives a comparison.
-func (t Table) addedColumns(r *Row) []column {
+func (t Table) addedColumns(r *Row) []codec.Column {
 	if t != Compare {
 		return nil
 	}
-	return []column{
-		{name: "moved", cell: orNothing(&r.Moved, number(&r.Moved)), added: true},
-		{name: "events", cell: orNothing(&r.Events, integer(&r.Events, 0)), added: true, measured: true},
-		{name: "peak_bytes", cell: optional(&r.PeakBytes), added: true, measured: true},
-		{name: "waited_seconds", cell: orNothing(&r.Waited, number(&r.Waited)), added: true, measured: true},
-		{name: "cpu_seconds", cell: orNothing(&r.CPU, number(&r.CPU)), added: true, measured: true},
-		{name: "next_seconds", cell: orNothing(&r.Next, number(&r.Next)), added: true, measured: true},
-		{name: "summed_pairs", cell: orNothing(&r.Summed, integer(&r.Summed, 0)), added: true, measured: true},
+	measured := func(c codec.Column) codec.Column { return codec.Added(r.unlessSkipped(c)) }
+	return []codec.Column{
+		codec.Added(codec.OrNothing(&r.Moved, codec.Number("moved", &r.Moved))),
+		measured(codec.OrNothing(&r.Events, codec.Integer("events", &r.Events, 0))),
+		measured(optional("peak_bytes", &r.PeakBytes)),
+		measured(codec.OrNothing(&r.Waited, codec.Number("waited_seconds", &r.Waited))),
+		measured(codec.OrNothing(&r.CPU, codec.Number("cpu_seconds", &r.CPU))),
+		measured(codec.OrNothing(&r.Next, codec.Number("next_seconds", &r.Next))),
+		measured(codec.OrNothing(&r.Summed, codec.Integer("summed_pairs", &r.Summed, 0))),
 	}
 }
 
 // ownColumns returns the columns that only this table has.
-func (t Table) ownColumns(r *Row) (point, measured []column) {
+func (t Table) ownColumns(r *Row) (point, measured []codec.Column) {
 	switch t {
 	case Ladder:
-		point = []column{{name: "step", cell: word(&r.Step, Steps()...)}}
+		point = []codec.Column{codec.Word("step", &r.Step, Steps()...)}
 	case Causes:
-		point = []column{{name: "step", cell: word(&r.Step, causeSteps()...)}}
+		point = []codec.Column{codec.Word("step", &r.Step, causeSteps()...)}
 	case Costs:
-		point = []column{{name: "step", cell: word(&r.Step, StepNoMatrix)}}
-		measured = []column{
-			{name: "fault_ns", cell: number(&r.Fault)},
-			{name: "scattered_ns", cell: number(&r.Scattered)},
-			{name: "streamed_ns", cell: number(&r.Streamed)},
+		point = []codec.Column{codec.Word("step", &r.Step, StepNoMatrix)}
+		measured = []codec.Column{
+			codec.Number("fault_ns", &r.Fault),
+			codec.Number("scattered_ns", &r.Scattered),
+			codec.Number("streamed_ns", &r.Streamed),
 		}
 	case Compare:
-		point = []column{{name: "matrix", cell: orNothing(&r.Matrix, word(&r.Matrix, FreshMatrix, ReusedMatrix))}}
+		point = []codec.Column{codec.OrNothing(&r.Matrix, codec.Word("matrix", &r.Matrix, FreshMatrix, ReusedMatrix))}
 	case Pinning, PublishedPinning:
-		point = []column{{name: "pinning", cell: word(&r.Pinning, OneThread, OneCore, TwoCores)}}
+		point = []codec.Column{codec.Word("pinning", &r.Pinning, OneThread, OneCore, TwoCores)}
 	case Memory:
-		measured = []column{
-			{name: "scratch_bytes", cell: integer(&r.ScratchBytes, 0)},
-			{name: "result_bytes", cell: integer(&r.ResultBytes, 0)},
-			{name: "peak_bytes", cell: optional(&r.PeakBytes)},
+		measured = []codec.Column{
+			codec.Integer("scratch_bytes", &r.ScratchBytes, 0),
+			codec.Integer("result_bytes", &r.ResultBytes, 0),
+			optional("peak_bytes", &r.PeakBytes),
 		}
 	case Grid:
-		point = []column{{name: "cells", cell: integer(&r.Cells, 0)}}
-		measured = []column{{name: "spurious_pairs", cell: integer(&r.SpuriousPairs, 0)}}
+		point = []codec.Column{codec.Integer("cells", &r.Cells, 0)}
+		measured = []codec.Column{codec.Integer("spurious_pairs", &r.SpuriousPairs, 0)}
 	case Precision:
-		measured = []column{
-			{name: "lost_pairs", cell: integer(&r.LostPairs, 0)},
-			{name: "collapsed", cell: integer(&r.Collapsed, 0)},
+		measured = []codec.Column{
+			codec.Integer("lost_pairs", &r.LostPairs, 0),
+			codec.Integer("collapsed", &r.Collapsed, 0),
 		}
 	case Dynamic:
-		point = []column{{name: "moved", cell: number(&r.Moved)}}
-		measured = []column{{name: "events", cell: integer(&r.Events, 0)}}
+		point = []codec.Column{codec.Number("moved", &r.Moved)}
+		measured = []codec.Column{codec.Integer("events", &r.Events, 0)}
 	}
 	if t == Ladder || t == Causes || strings.HasPrefix(string(t), publishedPrefix) {
-		measured = []column{
-			{name: "user_seconds", cell: number(&r.User)},
-			{name: "system_seconds", cell: number(&r.System)},
-			{name: "page_faults", cell: optional(&r.PageFaults)},
+		measured = []codec.Column{
+			codec.Number("user_seconds", &r.User),
+			codec.Number("system_seconds", &r.System),
+			optional("page_faults", &r.PageFaults),
 		}
 	}
 	return point, measured
+}
+
+// optional is a count that not every host can report. Unknown is the empty cell.
+func optional(name string, field *int64) codec.Column {
+	return codec.EmptyFor(Unknown, field, codec.Integer(name, field, 0))
+}
+
+// unlessSkipped leaves a column empty in a row that was not measured. The status must come before it.
+func (r *Row) unlessSkipped(c codec.Column) codec.Column {
+	format, parse := c.Format, c.Parse
+	c.Format = func() string {
+		if r.Status != OK {
+			return ""
+		}
+		return format()
+	}
+	c.Parse = func(s string) error {
+		if r.Status == OK {
+			return parse(s)
+		}
+		if s != "" {
+			return errors.New("nothing in a skipped run")
+		}
+		return nil
+	}
+	return c
 }

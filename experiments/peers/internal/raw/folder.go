@@ -1,7 +1,6 @@
 package raw
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -45,13 +44,14 @@ type Run struct {
 
 // Save writes the run into a folder.
 func (r Run) Save(dir string) error {
-	var rows bytes.Buffer
+	columns := table(r.Manifest.Version)
+	head, lines := columns.Format(columns.Header(true), r.Rows)
 	manifest, err := json.MarshalIndent(r.Manifest, "", "  ")
-	if err := errors.Join(err, writeRows(&rows, r.Rows, r.Manifest.Version)); err != nil {
+	if err != nil {
 		return err
 	}
 	return errors.Join(
-		os.WriteFile(filepath.Join(dir, RowsName), rows.Bytes(), 0o666),
+		os.WriteFile(filepath.Join(dir, RowsName), append(head, lines...), 0o666),
 		os.WriteFile(filepath.Join(dir, ManifestName), append(manifest, '\n'), 0o666))
 }
 
@@ -69,6 +69,10 @@ func Load(dir string) (Run, error) {
 	if r.Manifest.Version < 1 || r.Manifest.Version > Version {
 		return r, fmt.Errorf("%s: format version %d, but this program reads versions 1 to %d", path, r.Manifest.Version, Version)
 	}
-	r.Rows, err = readRows(filepath.Join(dir, RowsName), r.Manifest.Version)
+	path = filepath.Join(dir, RowsName)
+	content, err := os.ReadFile(path)
+	if err == nil {
+		r.Rows, _, err = table(r.Manifest.Version).Parse(path, content)
+	}
 	return r, err
 }

@@ -2,14 +2,9 @@
 package raw
 
 import (
-	"encoding/csv"
-	"errors"
-	"fmt"
-	"io"
-	"math"
-	"os"
-	"slices"
 	"strconv"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
 )
 
 // A Stage is the part that a call plays.
@@ -54,105 +49,33 @@ type Row struct {
 	MedianTickSeconds, WorstTickSeconds, LoadSeconds float64
 }
 
-type column struct {
-	name   string
-	format func() string
-	parse  func(string) error
-}
-
-func text[T ~string](name string, field *T, allowed ...T) column {
-	return column{name, func() string { return string(*field) }, func(cell string) error {
-		if *field = T(cell); len(allowed) > 0 && !slices.Contains(allowed, *field) {
-			return fmt.Errorf("want one of %q", allowed)
+// table returns the columns of a format version.
+func table(version int) codec.Table[Row] {
+	return func(r *Row) []codec.Column {
+		columns := []codec.Column{
+			codec.Text("case", &r.Case), codec.Text("contender", &r.Contender), codec.Text("setting", &r.Setting),
+			codec.Word("stage", &r.Stage, Tuning, Cold, Warm), count("call", &r.Call), codec.Word("status", &r.Status, OK, CutOff, Skipped),
+			count("dims", &r.Dims), count("subscriptions", &r.Subscriptions), count("updates", &r.Updates), count("moves", &r.Moves),
+			count("pairs", &r.Pairs), codec.Text("checksum", &r.Checksum), seconds("seconds", &r.Seconds),
 		}
-		return nil
-	}}
-}
-
-func count(name string, field *int64) column {
-	return column{name, func() string { return strconv.FormatInt(*field, 10) }, func(cell string) (err error) {
-		if *field, err = strconv.ParseInt(cell, 10, 64); err != nil || *field < 0 {
-			return errors.New("want a whole number, 0 or more")
+		for i, phase := range Phases() {
+			columns = append(columns, seconds(phase+"_seconds", &r.Phases[i]))
 		}
-		return nil
-	}}
-}
-
-func seconds(name string, field *float64) column {
-	return column{name, func() string { return strconv.FormatFloat(*field, 'f', 9, 64) }, func(cell string) (err error) {
-		if *field, err = strconv.ParseFloat(cell, 64); err != nil || !(*field >= 0) || math.IsInf(*field, 0) {
-			return errors.New("want a number, 0 or more")
+		columns = append(columns, count("peak_bytes", &r.PeakBytes), count("scratch_bytes", &r.ScratchBytes),
+			count("allocations", &r.Allocations), codec.Text("note", &r.Note))
+		if version == 1 {
+			return columns
 		}
-		return nil
-	}}
+		return append(columns, count("ticks", &r.Ticks), seconds("median_tick_seconds", &r.MedianTickSeconds),
+			seconds("worst_tick_seconds", &r.WorstTickSeconds), count("worst_tick", &r.WorstTick), seconds("load_seconds", &r.LoadSeconds))
+	}
 }
 
-func (r *Row) columns(version int) []column {
-	columns := []column{
-		text("case", &r.Case), text("contender", &r.Contender), text("setting", &r.Setting),
-		text("stage", &r.Stage, Tuning, Cold, Warm), count("call", &r.Call), text("status", &r.Status, OK, CutOff, Skipped),
-		count("dims", &r.Dims), count("subscriptions", &r.Subscriptions), count("updates", &r.Updates), count("moves", &r.Moves),
-		count("pairs", &r.Pairs), text("checksum", &r.Checksum), seconds("seconds", &r.Seconds),
-	}
-	for i, phase := range Phases() {
-		columns = append(columns, seconds(phase+"_seconds", &r.Phases[i]))
-	}
-	columns = append(columns, count("peak_bytes", &r.PeakBytes), count("scratch_bytes", &r.ScratchBytes),
-		count("allocations", &r.Allocations), text("note", &r.Note))
-	if version == 1 {
-		return columns
-	}
-	return append(columns, count("ticks", &r.Ticks), seconds("median_tick_seconds", &r.MedianTickSeconds),
-		seconds("worst_tick_seconds", &r.WorstTickSeconds), count("worst_tick", &r.WorstTick), seconds("load_seconds", &r.LoadSeconds))
-}
+func count(name string, field *int64) codec.Column { return codec.Integer(name, field, 0) }
 
-func header(version int) []string {
-	var names []string
-	for _, c := range new(Row).columns(version) {
-		names = append(names, c.name)
-	}
-	return names
-}
-
-// writeRows writes rows as CSV with a header.
-func writeRows(w io.Writer, rows []Row, version int) error {
-	records := [][]string{header(version)}
-	for _, row := range rows {
-		var record []string
-		for _, c := range row.columns(version) {
-			record = append(record, c.format())
-		}
-		records = append(records, record)
-	}
-	return csv.NewWriter(w).WriteAll(records)
-}
-
-// readRows reads a file that writeRows wrote. An error names the line and the column.
-func readRows(path string, version int) ([]Row, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	if names, err := reader.Read(); err != nil || !slices.Equal(names, header(version)) {
-		return nil, fmt.Errorf("%s:1: want the header %v", path, header(version))
-	}
-	var rows []Row
-	for {
-		record, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return rows, nil
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		var row Row
-		for i, c := range row.columns(version) {
-			if err := c.parse(record[i]); err != nil {
-				line, _ := reader.FieldPos(i)
-				return nil, fmt.Errorf("%s:%d: %s: got %q, %w", path, line, c.name, record[i], err)
-			}
-		}
-		rows = append(rows, row)
-	}
+// seconds are written to a nanosecond.
+func seconds(name string, field *float64) codec.Column {
+	c := codec.Number(name, field)
+	c.Format = func() string { return strconv.FormatFloat(*field, 'f', 9, 64) }
+	return c
 }

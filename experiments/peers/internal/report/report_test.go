@@ -78,6 +78,7 @@ func TestCheckFindsDamage(t *testing.T) {
 		{raw.RowsName, ",cold,", ",warm,", "0 cold"},
 		{raw.RowsName, "2d-alpha1,sweep,,tuning", "9d,sweep,,tuning", `no case "static/9d"`},
 		{raw.RowsName, "case,", "", "raw.csv:1"},
+		{raw.RowsName, ",2.000000000,", `,"2,0",`, "A spreadsheet seems"},
 		{raw.ManifestName, `"version": 1`, `"version": 4`, "format version 4"},
 	} {
 		dir := t.TempDir()

@@ -1,4 +1,4 @@
-package record
+package codec
 
 import (
 	"bytes"
@@ -12,14 +12,13 @@ import (
 const resavedAdvice = "A spreadsheet seems to have saved this file again, which can lose digits. " +
 	"Put back the file that was measured, and open only a copy in a spreadsheet"
 
-// resavedHeader says how the table's header was rewritten, or returns "".
-func (t Table) resavedHeader(content []byte) string {
+// resavedHeader says how a header that starts with the names was rewritten, or returns "".
+func resavedHeader(content []byte, names []string) string {
 	if bytes.HasPrefix(content, []byte("\xff\xfe")) || bytes.HasPrefix(content, []byte("\xfe\xff")) {
 		return "the text is UTF-16, not UTF-8"
 	}
-	first, _, _ := bytes.Cut(bytes.TrimPrefix(content, []byte(byteOrderMark)), []byte("\n"))
+	first, _, _ := bytes.Cut(bytes.TrimPrefix(content, []byte(ByteOrderMark)), []byte("\n"))
 	header := strings.TrimSpace(strings.ReplaceAll(string(first), `"`, ""))
-	names := t.header(false)
 	switch {
 	case strings.HasPrefix(header, "sep="):
 		return "the first line names a separator"
@@ -36,12 +35,12 @@ func (t Table) resavedHeader(content []byte) string {
 }
 
 // resaved says how a cell that does not parse was rewritten, or returns "".
-func (c cell) resaved(text string) string {
+func (c Column) resaved(text string) string {
 	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(text) }
 	switch {
 	case matches(`^\d([.,]\d+)?E\+\d+$`):
 		return "it was shortened to scientific notation"
-	case !c.isText && matches(`^\d[\d.,]*,\d+(\.\d+)?(E[-+]\d+)?$`):
+	case !c.IsText && matches(`^\d[\d.,]*,\d+(\.\d+)?(E[-+]\d+)?$`):
 		return "it has a comma, as a decimal mark or between thousands"
 	}
 	return ""

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"errors"
 	"runtime"
 	"runtime/debug"
 	"time"
@@ -28,7 +29,13 @@ type Call struct {
 }
 
 // Observe times work under the call's conditions.
-func (c Call) Observe(work func() error) (m record.Measurement, err error) {
+func (c Call) Observe(work func() error) (record.Measurement, error) {
+	m, held, err := c.observeHolding(work)
+	return m, errors.Join(err, held.Release())
+}
+
+// observeHolding also returns the pages that [host.SteadilyHolding] holds.
+func (c Call) observeHolding(work func() error) (m record.Measurement, held host.Pages, err error) {
 	timed := func() (err error) {
 		m, err = observe(c.Threads, work)
 		return err
@@ -41,14 +48,17 @@ func (c Call) Observe(work func() error) (m record.Measurement, err error) {
 		}
 	}
 	if inner := timed; c.Fresh > 0 || c.smallPages {
-		timed = func() error { return host.Steadily(c.Fresh, c.smallPages, inner) }
+		timed = func() (err error) {
+			held, err = host.SteadilyHolding(c.Fresh, c.smallPages, inner)
+			return err
+		}
 	}
 	if c.CPUs != nil {
 		err = host.Pinned(c.CPUs, timed)
 	} else {
 		err = timed()
 	}
-	return m, err
+	return m, held, err
 }
 
 // Time returns the seconds that work takes with GOMAXPROCS set to threads.

@@ -44,7 +44,9 @@ func (Tally) Entry(_, _ int) (subscription, update int) { return 0, 0 }
 // pairs from that memory. The matrix is fresh unless the point says otherwise.
 func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout, error)) (m record.Measurement, err error) {
 	memory := memoryOf(c.Point)
+	var held host.Pages
 	defer func() {
+		err = errors.Join(err, held.Release())
 		if !errors.Is(err, ErrStillRunning) {
 			err = errors.Join(err, memory.Release())
 		}
@@ -60,7 +62,7 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 	}
 
 	var layout Layout
-	if m, err = c.Observe(func() (err error) {
+	if m, held, err = c.observeHolding(func() (err error) {
 		layout, err = fill(memory.allocate)
 		return err
 	}); err != nil {

@@ -15,9 +15,16 @@ import (
 // With smallPages, huge pages are turned off for the work. That may take many seconds to touch its memory, so
 // one page of each huge page is held until it ends. Linux reports no block that is partly in use, and hands out those first.
 func Steadily(bytes int64, smallPages bool, work func() error) error {
+	held, err := SteadilyHolding(bytes, smallPages, work)
+	return errors.Join(err, held.Release())
+}
+
+// SteadilyHolding leaves it to the caller to release the pages that were held. If that is done just before
+// the work's own memory is freed, the blocks are whole again sooner, and the next steadying costs less.
+func SteadilyHolding(bytes int64, smallPages bool, work func() error) (held Pages, err error) {
 	pages, err := MapPages(int(bytes/8)+1, true)
 	if err != nil {
-		return fmt.Errorf("steadying %d bytes of memory: %w", bytes, err)
+		return Pages{}, fmt.Errorf("steadying %d bytes of memory: %w", bytes, err)
 	}
 	for page := range slices.Chunk(pages.Words, PageWords()) {
 		page[0] = 1
@@ -27,10 +34,10 @@ func Steadily(bytes int64, smallPages bool, work func() error) error {
 		defer restore()
 	}
 	if smallPages && pages.freeMost() {
-		return errors.Join(work(), pages.Release())
+		return pages, work()
 	}
 	if err := pages.Release(); err != nil {
-		return err
+		return Pages{}, err
 	}
-	return work()
+	return Pages{}, work()
 }

@@ -122,16 +122,15 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 	if m.batch, m.path = b, vector.Best(); b.Tables.Movers() < threadsFrom {
 		team.Threads = 1
 	}
-	// An old rounding may no longer suit the boxes, so it gets a second try with a new one.
-	for old := m.Ready(); !m.run(team); old = false {
+	if old := m.Ready(); !m.run(team) {
 		if m.forget(); team.Ctx.Err() != nil {
 			return result, team.Ctx.Err()
 		}
-		if !old {
+		if !old { // an old rounding may have ceased to suit the boxes, so the next batch may try a new one
 			m.failures = min(m.failures+1, 4)
 			m.rest = b.Tables.Movers() << (2 * m.failures)
-			return changes.Result{GaveUp: true}, nil
 		}
+		return changes.Result{GaveUp: true}, nil
 	}
 	if result, err = b.Gather(team); err != nil {
 		m.forget()

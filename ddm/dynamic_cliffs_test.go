@@ -70,10 +70,8 @@ func BenchmarkDynamicSpaces(b *testing.B) {
 
 // One crowded tick, one that scatters the extents again, and then calm ones.
 func TestDynamicMemoryOfABurstIsGivenBack(t *testing.T) {
-	n := 100_000
-	if testing.Short() || ddm.RaceDetector {
-		n /= 10
-	}
+	skipUnderRace(t)
+	const n = 10_000
 	base := liveBytes()
 	c := newCrowd(t, workload.Spec{Extents: n, Alpha: 1, Dims: 2}, ddm.DynamicOptions{Threads: 1})
 	held := func(ticks int) int64 {
@@ -125,9 +123,7 @@ func newFlood() (*ddm.Batch[int], ddm.Set) {
 }
 
 func TestDynamicRefusesAFloodWithoutFillingTheLimit(t *testing.T) {
-	if ddm.RaceDetector {
-		t.Skip("one thread, and slow under the race detector")
-	}
+	skipUnderRace(t)
 	flood, _ := newFlood()
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)

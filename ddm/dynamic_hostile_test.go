@@ -160,6 +160,7 @@ func (w twins) apply(t *testing.T, share float64) moving.Method {
 }
 
 func TestDynamicHostileShapes(t *testing.T) {
+	skipUnderRace(t)
 	for _, shape := range hostileShapes() {
 		w := newTwins(t, shape, 1200)
 		for _, share := range []float64{0.002, 0.02, 0.001, 0.2} {
@@ -172,6 +173,7 @@ func TestDynamicHostileShapes(t *testing.T) {
 
 // In the shape "corners", a subscription's search visits the whole tree.
 func TestDynamicSearchGivesWayAndComesBack(t *testing.T) {
+	skipUnderRace(t)
 	const n, many, few = 5000, 0.03, 0.002
 	var w twins
 	// A search that gives up has moved boxes in its indexes, and the batch may be cancelled at any point after that.

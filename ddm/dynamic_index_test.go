@@ -41,7 +41,7 @@ func TestDynamicIndexCatchesUp(t *testing.T) {
 				}
 			}
 			want := [2]map[int][]int{{}, {}}
-			for _, p := range netChanges(nil, l.pairs).Began {
+			for _, p := range l.pairs {
 				want[ddm.Subscription][p.Subscription] = append(want[ddm.Subscription][p.Subscription], p.Update)
 				want[ddm.Update][p.Update] = append(want[ddm.Update][p.Update], p.Subscription)
 			}
@@ -60,6 +60,7 @@ func TestDynamicIndexCatchesUp(t *testing.T) {
 
 // Each case alters the extents after the first tick. A screen must follow them, or give way.
 func TestDynamicScreenFollowsOrGivesWay(t *testing.T) {
+	skipUnderRace(t)
 	const n = 2000
 	for name, c := range map[string]struct {
 		alter    func(r *rand.Rand, id int, box []float64)

@@ -43,7 +43,7 @@ func batchOf(edits ...edit) *ddm.Batch[int] {
 type worldModel struct {
 	closed  bool
 	extents [2][]edit
-	pairs   map[idPair]bool // as of the last step
+	pairs   []idPair // as of the last step, sorted
 }
 
 func (m *worldModel) position(kind ddm.Kind, id int) int {
@@ -79,34 +79,44 @@ func (m *worldModel) query(kind ddm.Kind, x edit) (ids []int) {
 
 // step returns the net changes since the last step, sorted.
 func (m *worldModel) step() ddm.Changes[int] {
-	now := map[idPair]bool{}
+	var now []idPair
 	for _, u := range m.extents[ddm.Update] {
 		for _, s := range m.query(ddm.Subscription, u) {
-			now[idPair{Subscription: s, Update: u.id}] = true
+			now = append(now, idPair{Subscription: s, Update: u.id})
 		}
 	}
-	changes := netChanges(m.pairs, now)
-	m.pairs = now
-	return changes
+	before := m.pairs
+	m.pairs = sortedPairs(now)
+	return netChanges(before, m.pairs)
 }
 
-func netChanges(before, after map[idPair]bool) ddm.Changes[int] {
-	only := func(in, notIn map[idPair]bool) (pairs []idPair) {
-		for p := range in {
-			if !notIn[p] {
-				pairs = append(pairs, p)
-			}
+// netChanges compares two sorted lists.
+func netChanges(before, after []idPair) (c ddm.Changes[int]) {
+	for len(before) > 0 && len(after) > 0 {
+		switch order := cmp.Compare(pairKey(before[0]), pairKey(after[0])); {
+		case order < 0:
+			c.Ended, before = append(c.Ended, before[0]), before[1:]
+		case order > 0:
+			c.Began, after = append(c.Began, after[0]), after[1:]
+		default:
+			before, after = before[1:], after[1:]
 		}
-		return pairs
 	}
-	return sortedChanges(ddm.Changes[int]{Began: only(after, before), Ended: only(before, after)})
+	return ddm.Changes[int]{Began: append(c.Began, after...), Ended: append(c.Ended, before...)}
+}
+
+// pairKey orders pairs by update and then by subscription, whose ids must fit 31 bits and a sign.
+func pairKey(p idPair) int64 { return int64(p.Update)<<32 + int64(p.Subscription) }
+
+// sortedPairs sorts a copy.
+func sortedPairs(pairs []idPair) []idPair {
+	pairs = slices.Clone(pairs)
+	slices.SortFunc(pairs, func(a, b idPair) int { return cmp.Compare(pairKey(a), pairKey(b)) })
+	return pairs
 }
 
 func sortedChanges(c ddm.Changes[int]) ddm.Changes[int] {
-	order := func(a, b idPair) int {
-		return cmp.Or(cmp.Compare(a.Update, b.Update), cmp.Compare(a.Subscription, b.Subscription))
-	}
-	return ddm.Changes[int]{Began: slices.SortedFunc(slices.Values(c.Began), order), Ended: slices.SortedFunc(slices.Values(c.Ended), order)}
+	return ddm.Changes[int]{Began: sortedPairs(c.Began), Ended: sortedPairs(c.Ended)}
 }
 
 func sameChanges(a, b ddm.Changes[int]) bool {

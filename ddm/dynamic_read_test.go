@@ -49,8 +49,8 @@ func checkReadBack(t *testing.T, d *ddm.Dynamic[int], m *worldModel) {
 			}
 		}
 	}
-	if got, want := sortedChanges(ddm.Changes[int]{Began: slices.Collect(d.Pairs())}), netChanges(nil, m.pairs); !sameChanges(got, want) {
-		t.Fatalf("Pairs gave %v; want %v", got.Began, want.Began)
+	if got, want := sortedPairs(slices.Collect(d.Pairs())), m.pairs; !slices.Equal(got, want) {
+		t.Fatalf("Pairs gave %v; want %v", got, want)
 	}
 }
 
@@ -77,7 +77,7 @@ func TestDynamicSkipSameID(t *testing.T) {
 		}
 		checkMessages(t, d, want)
 		pairs := sortedChanges(ddm.Changes[int]{Began: slices.Collect(d.Pairs())}).Began
-		if want := others(netChanges(nil, h.model.pairs).Began); !slices.Equal(pairs, want) {
+		if want := others(slices.Clone(h.model.pairs)); !slices.Equal(pairs, want) {
 			t.Fatalf("step %d: Pairs gave %v; want %v", step, pairs, want)
 		}
 		for _, u := range h.model.extents[ddm.Update] {

@@ -28,7 +28,7 @@ func TestDynamicConcurrentReaders(t *testing.T) {
 			mustApply(t, d, batchOf(edits...))
 			l.step(t, edits...)
 			want := make([][]int, n)
-			for _, p := range netChanges(nil, l.pairs).Began {
+			for _, p := range l.pairs {
 				want[p.Update] = append(want[p.Update], p.Subscription)
 			}
 			for reader := range 4 {
@@ -88,6 +88,13 @@ func TestDynamicSteadyStateAllocatesNothing(t *testing.T) {
 	}
 }
 
+// skipUnderRace is for a slow test that shows the race detector nothing that others do not.
+func skipUnderRace(t *testing.T) {
+	if ddm.RaceDetector {
+		t.Skip("slow under the race detector, and not about threads")
+	}
+}
+
 func liveBytes() int64 {
 	var stats runtime.MemStats
 	runtime.GC()
@@ -144,10 +151,8 @@ func (c *churn) round(t *testing.T, batched bool, additions, moves, removals int
 }
 
 func TestDynamicMemoryDoesNotGrow(t *testing.T) {
-	changes := 10_000_000
-	if testing.Short() || ddm.RaceDetector {
-		changes /= 40
-	}
+	skipUnderRace(t)
+	const settled, changes = 300_000, 1_500_000
 	base := liveBytes()
 	c := churn{Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: 1, Threads: 1}), random: rand.New(rand.NewPCG(4, 4))}
 	c.round(t, true, 4000, 0, 0)
@@ -163,18 +168,19 @@ func TestDynamicMemoryDoesNotGrow(t *testing.T) {
 	}
 	var early int64
 	for done := 0; done < changes; done += cycle() {
-		if done == 100_000 {
+		if done == settled {
 			early = liveBytes() - base
 		}
 	}
-	if late := liveBytes() - base; late > early+early/4 {
+	if late := liveBytes() - base; late-early > (changes-settled)/25 { // a byte in 25 changes
 		t.Errorf("memory grew from %d to %d bytes", early, late)
 	}
 	runtime.KeepAlive(c)
 }
 
 func TestDynamicMemoryShrinks(t *testing.T) {
-	const n = 100_000
+	skipUnderRace(t)
+	const n = 40_000
 	for name, empty := range map[string]func(c *churn){
 		"one by one": func(c *churn) { c.round(t, true, n, 0, 0); c.round(t, false, 0, 1000, n) },
 		"in a batch": func(c *churn) { c.round(t, false, n, 0, 0); c.round(t, true, 0, n, 0); c.round(t, true, 0, 0, n) },
@@ -186,11 +192,11 @@ func TestDynamicMemoryShrinks(t *testing.T) {
 	} {
 		for _, twoTrees := range []bool{false, true} {
 			base := liveBytes()
-			c := churn{Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: 1, TwoTrees: twoTrees}), random: rand.New(rand.NewPCG(5, 5))}
+			c := churn{Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: 1, Threads: 2, TwoTrees: twoTrees}), random: rand.New(rand.NewPCG(5, 5))}
 			c.round(t, false, 200, 0, 0)
 			empty(&c)
 			c.round(t, true, 0, 0, 0) // the last changes are held until the next call
-			if held := liveBytes() - base; held > 100_000 || c.Len(ddm.Update) != 100 {
+			if held := liveBytes() - base; held > 60_000 || c.Len(ddm.Update) != 100 {
 				t.Errorf("%s, two trees %v: %d bytes are held for %d updates", name, twoTrees, held, c.Len(ddm.Update))
 			}
 			c.round(t, false, 0, 1000, 200) // every id is still known

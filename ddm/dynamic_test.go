@@ -2,7 +2,6 @@ package ddm_test
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -181,7 +180,7 @@ func TestDynamicRandomHistories(t *testing.T) {
 }
 
 // staticPairs matches with the static matcher, for sets too large for the model.
-func staticPairs(t *testing.T, dims int, extents [2]map[int][]float64) map[idPair]bool {
+func staticPairs(t *testing.T, dims int, extents [2]map[int][]float64) []idPair {
 	sets, ids := [2]ddm.Set{{Dims: dims}, {Dims: dims}}, [2][]int{}
 	for kind := range extents {
 		for id, bounds := range extents[kind] {
@@ -192,18 +191,18 @@ func staticPairs(t *testing.T, dims int, extents [2]map[int][]float64) map[idPai
 	if err := (&ddm.Matcher{Algorithm: ddm.ITMBulk}).Sparse(t.Context(), sets[0], sets[1], &result); err != nil {
 		t.Fatal(err)
 	}
-	pairs := make(map[idPair]bool, result.Pairs())
+	pairs := make([]idPair, 0, result.Pairs())
 	for s, u := range result.All() {
-		pairs[idPair{Subscription: ids[0][s], Update: ids[1][u]}] = true
+		pairs = append(pairs, idPair{Subscription: ids[0][s], Update: ids[1][u]})
 	}
-	return pairs
+	return sortedPairs(pairs)
 }
 
 // A ledger follows edits in sets of any size.
 type ledger struct {
 	dims    int
 	extents [2]map[int][]float64
-	pairs   map[idPair]bool
+	pairs   []idPair // sorted
 }
 
 func newLedger(dims int) *ledger { return &ledger{dims: dims, extents: [2]map[int][]float64{{}, {}}} }
@@ -322,7 +321,7 @@ func TestDynamicHarbour(t *testing.T) {
 				delete(pairs, p)
 			}
 		}
-		if !maps.Equal(pairs, l.pairs) {
+		if len(pairs) != len(l.pairs) || slices.ContainsFunc(l.pairs, func(p idPair) bool { return !pairs[p] }) {
 			t.Fatalf("step %d: single changes add up to %d pairs; want %d", step, len(pairs), len(l.pairs))
 		}
 	}

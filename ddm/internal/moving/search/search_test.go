@@ -102,10 +102,13 @@ func TestStripsVisitAboutTheRootOfTheBoxes(t *testing.T) {
 func TestFindStopsAtItsAllowanceAndRests(t *testing.T) {
 	const movers, allowance = 2000, 3 * n
 	w := newWorld(t, strips)
-	w.Build(w.team)
-	// The last mover may pass the allowance, by a whole tree at worst.
-	if waste, gaveUp := w.find(t, movers, allowance); !gaveUp || waste > allowance+n/4 {
-		t.Errorf("wasted %d visits with an allowance of %d, and gave up: %v", waste, allowance, gaveUp)
+	for _, threads := range []int{1, 3} {
+		w.team.Threads = threads
+		w.Build(w.team)
+		// The last mover of each thread may pass the allowance, by a whole tree at worst.
+		if waste, gaveUp := w.find(t, movers, allowance); !gaveUp || waste > int64(allowance+threads*n/4) {
+			t.Errorf("%d threads wasted %d visits with an allowance of %d, and gave up: %v", threads, waste, allowance, gaveUp)
+		}
 	}
 	if !w.Resting(movers) || w.Resting(movers/10) {
 		t.Error("want a rest from batches like that, but not from far smaller ones")

@@ -213,7 +213,7 @@ peers-binary:
 ##                       up to 8 hours) or reference (fewer runs than paper, but skips nothing; make plan tells its hours)
 ##  RESULTS              the run's folder; results/PROFILE by default
 ##  ONLY                 measure just these, comma-separated, and run no notebook: figure4 to figure7,
-##                       C1 to C11, or the experiments that docs/measuring.md names
+##                       claims such as C2, or the experiments that docs/measuring.md names
 ##  RUNS, BUDGET         the runs at each point, and the time for measuring, as in 30m. Larger values add to a folder
 ##  SEED                 the seed
 ##  SIZES, THREADS       comma-separated numbers of extents and of threads

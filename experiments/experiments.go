@@ -41,7 +41,7 @@ type Options struct {
 	// Settings name the profile. Sizes, runs, threads and a budget replace the profile's unless they are zero.
 	record.Settings
 	Dir    string
-	Only   []record.Table // tables, figure4 to figure7, or C1 to C11; all if empty. A tuned table brings its published one
+	Only   []record.Table // tables, figure4 to figure7, or claims such as C2; all if empty. A tuned table brings its published one
 	Commit string         // with "-dirty" appended if the work tree differs; if empty, what the build knows
 	Fresh  bool           // move a run that is in Dir aside, instead of resuming it
 	Plan   bool           // only print what would be measured and skipped, and how long that would take
@@ -200,7 +200,7 @@ func (p plan) experiments(wanted []record.Table) ([]measure.Experiment, error) {
 	}
 	for _, name := range wanted {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("%w: unknown experiment %q: choose from figure4 to figure7, C1 to C11, and %v", ErrUsage, name, names)
+			return nil, fmt.Errorf("%w: unknown experiment %q: choose from %s, and %v", ErrUsage, name, topic.Choices(), names)
 		}
 	}
 	return all, nil

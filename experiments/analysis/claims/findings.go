@@ -35,7 +35,7 @@ type Set struct {
 // Find judges a run.
 func Find(run *analysis.Run) (*Findings, error) {
 	changes := run.Measured(record.Causes)
-	f := &Findings{Run: run, Noise: nonEmpty(controlInWords(controlRatio(run)), dearFaults(run)), Loss: whyITMLoses(changes), Win: whyITMWins(changes)}
+	f := &Findings{Run: run, Noise: prose.NonEmpty(controlInWords(controlRatio(run)), dearFaults(run)), Loss: whyITMLoses(changes), Win: whyITMWins(changes)}
 	for _, conditions := range run.Conditions() {
 		f.Sets = append(f.Sets, judge(run, conditions, nil))
 	}

@@ -1,12 +1,14 @@
 package claims
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -26,7 +28,7 @@ func (e *evidence) needs(fits bool, what string) bool {
 // can invent or hide those, so the topology probe must also have borne them out.
 func (e *evidence) needsTopology(fits bool, what string) bool {
 	e.needs(fits, what)
-	e.siblings, e.unfit = true, strings.Join(nonEmpty(e.unfit, e.run.TopologyDoubt()), "; ")
+	e.siblings, e.unfit = true, strings.Join(prose.NonEmpty(e.unfit, e.run.TopologyDoubt()), "; ")
 	return e.unfit == ""
 }
 
@@ -61,14 +63,7 @@ func (e *evidence) speedup(experiment record.Table, algorithm string, base float
 		return nil
 	}
 	e.scope = "speedups are at " + Sizes{e.speedupSize, e.speedupSize}.String()
-	times := rows.Where(frame.Equals("extents", e.speedupSize)).Sample("threads", "seconds")
-	speedups := stats.Sample{}
-	for key, seconds := range times {
-		if baseline, ok := times[stats.Key{Run: key.Run, X: base}]; ok && seconds > 0 {
-			speedups[key] = baseline / seconds
-		}
-	}
-	return speedups
+	return rows.Where(frame.Equals("extents", e.speedupSize)).Sample("threads", "seconds").Speedups(base)
 }
 
 // speedupsOf narrows what a test reads to the rows behind some speedups.
@@ -87,15 +82,9 @@ func (e *evidence) excuseSmallSize() {
 	}
 	e.tests[0].Outcome = Inconclusive
 	e.excused = fmt.Sprintf("it fails at %s, but ITM's serial build weighs more there than at the paper's size", e.tests[0].Sizes)
-	atPaperSize := e.run.Raw(e.table).Where(frame.Equals("extents", PaperSize))
-	switch record.Status(atPaperSize.Text("status")) {
-	case record.SkippedMemory:
-		e.excused += ", which did not fit in memory"
-	case record.SkippedBudget:
-		e.excused += ", which did not fit in the time"
-	default:
-		e.excused += ", which this run did not plan"
-	}
+	status := record.Status(e.run.Raw(e.table).Where(frame.Equals("extents", PaperSize)).Text("status"))
+	skipped := map[record.Status]string{record.SkippedMemory: "did not fit in memory", record.SkippedBudget: "did not fit in the time"}
+	e.excused += ", which " + cmp.Or(skipped[status], "this run did not plan")
 }
 
 func treeScalesBetter(e *evidence) {
@@ -115,7 +104,7 @@ func hyperthreadAddsLess(e *evidence) {
 		!e.needs(planned || !slices.Contains(m.Finished, e.conditions.Table(record.Pinning)), "a system that pins threads") {
 		return
 	}
-	e.threads, e.confined, e.notes = 2, true, nonEmpty(host.Scattered(m, record.TwoCores))
+	e.threads, e.confined, e.notes = 2, true, prose.NonEmpty(host.Scattered(m, record.TwoCores))
 	size := e.largest(record.Pinning)
 	for _, algorithm := range []string{bf, e.itm()} {
 		times := func(pinning string) stats.Sample {
@@ -149,7 +138,7 @@ func speedupOfFive(e *evidence) {
 	// Until that table is finished, it may only be that it was not asked for.
 	awaited := m.Version >= record.Version3 && host.FourCores(m.Host) != nil && !slices.Contains(m.Finished, record.PublishedFourCores)
 	if e.conditions == analysis.Published && (awaited || e.planned(record.PublishedFourCores).Len() > 0) {
-		table, e.confined, e.notes = record.PublishedFourCores, true, nonEmpty(host.Scattered(m, host.FourCoresPlacement))
+		table, e.confined, e.notes = record.PublishedFourCores, true, prose.NonEmpty(host.Scattered(m, host.FourCoresPlacement))
 	}
 	if !e.needsTopology(e.confined || host.LikePapers(m.Host), "4 cores with 8 logical CPUs") {
 		return

@@ -156,7 +156,7 @@ func (v Verdict) Label() string {
 }
 
 // Detail is Where, after the slip if there is one.
-func (v Verdict) Detail() string { return strings.Join(nonEmpty(v.Slip, v.Where), ": ") }
+func (v Verdict) Detail() string { return strings.Join(prose.NonEmpty(v.Slip, v.Where), ": ") }
 
 // Remarks are all that a full account of the verdict says beside its tests. They end with Settle.
 func (v Verdict) Remarks() []string {
@@ -164,11 +164,7 @@ func (v Verdict) Remarks() []string {
 	if slices.ContainsFunc(v.Tests, func(t Test) bool { return t.Widened }) {
 		widened = "An interval marked “widened” allows for judging again after more runs, so it is wider than the ordinary one of tables and figures."
 	}
-	return nonEmpty(slices.Concat([]string{v.explanation}, v.Caveats, []string{widened, v.Settle})...)
-}
-
-func nonEmpty(texts ...string) []string {
-	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+	return prose.NonEmpty(slices.Concat([]string{v.explanation}, v.Caveats, []string{widened, v.Settle})...)
 }
 
 // String gives the verdict in two sentences, and then a line for each test and remark.
@@ -183,7 +179,7 @@ func (v Verdict) String() string {
 
 // String gives the test's name, its effect at its sizes, and what it needs.
 func (t Test) String() string {
-	return fmt.Sprintf("%s: %s, needs %s", t.Name, strings.Join(nonEmpty(t.Found(), t.Sizes.String()), " at "), t.Needs())
+	return fmt.Sprintf("%s: %s, needs %s", t.Name, strings.Join(prose.NonEmpty(t.Found(), t.Sizes.String()), " at "), t.Needs())
 }
 
 // Found writes the effect with its interval, which it labels if it is widened.

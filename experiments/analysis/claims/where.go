@@ -72,7 +72,7 @@ func (e *evidence) where() string {
 			clauses = append(clauses, word+" "+strings.Join(phrases.filled(), ", and "))
 		}
 	}
-	return strings.Join(nonEmpty(append(clauses, e.scope)...), "; ")
+	return strings.Join(prose.NonEmpty(append(clauses, e.scope)...), "; ")
 }
 
 // details returns "" if all the tests of a part have the word, and else names those that do.
@@ -102,7 +102,7 @@ type Note struct {
 
 // String puts the claims before the sentence.
 func (n Note) String() string {
-	return strings.Join(nonEmpty(strings.Join(n.Claims, ", "), n.Text), ": ")
+	return strings.Join(prose.NonEmpty(strings.Join(n.Claims, ", "), n.Text), ": ")
 }
 
 // Notes gives each distinct sentence about the verdicts once, with the claims that it is about.

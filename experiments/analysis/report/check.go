@@ -21,11 +21,9 @@ func Check(run *analysis.Run) error {
 	if err != nil {
 		return err
 	}
-	var faults []error
+	faults := []error{files.Check(run.Dir)}
 	if byEarlierRelease(run) {
-		faults = append(faults, checkEarlierRelease(run, files))
-	} else {
-		faults = append(faults, files.Check(run.Dir))
+		faults[0] = checkEarlierRelease(run, files)
 	}
 	entries, _ := os.ReadDir(filepath.Join(run.Dir, tablesDir)) // if this fails, so has every comparison
 	for _, entry := range entries {

@@ -57,8 +57,6 @@ func (v overlay) figures(suffix string, o Options, files derived.Files) (picture
 	return pictures, nil
 }
 
-const overlayNote = "Medians, with 95% intervals where there are runs enough."
-
 // curve draws the median at each place of a sample, in the look of the ith machine.
 func (v overlay) curve(i int, sample stats.Sample, unit float64) chart.Series {
 	series := chart.Series{
@@ -75,15 +73,14 @@ func (v overlay) curve(i int, sample stats.Sample, unit float64) chart.Series {
 	return series
 }
 
-// withGuide adds a dotted line along y, across the panel's curves.
-func withGuide(panel chart.Lines, label string, y func(x float64) float64) chart.Lines {
-	from, to := math.Inf(1), math.Inf(-1)
+// withLevel adds a dotted line at 1, across the panel's curves.
+func withLevel(panel chart.Lines) chart.Lines {
+	from, to := chart.Point{X: math.Inf(1), Y: 1, Low: 1, High: 1}, chart.Point{X: math.Inf(-1), Y: 1, Low: 1, High: 1}
 	for _, s := range panel.Series {
-		from, to = min(from, s.Points[0].X), max(to, s.Points[len(s.Points)-1].X)
+		from.X, to.X = min(from.X, s.Points[0].X), max(to.X, s.Points[len(s.Points)-1].X)
 	}
-	if from < to {
-		at := func(x float64) chart.Point { return chart.Point{X: x, Y: y(x), Low: y(x), High: y(x)} }
-		panel.Series = append(panel.Series, chart.Series{Label: label, Style: chart.Guide(), Points: []chart.Point{at(from), at(to)}})
+	if from.X < to.X {
+		panel.Series = append(panel.Series, chart.Series{Label: "level", Style: chart.Guide(), Points: []chart.Point{from, to}})
 	}
 	return panel
 }
@@ -101,7 +98,7 @@ func (v overlay) leads() chart.Sheet {
 				panel.Series, drawn[i] = append(panel.Series, v.curve(i, lead, 1e3)), true
 			}
 		}
-		panels = append(panels, withGuide(panel, "level", func(float64) float64 { return 1 }))
+		panels = append(panels, withLevel(panel))
 	}
 	return v.sheet(chart.ShareY(panels), 3, drawn, nil)
 }
@@ -148,7 +145,7 @@ func (v overlay) fourCoreTable(m machine) record.Table {
 	case v.conditions != analysis.Published || m.TopologyDoubt() != "":
 	case host.LikePapers(m.Manifest.Host):
 		return record.PublishedSpeedup
-	case slices.Contains(m.Tables(), record.PublishedFourCores) && m.Measured(record.PublishedFourCores).Len() > 0:
+	case m.Measured(record.PublishedFourCores).Len() > 0:
 		return record.PublishedFourCores
 	}
 	return ""
@@ -166,16 +163,10 @@ func speedupOf(run *analysis.Run, t record.Table, algorithm string) (speedup sta
 	sizes := rows.Levels("extents")
 	sizes = sizes[len(sizes)-1:]
 	rows = rows.Where(frame.Equals("extents", sizes...))
-	times, speedup := rows.Sample("threads", "seconds"), stats.Sample{}
-	for key, seconds := range times {
-		if baseline, ok := times[stats.Key{Run: key.Run, X: 1}]; ok && seconds > 0 {
-			speedup[key] = baseline / seconds
-		}
-	}
 	if size = " at " + prose.Sizes(sizes); rows.Text("workload") == record.UniformSlice {
 		size += " (on a slice of the subscriptions)"
 	}
-	return speedup, size
+	return rows.Sample("threads", "seconds").Speedups(1), size
 }
 
 // withThreadAxes keeps the curve of a small host legible beside that of a large one.
@@ -195,14 +186,14 @@ func withThreadAxes(panel chart.Lines) chart.Lines {
 }
 
 func (v overlay) sheet(panels []chart.Panel, columns int, drawn []bool, notes []string) chart.Sheet {
-	s := chart.Sheet{Width: chart.PageWidth, PanelHeight: 2.2 * vg.Inch, Columns: columns, Panels: panels, Notes: append([]string{overlayNote}, notes...)}
 	for i, m := range v.machines {
 		if !drawn[i] {
-			s.Notes = append(s.Notes, m.Name+" has no such measurements.")
+			notes = append(notes, m.Name+" has no such measurements.")
 		}
 	}
 	if !slices.Contains(drawn, true) {
-		s.Banner, s.Panels, s.Notes = "Not measured", nil, s.Notes[1:]
+		return chart.Sheet{Width: chart.PageWidth, Columns: columns, Banner: "Not measured", Notes: notes}
 	}
-	return s
+	notes = append([]string{"Medians, with 95% intervals where there are runs enough."}, notes...)
+	return chart.Sheet{Width: chart.PageWidth, PanelHeight: 2.2 * vg.Inch, Columns: columns, Panels: panels, Notes: notes}
 }

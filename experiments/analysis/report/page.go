@@ -155,7 +155,7 @@ func (p page) Tally() string {
 	tally := set.Tally()
 	for _, v := range set.Verdicts {
 		if v.Outcome == claims.DoesNotHold {
-			tally += fmt.Sprintf(" The claim that %s %s (%s).", v.Statement, v.Label(), strings.Join(nonEmpty(v.Claim, v.Slip), ": "))
+			tally += fmt.Sprintf(" The claim that %s %s (%s).", v.Statement, v.Label(), strings.Join(prose.NonEmpty(v.Claim, v.Slip), ": "))
 		}
 	}
 	return tally

@@ -37,10 +37,6 @@ func suffixOf(set claims.Set) string {
 	return ""
 }
 
-func nonEmpty(sentences ...string) []string {
-	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
-}
-
 // keeping returns the set with only the verdicts that keep accepts.
 func keeping(set claims.Set, keep func(claims.Verdict) bool) claims.Set {
 	set.Verdicts = slices.DeleteFunc(slices.Clone(set.Verdicts), func(v claims.Verdict) bool { return !keep(v) })
@@ -59,7 +55,7 @@ func against(reference *findings, sets ...claims.Set) string {
 			sentences = append(sentences, set.LeadsAgainst(theirs))
 		}
 	}
-	return strings.Join(nonEmpty(sentences...), " ")
+	return strings.Join(prose.NonEmpty(sentences...), " ")
 }
 
 // printable keeps text from a manifest from steering the terminal.

@@ -107,7 +107,7 @@ func about(set claims.Set) string {
 func (f *findings) markdown(set claims.Set) []byte {
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "# Verdicts, %s\n\n%s\n\n", set.Conditions, about(set))
-	method := nonEmpty("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval.", f.Drift(set))
+	method := prose.NonEmpty("Computed from the raw CSVs of this run. An effect is a median over the runs, with its 95% interval.", f.Drift(set))
 	if set.Conditions == analysis.Published {
 		method = append(method, f.Noise...)
 	}

@@ -39,6 +39,17 @@ func (s Sample) Over(other Sample) Sample {
 	return s.Combine(other, func(a, b float64) float64 { return a / b })
 }
 
+// Speedups returns each run's time at X = base over its time at each X.
+func (s Sample) Speedups(base float64) Sample {
+	baselines := Sample{}
+	for key := range s {
+		if baseline, ok := s[Key{key.Run, base}]; ok {
+			baselines[key] = baseline
+		}
+	}
+	return baselines.Over(s)
+}
+
 // Between returns the measurements with low <= X <= high.
 func (s Sample) Between(low, high float64) Sample {
 	result := maps.Clone(s)

@@ -1,6 +1,7 @@
 package stats_test
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -108,5 +109,13 @@ func TestCompleteKeepsRunsComparable(t *testing.T) {
 	complete := sample.Complete()
 	if !slices.Equal(complete.Xs(), []float64{1, 2}) || len(complete) != 14 {
 		t.Errorf("kept %d measurements at %v", len(complete), complete.Xs())
+	}
+}
+
+func TestSpeedupsPairTheTimesOfOneRun(t *testing.T) {
+	at := func(run int, x float64) stats.Key { return stats.Key{Run: run, X: x} }
+	times := stats.Sample{at(1, 1): 8, at(1, 2): 4, at(1, 4): 0, at(2, 1): 9, at(2, 2): 3, at(3, 2): 1}
+	if got, want := times.Speedups(1), (stats.Sample{at(1, 1): 1, at(1, 2): 2, at(2, 1): 1, at(2, 2): 3}); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -42,7 +42,7 @@ const (
 type command struct {
 	Dirs        []string          `arg:"" name:"dir" help:"The folder of a run or of a comparison, or those of several runs."`
 	Reference   string            `xor:"mode" placeholder:"DIR" help:"Show the verdicts of this run beside them."`
-	Only        []string          `placeholder:"NAME" help:"Print just the verdicts and figures of these: figure4 to figure7, C1 to C11, or experiments."`
+	Only        []string          `placeholder:"NAME" help:"Print just the verdicts and figures of these: figure4 to figure7, claims such as C2, or experiments."`
 	Out         string            `placeholder:"DIR" help:"Where the page of several runs goes. By default, a folder named machines beside the first."`
 	Check       bool              `xor:"mode" help:"Write nothing, and fail unless each folder's tables and verdicts are what its raw CSVs give."`
 	Baseline    string            `placeholder:"NAME" help:"For a comparison: the contender that ratios are taken against from now on."`

@@ -29,7 +29,7 @@ Example:
 type flags struct {
 	Profile string         `default:"standard" help:"smoke, standard, paper or reference."`
 	Out     string         `placeholder:"DIR" help:"The run folder. By default results/PROFILE."`
-	Only    []record.Table `placeholder:"NAME" help:"Measure only these, with the whole budget: figure4 to figure7, C1 to C11, or experiments named as their CSV files are."`
+	Only    []record.Table `placeholder:"NAME" help:"Measure only these, with the whole budget: figure4 to figure7, claims such as C2, or experiments named as their CSV files are."`
 	Seed    uint64         `default:"1" help:"The seed from which all workloads and orders follow."`
 	Sizes   []int          `placeholder:"N" help:"Numbers of extents, instead of the profile's."`
 	Runs    *int           `placeholder:"R" help:"Runs at each point, instead of the profile's. More than a folder has adds to it."`

@@ -14,8 +14,6 @@ import (
 const (
 	PaperSize = claims.PaperSize
 	MostRuns  = claims.MostRuns
-	// Narrow is the factor between an interval's ends below which more runs tell little.
-	Narrow = 1.25
 )
 
 // A Topic is what a name in --only stands for.

@@ -85,7 +85,7 @@ func (p *plan) checkNames(kept record.Comparison) error {
 		}
 	}
 	for _, name := range append(slices.Sorted(maps.Keys(p.Labels)), p.Baseline) {
-		if name != "" && !p.has(name) && indexOf(kept, name) < 0 {
+		if name != "" && !p.has(name) && kept.Index(name) < 0 {
 			return fmt.Errorf("%q is the baseline or gets a label, but is not among the contenders", name)
 		}
 	}
@@ -129,7 +129,7 @@ func (p *plan) changed(ctx context.Context, c record.Comparison, rows []record.R
 		reused := slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool {
 			return r.Algorithm != guest.Name || r.Status != record.OK || !slices.Contains(p.points, r.Point)
 		})
-		if i := indexOf(c, guest.Name); i >= 0 && c.Contenders[i].SHA256 != guest.SHA256 {
+		if i := c.Index(guest.Name); i >= 0 && c.Contenders[i].SHA256 != guest.SHA256 {
 			names = append(names, guest.Name)
 			continue
 		}
@@ -186,7 +186,7 @@ func (p *plan) retries(c record.Comparison, r record.Row) bool {
 	if r.Status == record.OK || !slices.Contains(p.points, r.Point) {
 		return false
 	}
-	i := indexOf(c, r.Algorithm)
+	i := c.Index(r.Algorithm)
 	return i < 0 || c.Contenders[i].Kind != bench.Function || !strings.HasPrefix(r.Reason, string(protocol.Hung)) || c.Contenders[i].LimitSeconds < p.Timeout.Seconds()
 }
 
@@ -210,7 +210,7 @@ func (p *plan) describe(c *record.Comparison, rows []record.Row) {
 		}
 	}
 	for _, guest := range p.guests.Contenders {
-		i := indexOf(*c, guest.Name)
+		i := c.Index(guest.Name)
 		if i < 0 {
 			i, c.Contenders = len(c.Contenders), append(c.Contenders, record.Contender{})
 		}
@@ -236,8 +236,4 @@ func (p *plan) describe(c *record.Comparison, rows []record.Row) {
 	if c.WarmUps = p.WarmUps; p.commandLine != "" && !slices.Contains(c.Commands, p.commandLine) {
 		c.Commands = append(c.Commands, p.commandLine)
 	}
-}
-
-func indexOf(c record.Comparison, name string) int {
-	return slices.IndexFunc(c.Contenders, func(one record.Contender) bool { return one.Name == name })
 }

@@ -209,7 +209,7 @@ func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
 			fault = fmt.Sprintf("%s: %s", failure.Cause, strings.Split(failure.Detail, "; the measured")[0])
 		}
-		p.about.Contenders[indexOf(p.about, j.name)].EdgeFault = fault
+		p.about.Contenders[p.about.Index(j.name)].EdgeFault = fault
 	}
 	return p.about.Write(p.Dir)
 }

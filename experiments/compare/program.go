@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"slices"
@@ -128,25 +127,13 @@ func digest(command []string) string {
 				word = path
 			}
 		}
-		if bytes, ok := fileDigest(word); ok {
-			fmt.Fprintf(sum, "file %x\n", bytes)
-		} else {
-			fmt.Fprintf(sum, "word %q\n", word)
+		line := fmt.Sprintf("word %q", word)
+		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+			if hash, err := bench.FileDigest(word); err == nil {
+				line = "file " + hash
+			}
 		}
+		fmt.Fprintln(sum, line)
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil))
-}
-
-func fileDigest(path string) ([]byte, bool) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil, false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, false
-	}
-	defer file.Close()
-	sum := sha256.New()
-	_, err = io.Copy(sum, file)
-	return sum.Sum(nil), err == nil
 }

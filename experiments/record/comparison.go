@@ -97,20 +97,24 @@ func ReadComparison(dir string) (Comparison, error) {
 			return Comparison{}, fmt.Errorf("%s: name: got %q, want %w", path, name, err)
 		}
 	}
-	if !slices.ContainsFunc(c.Contenders, func(one Contender) bool { return one.Name == c.Baseline }) {
+	if c.Index(c.Baseline) < 0 {
 		return Comparison{}, fmt.Errorf("%s: baseline: %q is not among the contenders", path, c.Baseline)
 	}
 	return c, nil
 }
 
+// Index returns the place of a name among the contenders, or -1.
+func (c Comparison) Index(name string) int {
+	return slices.IndexFunc(c.Contenders, func(one Contender) bool { return one.Name == name })
+}
+
 // Relabel gives contenders their labels, by name.
-func (c *Comparison) Relabel(labels map[string]string) error {
+func (c Comparison) Relabel(labels map[string]string) error {
 	for name, label := range labels {
-		i := slices.IndexFunc(c.Contenders, func(one Contender) bool { return one.Name == name })
-		if i < 0 {
+		if c.Index(name) < 0 {
 			return fmt.Errorf("%q gets a label, but is not among the contenders", name)
 		}
-		c.Contenders[i].Label = label
+		c.Contenders[c.Index(name)].Label = label
 	}
 	return nil
 }

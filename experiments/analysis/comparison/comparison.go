@@ -110,28 +110,15 @@ func frameOf(rows []record.Row) frame.Frame {
 func (f *Folder) Table() frame.Frame { return f.summarise(f.raw) }
 
 func (f *Folder) summarise(raw frame.Frame) frame.Frame {
-	if !slices.ContainsFunc(f.Contenders, func(c record.Contender) bool { return c.Name == f.Baseline }) {
+	if f.Index(f.Baseline) < 0 {
 		return frame.Failed(fmt.Errorf("the baseline %q is not among the contenders in %s", f.Baseline, f.Dir))
 	}
 	summary := table.Comparison(raw, f.Baseline)
-	if summary.Err() != nil {
-		return summary
-	}
-	names := summary.Strings("algorithm")
-	warned := make([]string, len(names))
-	for i, name := range names {
+	warned := summary.Strings("algorithm")
+	for i, name := range warned {
 		warned[i] = f.warningsOf(name)
 	}
-	for _, column := range []string{"speedup", "speedup_low", "speedup_high"} {
-		values := summary.Floats(column)
-		for i, name := range names {
-			if compared.IsSerial(f.Comparison, name) {
-				values[i] = math.NaN()
-			}
-		}
-		summary = summary.With(column, values)
-	}
-	return frame.From(summary.Gota().Mutate(series.New(warned, series.String, "warning")))
+	return compared.WithText(summary, "warning", warned)
 }
 
 // warningsOf gives a contender's warnings in a few words.

@@ -241,7 +241,7 @@ func TestTheWinnerIsNamedWithWhereAndByHowMuch(t *testing.T) {
 	wantIn(t, "the summary", summary,
 		"result:\nscan is fastest at 2 of 3 points (those with α = 1): 2 times as fast as the next, sbm.\n"+
 			"sbm is fastest at 1 of 3 points (those with α = 100): 4 times as fast as the next, scan.\n",
-		"Against itm, sbm is 2 to 16 times as fast at 3 points.", "sbm would fall behind scan at 1 of 3 points (those with α = 100).")
+		"Against itm, sbm is 2 to 16 times as fast at 3 of 3 points.", "sbm would fall behind scan at 1 of 3 points (those with α = 100).")
 	wantIn(t, "the figure of threads", words(t, read(t, dir, "figures/list-threads.svg")), "sbm (serial)")
 	wantIn(t, "the figure of memory", words(t, read(t, dir, "figures/list-memory.svg")), "peak memory (MB)")
 	wantIn(t, "the table of memory", read(t, dir, "tables/list-memory.tex"), `& 3.00 & - & - \\`)

@@ -11,6 +11,8 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
@@ -108,7 +110,7 @@ func (f *Folder) caveats(summary frame.Frame) []string {
 			absent = append(absent, f.name(c.Name))
 		}
 	}
-	timed := summary.Where(frame.Between("runs", 1, math.Inf(1)))
+	timed := compared.AtLeast(summary, "runs", 1)
 	add(timed.Len() == 0, "Nothing was measured.")
 	add(!f.finished(), "The measuring has not finished. The same command resumes it.")
 	add(len(absent) > 0 && timed.Len() > 0, "Without any run: "+prose.List(absent)+".")
@@ -120,45 +122,27 @@ func (f *Folder) caveats(summary frame.Frame) []string {
 	return caveats
 }
 
-func (f *Folder) troubles() []trouble {
-	var troubles []trouble
-	for _, g := range f.Problems().Groups("algorithm", "status") {
-		failed := g.Text("status") == string(record.Failed)
-		byCause := map[string][]frame.Frame{}
-		var causes []string
-		for _, point := range g.Groups(g.Columns()...) {
-			cause := ""
-			if failed {
-				cause, _, _ = strings.Cut(point.Text("reason"), ":")
-			}
-			if byCause[cause] = append(byCause[cause], point); len(byCause[cause]) == 1 {
-				causes = append(causes, cause)
-			}
+func (f *Folder) troubles() (troubles []trouble) {
+	problems := f.Problems()
+	causes, statuses := problems.Strings("reason"), problems.Strings("status")
+	for i := range causes {
+		if causes[i], _, _ = strings.Cut(causes[i], ":"); statuses[i] != string(record.Failed) {
+			causes[i] = ""
 		}
-		for _, cause := range causes {
-			troubles = append(troubles, f.newTrouble(byCause[cause], failed))
+	}
+	for _, g := range compared.WithText(problems, "cause", causes).Groups("algorithm", "status", "cause") {
+		runs := prose.Counted(floats.Sum(g.Floats("runs")), "run")
+		what := "failed in " + runs // the reason names a point
+		if g.Text("status") != string(record.Failed) {
+			what = fmt.Sprintf("was skipped in %s, as on %s", runs, compared.Describe(f.Comparison, g, compared.Settings()...))
 		}
+		t := trouble{Contender: g.Text("algorithm"), Text: what + ": " + cmp.Or(g.Text("reason"), g.Text("status"))}
+		if _, err := os.Stat(filepath.Join(record.FailureDir(f.Dir, t.Contender), "subscriptions.csv")); err == nil && g.Text("cause") == string(protocol.Wrong) {
+			t.Input = filepath.ToSlash(record.FailureDir("", t.Contender))
+		}
+		troubles = append(troubles, t)
 	}
 	return troubles
-}
-
-func (f *Folder) newTrouble(points []frame.Frame, failed bool) trouble {
-	first, runs := points[0], 0.0
-	for _, point := range points {
-		runs += point.Float("runs")
-	}
-	t := trouble{Contender: first.Text("algorithm")}
-	what := "failed in " + prose.Counted(runs, "run") // the reason names a point
-	if !failed {
-		what = fmt.Sprintf("was skipped in %s, as on %s", prose.Counted(runs, "run"), compared.Describe(f.Comparison, first, compared.Settings()...))
-	}
-	t.Text = what + ": " + cmp.Or(first.Text("reason"), first.Text("status"))
-	if saved := filepath.Join("failures", t.Contender); strings.Contains(first.Text("reason"), string(protocol.Wrong)) && filepath.Base(saved) == t.Contender {
-		if _, err := os.Stat(filepath.Join(f.Dir, saved, "subscriptions.csv")); err == nil {
-			t.Input = filepath.ToSlash(saved)
-		}
-	}
-	return t
 }
 
 // mostLines is the longest table that the terminal gets.

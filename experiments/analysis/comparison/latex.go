@@ -31,7 +31,7 @@ func (f *Folder) addLaTeX(files derived.Files, summary frame.Frame, width float6
 		} {
 			rows := kind.Of(summary)
 			if q.column == "speedup" {
-				rows = compared.WithSpeedup(rows).Where(frame.Between("threads", 2, math.Inf(1)))
+				rows = compared.AtLeast(compared.WithSpeedup(f.Comparison, rows), "threads", 2)
 			}
 			if len(rows.Levels(q.column)) == 0 {
 				continue
@@ -56,16 +56,12 @@ func (f *Folder) addLaTeX(files derived.Files, summary frame.Frame, width float6
 
 // grid has a column for each contender. The last setting that varies names the rows, and the others head groups of them.
 func (f *Folder) grid(rows frame.Frame, kind compared.Kind, q quantity) latex.Grid {
-	var differing, shared []string
-	for _, setting := range []string{"workload", "dims", "alpha", "extents", "moved", "threads"} {
-		if len(rows.Groups(setting)) > 1 {
-			differing = append(differing, setting)
-		} else {
-			shared = append(shared, setting)
-		}
+	differing, shared := compared.Split(rows, "workload", "dims", "alpha", "extents", "moved", "threads")
+	last, names, labels := max(len(differing)-1, 0), compared.Sorted(rows.Strings("algorithm")), compared.Names(f.Comparison, rows)
+	g := latex.Grid{Title: q.title + ", for " + kind.Description}
+	for _, name := range names {
+		g.Heads = append(g.Heads, labels[name])
 	}
-	last, names := max(len(differing)-1, 0), compared.Order(rows)
-	g := latex.Grid{Title: q.title + ", for " + kind.Description, Heads: f.names(names)}
 	for _, point := range rows.Groups(append(differing, shared...)...) {
 		row := latex.Row{Group: compared.Describe(f.Comparison, point, differing[:last]...), Name: compared.Describe(f.Comparison, point, differing[last:]...)}
 		for _, name := range names {
@@ -73,14 +69,14 @@ func (f *Folder) grid(rows frame.Frame, kind compared.Kind, q quantity) latex.Gr
 		}
 		g.Rows = append(g.Rows, row)
 	}
-	runs := rows.Where(frame.Between("runs", 1, math.Inf(1))).Levels("runs")
+	runs := compared.AtLeast(rows, "runs", 1).Levels("runs")
 	if g.Foot = "Medians of " + span(runs) + " runs"; slices.Max(runs) == 1 {
 		g.Foot = "Single runs"
 	}
-	if rows.Where(frame.Between(q.column+"_high", 0, math.MaxFloat64)).Len() > 0 {
+	if slices.ContainsFunc(g.Rows, latex.Row.HasInterval) {
 		g.Foot += ", with 95% intervals"
 	}
-	g.Foot = strings.Join(strings.Fields(g.Foot+". "+compared.Notes(f.Comparison, rows, shared)), " ")
+	g.Foot += ". " + compared.Notes(f.Comparison, rows, shared)
 	return g
 }
 

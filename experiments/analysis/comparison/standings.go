@@ -3,7 +3,6 @@ package comparison
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -53,7 +52,7 @@ func (f *Folder) unranked(name string) bool {
 
 // standings say who is fastest, where, and by how much. The contender that wins most often comes first.
 func (f *Folder) standings(kind compared.Kind) (sentences []string) {
-	all, names := f.races(kind), compared.Order(kind.Of(f.raw))
+	all, names := f.races(kind), compared.Sorted(kind.Of(f.shown).Strings("algorithm"))
 	won := func(name string) []race { return those(all, func(r race) bool { return r.order[0] == name }) }
 	slices.SortStableFunc(names, func(a, b string) int { return len(won(b)) - len(won(a)) })
 	for _, name := range names {
@@ -108,43 +107,37 @@ func (f *Folder) victory(name string, races, all []race) string {
 	return text
 }
 
-// againstBaseline counts the points at which the interval of the ratio lies on either side of 1.
+// againstBaseline tells of the points at which the interval of the ratio lies on one side of 1.
 func (f *Folder) againstBaseline(name string, races []race) string {
-	ratios := map[string][]float64{}
+	var faster, slower []float64
 	for _, r := range races {
-		switch ratio := over(r.times, name, f.Baseline); {
-		case ratio.High < 1:
-			ratios["fast"] = append(ratios["fast"], 1/ratio.Value)
-		case ratio.Low > 1:
-			ratios["slow"] = append(ratios["slow"], ratio.Value)
-		case !math.IsNaN(ratio.Value):
-			ratios["open"] = append(ratios["open"], ratio.Value)
+		if ratio := over(r.times, name, f.Baseline); ratio.High < 1 {
+			faster = append(faster, 1/ratio.Value)
+		} else if ratio.Low > 1 {
+			slower = append(slower, ratio.Value)
 		}
 	}
 	var parts []string
-	for _, side := range []string{"fast", "slow"} {
-		if len(ratios[side]) > 0 {
-			parts = append(parts, fmt.Sprintf("%s times as %s at %s", span(ratios[side]), side, prose.Counted(len(ratios[side]), "point")))
+	for i, ratios := range [][]float64{faster, slower} {
+		if len(ratios) > 0 {
+			parts = append(parts, fmt.Sprintf("%s times as %s at %d", span(ratios), []string{"fast", "slow"}[i], len(ratios)))
 		}
 	}
 	if len(parts) == 0 {
 		return ""
-	} else if open := len(ratios["open"]); open > 0 {
-		parts = append(parts, fmt.Sprint("not settled at ", open))
 	}
-	return fmt.Sprintf("Against %s, %s is %s.", f.name(f.Baseline), f.name(name), prose.List(parts))
+	return fmt.Sprintf("Against %s, %s is %s of %s.", f.name(f.Baseline), f.name(name), prose.List(parts), prose.Counted(len(races), "point"))
 }
 
-// where names some of the points: by the values of one setting, if those pick exactly these, and else by the first few.
+// where names some of the points: by the values of one setting if those pick exactly these, and else by an example.
 func where(some, all []race) string {
 	if len(all) == 1 {
 		return ""
 	} else if len(some) == len(all) {
 		return fmt.Sprintf(" at each of the %d points", len(all))
 	}
-	share := fmt.Sprintf(" at %d of %d points", len(some), len(all))
-	examples := make([]string, min(len(some), 3))
-	for k := range compared.Settings() {
+	var example []string
+	for k, first := range some[0].settings {
 		var values []string
 		for _, r := range some {
 			if !slices.Contains(values, r.settings[k]) {
@@ -152,18 +145,13 @@ func where(some, all []race) string {
 			}
 		}
 		if len(those(all, func(r race) bool { return slices.Contains(values, r.settings[k]) })) == len(some) && !slices.Contains(values, "") {
-			return share + " (those with " + strings.Join(values, " or ") + ")"
+			return fmt.Sprintf(" at %d of %d points (those with %s)", len(some), len(all), strings.Join(values, " or "))
 		}
-		for i := range examples {
-			if value := some[i].settings[k]; value != "" && slices.ContainsFunc(all, func(r race) bool { return r.settings[k] != value }) {
-				examples[i] = strings.TrimPrefix(examples[i]+", "+value, ", ")
-			}
+		if first != "" && slices.ContainsFunc(all, func(r race) bool { return r.settings[k] != first }) {
+			example = append(example, first)
 		}
 	}
-	if more := len(some) - len(examples); more > 0 {
-		examples = append(examples, fmt.Sprint("and ", more, " more"))
-	}
-	return share + " (" + strings.Join(examples, "; ") + ")"
+	return fmt.Sprintf(" at %d of %d points (such as %s)", len(some), len(all), strings.Join(example, ", "))
 }
 
 // span gives the least and the greatest of the values, as in "2 to 5".

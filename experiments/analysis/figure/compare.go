@@ -94,7 +94,7 @@ func (c contest) figures() []Figure {
 	}
 	const speedupNote = "As the paper's Figure 6: a contender's time on one thread over its time on p. The cores are as the host reports them."
 	parallel := c
-	parallel.rows = compared.WithSpeedup(c.rows)
+	parallel.rows = compared.WithSpeedup(c.about, c.rows)
 	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, speedupNote}, parallel.varying("threads"))...)
 
 	for _, input := range inputs(c.varying("workload")) {
@@ -163,13 +163,9 @@ func (c contest) pages(v view, groups []frame.Frame) []Figure {
 		for _, g := range page[1:] {
 			shown.rows = shown.rows.Append(g)
 		}
-		var differing, shared []string
-		for _, setting := range compared.Settings(v.varied) {
-			if varies(shown.rows, setting) || len(page) == 1 && setting == "workload" {
-				differing = append(differing, setting)
-			} else {
-				shared = append(shared, setting)
-			}
+		differing, shared := compared.Split(shown.rows, compared.Settings(v.varied)...)
+		if len(page) == 1 { // the workload, which is the first setting, is its title
+			differing, shared = shared[:1], shared[1:]
 		}
 		titles := make([]string, len(page))
 		for i, g := range page {

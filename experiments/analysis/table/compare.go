@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/go-gota/gota/series"
-
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -35,8 +34,8 @@ func Comparison(raw frame.Frame, baseline string) frame.Frame {
 		skipped[i], failed[i] = skipped[i]-failures[point], failures[point]
 	}
 	summary = summary.With("skipped", skipped).With("failed", failed)
-	summary = frame.From(summary.Gota().Mutate(series.New(slices.Repeat([]string{baseline}, summary.Len()), series.String, "baseline")).
-		Mutate(series.New(make([]string, summary.Len()), series.String, "warning")))
+	summary = compared.WithText(summary, "baseline", slices.Repeat([]string{baseline}, summary.Len()))
+	summary = compared.WithText(summary, "warning", make([]string, summary.Len()))
 	if err := raw.Err(); err != nil {
 		return frame.Failed(err)
 	}

@@ -100,9 +100,11 @@ func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, 
 	return m, nil
 }
 
-// Reference lists the pairs with one of the library's algorithms, to check another's answer.
+// Reference lists the pairs with one of the library's algorithms, untimed, to check another's answer.
 func (b *Bench) Reference(ctx context.Context, algorithm ddm.Algorithm, in Input) (record.Measurement, error) {
-	return matchLibrary(ctx, b, Call{Point: record.Point{Algorithm: string(algorithm), Result: record.Sparse, Threads: b.threads}, Input: in})
+	matcher := ddm.Matcher{Algorithm: algorithm, Threads: b.threads, MemoryLimit: b.memory}
+	err := matcher.Sparse(ctx, in.Subscriptions, in.Updates, &b.sparse)
+	return record.Measurement{Pairs: b.sparse.Pairs(), Checksum: uint64(sumSparse(&b.sparse))}, err
 }
 
 // Count counts pairs with the given options, untimed.

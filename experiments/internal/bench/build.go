@@ -18,8 +18,11 @@ import (
 func DescribeBuild(commit string) (record.Build, error) {
 	b := record.Build{GoVersion: runtime.Version(), VectorPath: ddm.VectorPath()}
 	b.Commit, b.Dirty = strings.CutSuffix(cmp.Or(commit, stampedCommit(), "unknown"), "-dirty")
-	var err error
-	if b.Executable, err = executableDigest(); err != nil {
+	path, err := os.Executable()
+	if err == nil {
+		b.Executable, err = FileDigest(path)
+	}
+	if err != nil {
 		return record.Build{}, fmt.Errorf("identifying this build: %w", err)
 	}
 	return b, nil
@@ -45,11 +48,8 @@ func stampedCommit() string {
 	return revision + suffix
 }
 
-func executableDigest() (string, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
+// FileDigest returns the SHA-256 of a file, in hexadecimal.
+func FileDigest(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err

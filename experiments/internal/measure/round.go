@@ -112,7 +112,7 @@ func (s *sitting) excuse(j *job, p record.Point, cause error) (err error) {
 	}
 	if err == nil && failed && failure.Cause == protocol.Hung { // each further try would take the whole limit
 		harder := those(j.Points, func(q record.Point) bool {
-			return q.Algorithm == p.Algorithm && q.Extents >= p.Extents && q.Alpha >= p.Alpha && q.Dims >= p.Dims && q.Threads >= p.Threads
+			return q.Algorithm == p.Algorithm && q.Extents >= p.Extents && q.Alpha >= p.Alpha && q.Dims >= p.Dims && q.Moved >= p.Moved && q.Threads >= p.Threads
 		})
 		err = s.skip(j, record.SkippedBudget, fmt.Sprintf("%s on an easier point (%s), so this one was not tried", failure.Cause, conditions(p)), harder)
 	}

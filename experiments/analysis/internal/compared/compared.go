@@ -2,15 +2,14 @@
 package compared
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/go-gota/gota/series"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -101,90 +100,29 @@ func Number(setting string, value float64) string {
 	return text + " threads"
 }
 
-// Order lists the contenders that have rows, in the order of every legend and table.
-func Order(rows frame.Frame) []string { return Sorted(rows.Strings("algorithm")) }
-
-// Sorted returns each of the contenders' names once, in that order.
-func Sorted(names []string) []string {
-	return slices.Compact(slices.SortedFunc(slices.Values(names), func(a, b string) int {
-		return cmp.Or(contender.Rank(a)-contender.Rank(b), strings.Compare(a, b))
-	}))
-}
-
-// Name returns what legends and tables call a contender. A dagger says that it has a warning.
-func Name(about record.Comparison, name string, warned bool) string {
-	label := contender.Named(name).Label
-	for _, c := range about.Contenders {
-		if c.Name == name {
-			label = cmp.Or(c.Label, label)
+// Split divides the settings into those in which the rows differ, and the rest.
+func Split(rows frame.Frame, settings ...string) (differing, shared []string) {
+	for _, setting := range settings {
+		if len(slices.Compact(rows.Strings(setting))) > 1 {
+			differing = append(differing, setting)
+		} else {
+			shared = append(shared, setting)
 		}
 	}
-	if warned {
-		return label + "†"
-	}
-	return label
+	return differing, shared
 }
 
-// Names gives the [Name] of each contender in the rows of a summary, for a legend. Where threads are offered, it marks those that use none.
-func Names(about record.Comparison, rows frame.Frame) map[string]string {
-	names := map[string]string{}
-	for _, g := range rows.Groups("algorithm") {
-		name := g.Text("algorithm")
-		names[name] = Name(about, name, g.Text("warning") != "")
-		if IsSerial(about, name) && slices.Max(g.Levels("threads")) > 1 {
-			names[name] += " (serial)"
-		}
-	}
-	return names
+// AtLeast keeps the rows whose value in the column is at least so much.
+func AtLeast(rows frame.Frame, column string, least float64) frame.Frame {
+	return rows.Where(frame.Between(column, least, math.Inf(1)))
 }
 
-// IsSerial reports whether a contender uses one thread, however many it may.
-func IsSerial(about record.Comparison, name string) bool {
-	return slices.ContainsFunc(about.Contenders, func(c record.Contender) bool { return c.Name == name && c.Serial })
-}
-
-// Warnings gives a sentence for each contender in the rows that has a dagger.
-func Warnings(about record.Comparison, rows frame.Frame) (sentences []string) {
-	for _, g := range rows.Groups("algorithm") {
-		if text := g.Text("warning"); text != "" {
-			sentences = append(sentences, "†"+Name(about, g.Text("algorithm"), false)+": "+text+".")
-		}
+// WithText adds or replaces a column of text.
+func WithText(rows frame.Frame, column string, cells []string) frame.Frame {
+	if rows.Err() != nil {
+		return rows
 	}
-	return sentences
-}
-
-// Notes is the foot of a figure or a table: the settings that its rows share, and what is special about any contender.
-func Notes(about record.Comparison, rows frame.Frame, shared []string) string {
-	var notes []string
-	if text := Describe(about, rows, shared...); text != "" {
-		notes = append(notes, "Throughout: "+text+".")
-	}
-	add := func(what string, of frame.Frame, applies func(record.Contender) bool) {
-		var names []string
-		for _, c := range about.Contenders {
-			if applies(c) && slices.Contains(of.Strings("algorithm"), c.Name) {
-				names = append(names, Name(about, c.Name, false))
-			}
-		}
-		if len(names) > 0 {
-			notes = append(notes, what+": "+prose.List(names)+".")
-		}
-	}
-	some := func(column string, least float64) frame.Frame {
-		return rows.Where(frame.Between(column, least, math.Inf(1)))
-	}
-	always := func(record.Contender) bool { return true }
-	add("With failed runs", some("failed", 1), always)
-	add("With skipped runs", some("skipped", 1), always)
-	add("Measured apart from the others", rows, func(c record.Contender) bool { return c.Apart })
-	add("Always on one thread", some("threads", 2), func(c record.Contender) bool { return c.Serial })
-	return strings.Join(append(notes, Warnings(about, rows)...), " ")
-}
-
-// WithSpeedup keeps the contenders that have a speedup on more than one thread.
-func WithSpeedup(rows frame.Frame) frame.Frame {
-	parallel := rows.Where(frame.Between("threads", 2, math.Inf(1)), frame.Between("speedup", 0, math.Inf(1)))
-	return rows.Where(frame.Is("algorithm", parallel.Strings("algorithm")...))
+	return frame.From(rows.Gota().Mutate(series.New(cells, series.String, column)))
 }
 
 // Gap says why a row of the summary has no time.

@@ -29,6 +29,11 @@ type Row struct {
 	Cells       []Cell
 }
 
+// HasInterval reports whether any of the row's cells has one.
+func (r Row) HasInterval() bool {
+	return slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Low != "" })
+}
+
 // A Cell has a number, perhaps with an interval, or else a word.
 type Cell struct{ Value, Low, High, Word string }
 

@@ -45,9 +45,9 @@ func explainingFigures() []entry {
 	return []entry{
 		{Ladder, table.Ladder, ladder, bothConditions, "The ladder from published to tuned",
 			"Above, the time of SBM and ITM on one thread after each step. Below, ITM's lead (SBM's time over ITM's) for every pairing of steps."},
-		{Causes, table.Causes, causes, version3Conditions, "Where the time goes, and which change alters the winner",
+		{Causes, table.Causes, causes, mainConditions, "Where the time goes, and which change alters the winner",
 			"The bars split the time of the published SBM and ITM on one thread. The grid has ITM's lead (SBM's time over ITM's) after each single change."},
-		{CostModel, table.CostModel, costModel, version3Conditions, "A cost model, and where it has ITM win",
+		{CostModel, table.CostModel, costModel, mainConditions, "A cost model, and where it has ITM win",
 			"A model, and part of no verdict. It adds page faults, scattered writes and streamed words, at this host's cost of each, to the time with no matrix."},
 	}
 }

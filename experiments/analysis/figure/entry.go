@@ -17,11 +17,10 @@ import (
 type choice int
 
 const (
-	mainConditions     choice = iota // the first
-	tunedConditions                  // tuned, which format version 1 lacks
-	libraryConditions                // the last, and with every algorithm that was measured
-	bothConditions                   // published and tuned, which format version 1 lacks
-	version3Conditions               // as published, in experiments that came with format version 3
+	mainConditions    choice = iota // the first
+	tunedConditions                 // tuned, which format version 1 lacks
+	libraryConditions               // the last, and with every algorithm that was measured
+	bothConditions                  // published and tuned
 )
 
 // An entry is a figure of measurements.
@@ -35,18 +34,13 @@ type entry struct {
 
 // suits reports whether the run's format has a place for the figure's data.
 func (e entry) suits(run *analysis.Run) bool {
-	if e.under == version3Conditions {
-		return run.Manifest.Version >= record.Version3
-	}
-	return e.under == mainConditions || e.under == libraryConditions || run.Has(analysis.Tuned)
+	return slices.Contains(table.NamesFor(run), e.table) && (e.under != tunedConditions || run.Has(analysis.Tuned))
 }
 
 func (e entry) conditions(run *analysis.Run) analysis.Conditions {
 	switch reported := run.Conditions(); e.under {
 	case mainConditions:
 		return reported[0]
-	case version3Conditions:
-		return analysis.Published
 	case tunedConditions:
 		return analysis.Tuned
 	case libraryConditions:

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -47,20 +46,19 @@ func (o Options) scaled(f Figure, err error) (Figure, error) {
 }
 
 func exampleScene() (draw.Scene, error) {
-	read := func(name string) (ddm.Set, error) {
+	scene := draw.Scene{DimNames: []string{"dimension 1", "dimension 2"}}
+	for name, set := range map[string]*ddm.Set{"figure1-subscriptions.csv": &scene.Subscriptions, "figure1-updates.csv": &scene.Updates} {
 		content, err := data.Files.ReadFile(name)
 		if err != nil {
-			return ddm.Set{}, err
+			return scene, err
 		}
 		file, err := extentio.Read(bytes.NewReader(content), name, extentio.Options{})
 		if err != nil {
-			return ddm.Set{}, err
+			return scene, err
 		}
-		return file.Set, nil
+		*set = file.Set
 	}
-	subscriptions, err1 := read("figure1-subscriptions.csv")
-	updates, err2 := read("figure1-updates.csv")
-	return draw.Scene{Subscriptions: subscriptions, Updates: updates, DimNames: []string{"dimension 1", "dimension 2"}}, errors.Join(err1, err2)
+	return scene, nil
 }
 
 func example() (Figure, error) {

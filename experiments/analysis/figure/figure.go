@@ -64,12 +64,8 @@ const (
 	Float32   = Name(table.Float32)
 	Dynamic   = Name(table.Dynamic)
 	Model     = Name(table.Model)
-)
-
-// The figures that explain the published times. A run of format version 1 or 2 has no data for them.
-const (
-	Causes    = Name(table.Causes)
-	CostModel = Name(table.CostModel)
+	Causes    = Name(table.Causes)    // from format version 3
+	CostModel = Name(table.CostModel) // from format version 3
 )
 
 // Options change a figure; the zero Options give the report's. To choose

@@ -55,7 +55,8 @@ func (l looks) lines(rows frame.Frame, x, y string) []chart.Series {
 
 // label names a group's algorithm and settings, as in "ITM, 4 threads".
 func (l looks) label(group frame.Frame, settings []string) string {
-	return strings.TrimSuffix(l.name(group.Text("algorithm"))+", "+inWords(group, settings...), ", ")
+	label := strings.TrimSuffix(l.name(group.Text("algorithm"))+", "+inWords(group, settings...), ", ")
+	return strings.Replace(label, ", "+record.UniformSlice, " on a slice", 1)
 }
 
 // split groups rows by algorithm and by their [settingsOf], so that no line joins different workloads.

@@ -69,7 +69,8 @@ func threadBands(h record.Host, most float64) []chart.Band {
 func speedup(s source) chart.Sheet {
 	whole, notes := s.speedupPanel(s.run.Manifest.Host)
 	panels := []chart.Panel{whole}
-	if part := s.publishedTable(table.PublishedFourCores); part.rows.Len() > 0 {
+	part := s
+	if part.rows = table.Of(s.run, table.PublishedFourCores); part.rows.Len() > 0 && s.conditions == analysis.Published {
 		four, ofFour := part.speedupPanel(papersMachine())
 		four.Title, whole.Title = "4 cores with hyperthreads, as in the paper", "The whole host"
 		panels = []chart.Panel{four, whole}
@@ -86,14 +87,6 @@ func speedup(s source) chart.Sheet {
 	return sheet
 }
 
-// publishedTable returns s with the rows of another table, which only the published conditions have.
-func (s source) publishedTable(name table.Name) source {
-	if s.rows = table.Of(s.run, name); s.conditions != analysis.Published {
-		s.rows = s.rows.Head(0)
-	}
-	return s
-}
-
 func (s source) speedupPanel(h record.Host) (panel chart.Lines, notes []string) {
 	s, size := s.atLargestSize()
 	if s.Mean {
@@ -102,47 +95,27 @@ func (s source) speedupPanel(h record.Host) (panel chart.Lines, notes []string) 
 	}
 	most := slices.Max(s.rows.Levels("threads"))
 	panel = threadPanel(h, most)
-	panel.Series = append(panel.Series, s.speedupLines(s.rows, "threads")...)
+	panel.Series = append(panel.Series, s.lines(skipMissingRatios(s.rows, "speedup"), "threads", "speedup")...)
 	if s.run.TopologyDoubt() != "" {
 		h.Cores, h.SmallCores = h.LogicalCPUs, 0
 		panel.Bands = threadBands(h, most)
 		panel.Bands[0].Label, panel.Bands[0].Color = "logical CPUs", chart.RGB(0xE3ECF5)
 	}
 	notes = []string{"Compared at " + size}
-	for _, g := range byAlgorithm(s.rows) {
+	groups, settings := split(s.rows, "threads")
+	for _, g := range groups {
 		if seconds := g.Where(frame.Equals("threads", 1)).Float(s.timeColumn()); math.IsNaN(seconds) {
 			notes = append(notes, s.name(g.Text("algorithm"))+" has no run on one thread, and so no speedup.")
 		} else {
-			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", sliceName(s.name(g.Text("algorithm")), g), stats.Format(seconds, 3)))
+			notes = append(notes, fmt.Sprintf("Baseline: %s on one thread, %s s.", s.label(g, settings), stats.Format(seconds, 3)))
 		}
 	}
 	return panel, notes
 }
 
-func (s source) speedupLines(rows frame.Frame, x string) []chart.Series {
-	series := s.lines(skipMissingRatios(rows, "speedup"), x, "speedup")
-	for i := range series {
-		series[i].Label = strings.Replace(series[i].Label, ", "+record.UniformSlice, onASlice, 1)
-	}
-	return series
-}
-
-const onASlice = " on a slice"
-
-func isSliced(rows frame.Frame) bool {
-	return slices.Contains(rows.Columns(), "workload") && slices.Contains(rows.Strings("workload"), record.UniformSlice)
-}
-
-func sliceName(name string, rows frame.Frame) string {
-	if isSliced(rows) {
-		return name + onASlice
-	}
-	return name
-}
-
 // sliceNotes say what BF's slice is, and how well this run found it to stand for the whole.
 func (s source) sliceNotes() []string {
-	if !isSliced(s.rows) {
+	if !slices.Contains(s.rows.Columns(), "workload") || !slices.Contains(s.rows.Strings("workload"), record.UniformSlice) {
 		return nil
 	}
 	const what = "The slice is 2,520 subscriptions against all the updates."
@@ -168,7 +141,7 @@ func pinning(s source) chart.Sheet {
 	for i, pinning := range axis.Categories {
 		axis.Categories[i] = inWords.Replace(pinning)
 	}
-	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.speedupLines(rows, "category")}
+	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.lines(skipMissingRatios(rows, "speedup"), "category", "speedup")}
 	sheet := s.ofMedians().sheet([]chart.Panel{panel}, size, s.hostNote())
 	if s.run.TopologyDoubt() != "" {
 		sheet.Banner = "These cores and hyperthreads may not be real"

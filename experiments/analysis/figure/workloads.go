@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 
@@ -81,17 +82,17 @@ func dynamic(s source) chart.Sheet {
 			Y: chart.Axis{Label: "time per tick (s)", Log: true}, Series: s.lines(g, "moved", s.timeColumn()),
 		})
 	}
-	notes := []string{sizeNote(s.rows)}
+	var findings []string
 	for _, g := range table.Of(s.run, table.Crossover).Groups("dims", "algorithm") {
 		finding := g.Text("finding")
-		if share := g.Float("moved"); !math.IsNaN(share) && !math.IsInf(share, 0) {
-			finding = "faster up to " + stats.Format(100*share, 2) + "%"
+		if g.Where(finite("moved")).Len() > 0 {
+			finding = "faster up to " + stats.Format(100*g.Float("moved"), 2) + "%"
 		}
-		notes = append(notes, fmt.Sprintf("%s, %v-D: %s;", g.Text("algorithm"), g.Float("dims"), finding))
+		findings = append(findings, fmt.Sprintf("%s, %v-D: %s", g.Text("algorithm"), g.Float("dims"), finding))
 	}
-	if last := len(notes) - 1; last > 0 {
-		notes[0] += " Against matching from scratch:"
-		notes[last] = notes[last][:len(notes[last])-1] + "."
+	notes := []string{sizeNote(s.rows)}
+	if findings != nil {
+		notes = append(notes, "Against matching from scratch: "+strings.Join(findings, "; ")+".")
 	}
 	sheet := s.sheet(chart.ShareY(panels), notes...)
 	sheet.PanelHeight = 2.4 * vg.Inch

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
@@ -24,16 +25,12 @@ func drift(run *analysis.Run) frame.Frame {
 		table   record.Table
 		seconds stats.Estimate
 	}
-	var points []point
 	times := map[point][]timed{}
 	add := func(conditions analysis.Conditions, t record.Table, only ...frame.Condition) {
 		rows := run.Measured(t).Where(append(only, frame.Is("workload", record.Uniform))...)
 		for _, g := range rows.Groups("algorithm", "alpha", "extents", "threads") {
 			p := point{string(conditions), g.Text("algorithm"), g.Float("alpha"), g.Float("extents"), g.Float("threads")}
 			times[p] = append(times[p], timed{t, stats.Median(g.Floats("seconds"))})
-			if len(times[p]) == 2 {
-				points = append(points, p)
-			}
 		}
 	}
 	for _, c := range run.Conditions() {
@@ -52,8 +49,9 @@ func drift(run *analysis.Run) frame.Frame {
 		texts:   []string{"conditions", "algorithm", "fastest_in", "slowest_in"},
 		numbers: []string{"alpha", "extents", "threads", "runs", "fastest_seconds", "slowest_seconds", "drift"},
 	}
-	for _, p := range points {
-		sorted := slices.SortedStableFunc(slices.Values(times[p]), func(a, b timed) int { return cmp.Compare(a.seconds.Value, b.seconds.Value) })
+	maps.DeleteFunc(times, func(_ point, all []timed) bool { return len(all) < 2 })
+	for p, all := range times {
+		sorted := slices.SortedStableFunc(slices.Values(all), func(a, b timed) int { return cmp.Compare(a.seconds.Value, b.seconds.Value) })
 		fastest, slowest := sorted[0], sorted[len(sorted)-1]
 		b.add([]string{p.conditions, p.algorithm, string(fastest.table), string(slowest.table)}, p.alpha, p.extents, p.threads,
 			float64(min(fastest.seconds.N, slowest.seconds.N)), fastest.seconds.Value, slowest.seconds.Value, slowest.seconds.Value/fastest.seconds.Value)

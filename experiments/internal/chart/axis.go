@@ -61,10 +61,7 @@ func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 		if a.Tight && low < high {
 			axis.Min, axis.Max = low-0.07*(high-low), high+0.07*(high-low)
 		}
-		round := linearTicks(high*endMargin - axis.Min)
-		for i := math.Ceil(axis.Min / round[1]); i*round[1] <= high*endMargin; i++ {
-			ticks = append(ticks, labelled([]float64{i * round[1]})...)
-		}
+		ticks = labelled(linearTicks(axis.Min, high*endMargin))
 	}
 	if a.Squeeze > 0 {
 		axis.Scale = squeezed(a.Squeeze)
@@ -110,17 +107,13 @@ func (a Axis) shows(v float64) bool {
 	return !math.IsNaN(v) && !math.IsInf(v, 0) && (v > 0 || !a.Log)
 }
 
-// linearTicks returns three to seven round values from zero up to high.
-func linearTicks(high float64) []float64 {
-	unit := math.Pow10(int(math.Floor(math.Log10(high))) - 1)
-	var ticks []float64
-	for _, multiple := range []float64{2, 5, 10, 20} {
-		if step := multiple * unit; high/step < 6.5 {
-			for i := 0.0; i*step <= high; i++ {
-				ticks = append(ticks, i*step)
-			}
-			break
-		}
+// linearTicks returns up to seven round values from low to high.
+func linearTicks(low, high float64) (ticks []float64) {
+	unit := math.Pow10(int(math.Floor(math.Log10(high-low))) - 1)
+	steps := []float64{2 * unit, 5 * unit, 10 * unit, 20 * unit}
+	step := steps[max(0, slices.IndexFunc(steps, func(step float64) bool { return (high-low)/step < 6.5 }))]
+	for i := math.Ceil(low / step); i*step <= high; i++ {
+		ticks = append(ticks, i*step)
 	}
 	return ticks
 }
@@ -151,12 +144,7 @@ func logTicks(low, high float64) []plot.Tick {
 	if len(slices.DeleteFunc(slices.Clone(ticks), plot.Tick.IsMinor)) >= 2 {
 		return ticks
 	}
-	step := linearTicks(high - low)[1] // the range lies between two whole multiples
-	ticks = nil
-	for i := math.Ceil(low / step); i*step <= high; i++ {
-		ticks = append(ticks, labelled([]float64{i * step})...)
-	}
-	return ticks
+	return labelled(linearTicks(low, high)) // the range lies between two whole multiples
 }
 
 // powerOfTen uses the E notation because the figures' font lacks most superscripts.

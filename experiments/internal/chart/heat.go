@@ -91,7 +91,7 @@ func (h HeatMap) drawScale(c draw.Canvas, top float64) {
 	for i := range steps { // each step reaches the top, so that no seam shows
 		FillBox(c, viridis((float64(i)+0.5)/steps), left, c.Y(float64(i)/steps), right, c.Max.Y)
 	}
-	for _, tick := range linearTicks(top) {
+	for _, tick := range linearTicks(0, top) {
 		y := c.Y(tick / top)
 		c.StrokeLine2(thin(color.Black, 0.5), right, y, right+2, y)
 		Write(c, Number(tick), smallSize, color.Black, vg.Point{X: right + 3.5, Y: y}, draw.XLeft)

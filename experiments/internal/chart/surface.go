@@ -45,13 +45,13 @@ func (s Surface) drawWalls(v view) {
 	x, y, z := v.maxX, v.maxY, v.maxZ
 	v.FillPolygon(RGB(0xF6F6F6), []vg.Point{v.at(0, 0, 0), v.at(x, 0, 0), v.at(x, 0, z), v.at(x, y, z), v.at(0, y, z), v.at(0, y, 0)})
 	grid := thin(RGB(0xCCCCCC), 0.4)
-	for _, t := range append(linearTicks(x), x) {
+	for _, t := range append(linearTicks(0, x), x) {
 		v.StrokeLines(grid, []vg.Point{v.at(t, 0, 0), v.at(t, y, 0), v.at(t, y, z)})
 	}
-	for _, t := range linearTicks(y) {
+	for _, t := range linearTicks(0, y) {
 		v.StrokeLines(grid, []vg.Point{v.at(0, t, 0), v.at(x, t, 0), v.at(x, t, z)})
 	}
-	for _, t := range linearTicks(z) {
+	for _, t := range linearTicks(0, z) {
 		v.StrokeLines(grid, []vg.Point{v.at(0, y, t), v.at(x, y, t), v.at(x, 0, t)})
 	}
 	v.StrokeLines(thin(color.Black, 0.5), []vg.Point{v.at(x, 0, 0), v.at(0, 0, 0), v.at(0, y, 0), v.at(0, y, z)})
@@ -108,13 +108,13 @@ func (s Surface) drawLabels(v view) {
 		v.StrokeLines(thin(color.Black, 0.5), []vg.Point{at, at.Add(outward)})
 		Write(v.Canvas, Number(value), smallSize, color.Black, at.Add(vg.Point{X: 1.5 * outward.X, Y: 3.2 * outward.Y}), align)
 	}
-	for _, t := range linearTicks(v.maxX)[1:] {
+	for _, t := range linearTicks(0, v.maxX)[1:] {
 		tick(t, v.at(t, 0, 0), vg.Point{X: 2, Y: -1.6}, draw.XLeft)
 	}
-	for _, t := range linearTicks(v.maxY) {
+	for _, t := range linearTicks(0, v.maxY) {
 		tick(t, v.at(0, t, 0), vg.Point{X: -2, Y: -1.6}, draw.XRight)
 	}
-	for _, t := range linearTicks(v.maxZ)[1:] {
+	for _, t := range linearTicks(0, v.maxZ)[1:] {
 		tick(t, v.at(0, v.maxY, t), vg.Point{X: -2.5}, draw.XRight)
 	}
 	along := func(label string, from, to, shift vg.Point) {

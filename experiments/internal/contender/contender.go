@@ -5,6 +5,7 @@
 package contender
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -88,9 +89,7 @@ func All() []Entry {
 		{Name: record.FromScratch, Family: Sweep, Parallel: true, Style: Style{0x000000, Marker{Corners: 5, Star: true, Turned: true}, 5}},
 	}
 	for i, e := range all {
-		if e.Label == "" {
-			all[i].Label = e.Name
-		}
+		all[i].Label = cmp.Or(e.Label, e.Name)
 	}
 	return all
 }

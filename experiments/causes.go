@@ -14,7 +14,7 @@ import (
 )
 
 // causes finds out where the published SBM and ITM spend their time. Each step differs from the published one in one way.
-func causes(p plan) (measure.Experiment, error) {
+func causes(p setup) (measure.Experiment, error) {
 	base := paperPoint(record.Dense).sizes(p.causeSizes...).alphas(paperAlphas()...)
 	e := measure.Experiment{Table: record.Causes, Runs: p.extraRuns, Begin: withVariants}
 	e.Points = append(e.Points, base.algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepPublished, record.StepNoMatrix, record.StepNoFaults)...)
@@ -28,7 +28,7 @@ func causes(p plan) (measure.Experiment, error) {
 
 // costs measures what the cost model needs at each point of Figure 4: the host's
 // costs, and the time that the algorithms take with no matrix.
-func costs(p plan) (measure.Experiment, error) {
+func costs(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Costs,
 		Runs:   (p.extraRuns + 1) / 2, // a run samples the costs at each alpha, so three times a size

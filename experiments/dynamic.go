@@ -12,7 +12,7 @@ import (
 )
 
 // dynamic times a tick against the share of extents that move in it.
-func dynamic(p plan) (measure.Experiment, error) {
+func dynamic(p setup) (measure.Experiment, error) {
 	base := vary(paperPoint(record.Changes).sizes(p.extraSize).dims(1, 2),
 		[]float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1},
 		func(p *record.Point, share float64) { p.Moved = share })

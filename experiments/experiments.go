@@ -24,7 +24,7 @@ import (
 )
 
 // A driver says what one experiment wants to measure.
-type driver func(plan) (measure.Experiment, error)
+type driver func(setup) (measure.Experiment, error)
 
 // drivers is the one list of experiments, in the order of measuring. Each line has a
 // lower priority than the one before it, and gives way first when time is short.
@@ -97,7 +97,7 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	if unread != nil || o.Fresh || probe.Outcome != record.ProbeBorneOut {
 		probe = h.probe()
 	}
-	p, err := newPlan(o, h)
+	p, err := newSetup(o, h)
 	if err != nil {
 		return err
 	}
@@ -184,8 +184,8 @@ func (o Options) namesTopic() bool {
 	})
 }
 
-// experiments returns all of the plan's experiments, having checked that the wanted ones are among them.
-func (p plan) experiments(wanted []record.Table) ([]measure.Experiment, error) {
+// experiments returns all of the setup's experiments, having checked that the wanted ones are among them.
+func (p setup) experiments(wanted []record.Table) ([]measure.Experiment, error) {
 	var all []measure.Experiment
 	var names []record.Table
 	for priority, equals := range drivers() {

@@ -27,7 +27,7 @@ func must(t *testing.T, err error) {
 
 func planned(t *testing.T, s record.Settings, h record.Host) map[record.Table]measure.Experiment {
 	t.Helper()
-	p, err := newPlan(Options{Settings: s}, realMachine(h))
+	p, err := newSetup(Options{Settings: s}, realMachine(h))
 	must(t, err)
 	all, err := p.experiments(nil)
 	must(t, err)
@@ -90,7 +90,7 @@ func TestTheReferenceProfileIsThePaperProfileWithFewerRunsAndTunedPoints(t *test
 
 func TestTunedMeetsTunedAndPublishedComesFirst(t *testing.T) {
 	for huge, ladderPoints := range map[string]int{"madvise": 3 * 9, "never": 3 * 7} {
-		p, err := newPlan(Options{Settings: record.Settings{Profile: "standard"}}, realMachine(record.Host{Cores: 2, LogicalCPUs: 2, HugePages: huge}))
+		p, err := newSetup(Options{Settings: record.Settings{Profile: "standard"}}, realMachine(record.Host{Cores: 2, LogicalCPUs: 2, HugePages: huge}))
 		must(t, err)
 		all, err := p.experiments(nil)
 		must(t, err)

@@ -10,7 +10,7 @@ import (
 )
 
 // grid shows what the cell count trades: the time of exact matching, and the pairs that only share a cell.
-func grid(p plan) (measure.Experiment, error) {
+func grid(p setup) (measure.Experiment, error) {
 	const automatic = 0
 	cells := []int{automatic}
 	// Up to cells that are a fraction of an extent, whose side is 1/sqrt(N) of the space.

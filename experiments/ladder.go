@@ -9,7 +9,7 @@ import (
 
 // ladder takes SBM and ITM from the published conditions to the tuned ones. The first
 // steps change only the matrix's memory. The library's step changes the code in several ways at once.
-func ladder(p plan) (measure.Experiment, error) {
+func ladder(p setup) (measure.Experiment, error) {
 	e := measure.Experiment{Table: record.Ladder, Runs: p.extraRuns, Fallback: upTo(p.ladderSize, p.sizes)}
 	base := paperPoint(record.Dense).sizes(p.ladderSize).alphas(paperAlphas()...)
 	for _, step := range record.Steps() {

@@ -10,7 +10,7 @@ import (
 )
 
 // memory tests the space bounds of Table I, on cold calls of every algorithm.
-func memory(p plan) (measure.Experiment, error) {
+func memory(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Memory,
 		Runs:   p.extraRuns,

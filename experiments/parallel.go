@@ -7,22 +7,22 @@ import (
 )
 
 // publishedParallel is Figure 5: SBM, which is sequential, against ITM on three thread counts.
-func publishedParallel(p plan) (measure.Experiment, error) {
+func publishedParallel(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.PublishedParallel, Published: true, Runs: p.runs, Points: p.parallelPoints(ddm.ITM)}, nil
 }
 
 // parallel is Figure 5, tuned.
-func parallel(p plan) (measure.Experiment, error) {
+func parallel(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.tuned().parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
-func (p plan) parallelPoints(trees ...ddm.Algorithm) points {
+func (p setup) parallelPoints(trees ...ddm.Algorithm) points {
 	base := paperPoint(record.Dense).alphas(100).sizes(p.sizes...)
 	return append(base.algorithms(ddm.SBMBitset), base.algorithms(trees...).threads(p.parallelThreads()...)...)
 }
 
 // parallelThreads returns one thread, one a core and one a logical CPU, or the nearest that the host has to that.
-func (p plan) parallelThreads() []int {
+func (p setup) parallelThreads() []int {
 	cores, logical := p.host.Cores, p.host.LogicalCPUs
 	switch n := len(p.threads); {
 	case n > 0:

@@ -14,21 +14,21 @@ import (
 
 // publishedPinning asks what a hyperthread is worth beside a core: two threads
 // on the siblings of one core, against two on separate cores and against one.
-func publishedPinning(p plan) (measure.Experiment, error) {
+func publishedPinning(p setup) (measure.Experiment, error) {
 	e := p.pinned(record.PublishedPinning, p.slicedPoints(), p.speedupFallback)
 	e.Published = true
 	return e, nil
 }
 
 // pinning asks the same of the tuned algorithms.
-func pinning(p plan) (measure.Experiment, error) {
+func pinning(p setup) (measure.Experiment, error) {
 	middle := len(p.sizes) / 2
 	base := paperPoint(record.Dense).alphas(100).sizes(p.sizes[middle]).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
 	return p.pinned(record.Pinning, base, p.sizes[:middle+1]), nil
 }
 
 // pinned has no points on a host that lacks siblings, or cannot pin threads.
-func (p plan) pinned(table record.Table, base points, fallback []int) measure.Experiment {
+func (p setup) pinned(table record.Table, base points, fallback []int) measure.Experiment {
 	e := measure.Experiment{Table: table, Runs: p.extraRuns}
 	placements := host.Placements(p.host.Host)
 	if len(placements) == 0 || !p.host.pins(placements[record.OneCore]) {
@@ -44,7 +44,7 @@ func (p plan) pinned(table record.Table, base points, fallback []int) measure.Ex
 }
 
 // fourCores returns the CPUs that stand in for the paper's machine on a larger host, if there are any.
-func (p plan) fourCores() []int {
+func (p setup) fourCores() []int {
 	if cpus := host.FourCores(p.host.Host); cpus != nil && p.host.pins(cpus) {
 		return cpus
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // precision counts the pairs that a matcher loses if it keeps its bounds in float32.
-func precision(p plan) (measure.Experiment, error) {
+func precision(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Precision,
 		Runs:   p.extraRuns,

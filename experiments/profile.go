@@ -10,8 +10,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 )
 
-// A plan is a profile, with the user's changes, on a host. Sizes ascend.
-type plan struct {
+// A setup is a profile, with the user's changes, on a host. Sizes ascend.
+type setup struct {
 	budget time.Duration
 	// skipNothing stops the run, so that it can be resumed, where another would skip a point.
 	skipNothing bool
@@ -43,11 +43,11 @@ type plan struct {
 	threads []int // the user's choice, ascending from 1, if any
 }
 
-func profile(name string) (plan, error) {
+func profile(name string) (setup, error) {
 	switch name {
 	case "smoke":
 		sizes := []int{5_000, 10_000, 20_000}
-		return plan{
+		return setup{
 			budget:      time.Minute,
 			runs:        3,
 			sizes:       sizes,
@@ -63,7 +63,7 @@ func profile(name string) (plan, error) {
 			extraSize:   5_000,
 		}, nil
 	case "standard":
-		return plan{
+		return setup{
 			budget:      13 * time.Minute,
 			pursues:     true,
 			runs:        6,
@@ -80,7 +80,7 @@ func profile(name string) (plan, error) {
 			extraSize:   20_000,
 		}, nil
 	case "paper":
-		return plan{
+		return setup{
 			budget:      8 * time.Hour,
 			runs:        30,
 			sizes:       []int{50_000, 100_000, 150_000, 200_000, 250_000, 300_000, 350_000, 400_000, 450_000, 500_000},
@@ -102,11 +102,11 @@ func profile(name string) (plan, error) {
 		p.thinsTuned = true
 		return p, err
 	}
-	return plan{}, fmt.Errorf("unknown profile %q: choose from smoke, standard, paper, reference", name)
+	return setup{}, fmt.Errorf("unknown profile %q: choose from smoke, standard, paper, reference", name)
 }
 
-// newPlan expects valid options, with sizes and threads in ascending order.
-func newPlan(o Options, h machine) (plan, error) {
+// newSetup expects valid options, with sizes and threads in ascending order.
+func newSetup(o Options, h machine) (setup, error) {
 	s := o.Settings
 	p, err := profile(s.Profile)
 	p.host, p.headlineRuns = h, cmp.Or(p.headlineRuns, p.runs)
@@ -142,8 +142,8 @@ func newPlan(o Options, h machine) (plan, error) {
 	return p, err
 }
 
-// tuned returns the plan for the tuned figures. Their curves are smooth, so points in between tell little.
-func (p plan) tuned() plan {
+// tuned returns the setup for the tuned figures. Their curves are smooth, so points in between tell little.
+func (p setup) tuned() setup {
 	if p.thinsTuned {
 		p.sizes, p.alphas, p.allCounts = everyOther(p.sizes), everyOther(p.alphas), false
 	}
@@ -161,7 +161,7 @@ func everyOther[T any](values []T) (kept []T) {
 }
 
 // allThreads returns the number of logical CPUs, unless the user asked only for fewer threads.
-func (p plan) allThreads() int {
+func (p setup) allThreads() int {
 	if len(p.threads) > 0 {
 		return min(p.host.LogicalCPUs, slices.Max(p.threads))
 	}

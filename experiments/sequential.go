@@ -12,7 +12,7 @@ import (
 // publishedSequential is Figure 4: the paper's three algorithms on one thread.
 // BF takes minutes at the paper's largest size, so it has sizes of its own.
 // SBM is timed twice on one workload at the largest size: how far that ratio is from 1 shows the noise.
-func publishedSequential(p plan) (measure.Experiment, error) {
+func publishedSequential(p setup) (measure.Experiment, error) {
 	base := paperPoint(record.Dense).alphas(paperAlphas()...)
 	control := paperPoint(record.Dense).sizes(slices.Max(p.sizes)).algorithms(contender.SBMAgain)
 	return measure.Experiment{
@@ -25,7 +25,7 @@ func publishedSequential(p plan) (measure.Experiment, error) {
 }
 
 // sequential is Figure 4, tuned.
-func sequential(p plan) (measure.Experiment, error) {
+func sequential(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Sequential,
 		Runs:   p.runs,

@@ -8,7 +8,7 @@ import (
 )
 
 // shapes takes every algorithm away from the paper's workload: to more dimensions, to skew and to real data.
-func shapes(p plan) (measure.Experiment, error) {
+func shapes(p setup) (measure.Experiment, error) {
 	inputs := vary(paperPoint(record.Sparse).sizes(p.extraSize).dims(1, 2, 3),
 		[]string{record.Uniform, record.Clustered, record.LogNormal},
 		func(p *record.Point, workload string) { p.Workload = workload })

@@ -7,7 +7,7 @@ import (
 )
 
 // sparse is Figure 4 without the matrix, for every algorithm.
-func sparse(p plan) (measure.Experiment, error) {
+func sparse(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.SparseTime,
 		Runs:   p.extraRuns,

@@ -13,14 +13,14 @@ import (
 )
 
 // publishedSpeedup is Figure 6 on the whole host: BF and ITM on up to more threads than there are logical CPUs.
-func publishedSpeedup(p plan) (measure.Experiment, error) {
+func publishedSpeedup(p setup) (measure.Experiment, error) {
 	e := p.figure6(record.PublishedSpeedup, p.host.Cores, p.host.LogicalCPUs)
 	e.Begin = withTreeTime(nil)
 	return e, nil
 }
 
 // publishedFourCores is Figure 6 on a part of a larger host that is like the paper's machine.
-func publishedFourCores(p plan) (measure.Experiment, error) {
+func publishedFourCores(p setup) (measure.Experiment, error) {
 	cpus := p.fourCores()
 	if cpus == nil {
 		return measure.Experiment{Table: record.PublishedFourCores, Runs: p.runs}, nil
@@ -33,7 +33,7 @@ func publishedFourCores(p plan) (measure.Experiment, error) {
 
 // figure6 has every thread count on a machine like the paper's. Unless the profile or the
 // user asks for them, the counts that no claim needs are optional.
-func (p plan) figure6(table record.Table, cores, logical int) measure.Experiment {
+func (p setup) figure6(table record.Table, cores, logical int) measure.Experiment {
 	likePapers := p.speedupSize == topic.PaperSize && cores == host.PaperCores && logical == host.PaperCPUs
 	e := measure.Experiment{
 		Table:     table,
@@ -51,13 +51,13 @@ func (p plan) figure6(table record.Table, cores, logical int) measure.Experiment
 
 // slicedPoints are ITM, and BF on a slice of the subscriptions. BF's rows are alike and
 // independent, and each reads all the updates, so a slice streams through as much memory as the whole.
-func (p plan) slicedPoints() points {
+func (p setup) slicedPoints() points {
 	base := paperPoint(record.Dense).alphas(100).sizes(p.speedupSize)
 	return append(base.algorithms(ddm.ITM), withWorkloads(base.algorithms(ddm.BF), record.UniformSlice)...)
 }
 
 // publishedSlice checks that a slice gives BF the speedup of the whole, at a size at which it can afford both.
-func publishedSlice(p plan) (measure.Experiment, error) {
+func publishedSlice(p setup) (measure.Experiment, error) {
 	e := measure.Experiment{Table: record.PublishedSlice, Published: true, Runs: p.extraRuns}
 	if threads := p.allThreads(); threads > 1 {
 		e.Points = withWorkloads(paperPoint(record.Dense).alphas(100).sizes(p.sliceSize).algorithms(ddm.BF), record.Uniform, record.UniformSlice).threads(1, threads)
@@ -70,7 +70,7 @@ func withWorkloads(list points, names ...string) points {
 }
 
 // speedup is Figure 6, tuned, at the largest size.
-func speedup(p plan) (measure.Experiment, error) {
+func speedup(p setup) (measure.Experiment, error) {
 	base := paperPoint(record.Dense).alphas(100).sizes(slices.Max(p.sizes)).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
 	return measure.Experiment{
 		Table:    record.Speedup,
@@ -104,7 +104,7 @@ func claimedThreads(cores, logical int) []int {
 
 // speedupThreads runs from 1 to max(12, 1.5 x logical CPUs). A selection has the claimed counts, the
 // one halfway between cores and logical CPUs, the powers of two, and the last.
-func (p plan) speedupThreads(cores, logical int, all bool) []int {
+func (p setup) speedupThreads(cores, logical int, all bool) []int {
 	if len(p.threads) > 0 {
 		return p.threads
 	}

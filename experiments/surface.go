@@ -7,15 +7,15 @@ import (
 )
 
 // publishedSurface is Figure 7: ITM on all logical CPUs, over alpha and N.
-func publishedSurface(p plan) (measure.Experiment, error) {
+func publishedSurface(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.PublishedSurface, Published: true, Runs: p.runs, Points: p.surfacePoints(ddm.ITM)}, nil
 }
 
 // surface is Figure 7, tuned.
-func surface(p plan) (measure.Experiment, error) {
+func surface(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.tuned().surfacePoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
-func (p plan) surfacePoints(trees ...ddm.Algorithm) points {
+func (p setup) surfacePoints(trees ...ddm.Algorithm) points {
 	return paperPoint(record.Dense).algorithms(trees...).threads(p.allThreads()).sizes(p.sizes...).alphas(p.alphas...)
 }

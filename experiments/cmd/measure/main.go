@@ -17,6 +17,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/verbatim"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -81,7 +82,7 @@ func main() {
 
 func run(ctx context.Context, arguments []string, messages io.Writer) int {
 	var f flags
-	if _, err := kong.Must(&f, kong.Name("measure"), kong.Description(description)).Parse(arguments); err != nil {
+	if _, err := kong.Must(&f, kong.Name("measure"), kong.Description(description), verbatim.Strings()).Parse(arguments); err != nil {
 		fmt.Fprintf(messages, "measure: %v; see measure --help\n", err)
 		return exitUsage
 	}

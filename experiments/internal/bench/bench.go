@@ -26,6 +26,7 @@ type Bench struct {
 	sparse   ddm.Sparse
 	dense    ddm.Dense
 	reserved int // the extents that dense has room for
+	steadier host.Steadier
 
 	round int
 	cpu   []int // on which that round's published runs on one thread are timed, if they can be pinned
@@ -134,8 +135,8 @@ func (b *Bench) Reserve(ctx context.Context, extents int) error {
 	}
 	b.dense, b.reserved = ddm.Dense{}, 0
 	b.Forget()
-	if extents == 0 {
-		return nil
+	if err := b.steadier.Release(); err != nil || extents == 0 {
+		return err
 	}
 	subscriptions, updates, err := workload.Spec{Extents: extents + extents%2, Alpha: 0.01}.Generate()
 	if err != nil {

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"runtime"
 	"runtime/debug"
 	"time"
@@ -25,17 +24,12 @@ type Call struct {
 	// Peak asks how far resident memory rises in the timed part.
 	Peak bool
 
-	smallPages bool // huge pages are turned off for the timed part
+	steadier   *host.Steadier // if set, it keeps what it has prepared for later calls
+	smallPages bool           // huge pages are turned off for the timed part
 }
 
 // Observe times work under the call's conditions.
-func (c Call) Observe(work func() error) (record.Measurement, error) {
-	m, held, err := c.observeHolding(work)
-	return m, errors.Join(err, held.Release())
-}
-
-// observeHolding also returns the pages that [host.SteadilyHolding] holds.
-func (c Call) observeHolding(work func() error) (m record.Measurement, held host.Pages, err error) {
+func (c Call) Observe(work func() error) (m record.Measurement, err error) {
 	timed := func() (err error) {
 		m, err = observe(c.Threads, work)
 		return err
@@ -48,17 +42,18 @@ func (c Call) observeHolding(work func() error) (m record.Measurement, held host
 		}
 	}
 	if inner := timed; c.Fresh > 0 || c.smallPages {
-		timed = func() (err error) {
-			held, err = host.SteadilyHolding(c.Fresh, c.smallPages, inner)
-			return err
+		steadily := host.Steadily
+		if c.steadier != nil {
+			steadily = c.steadier.Run
 		}
+		timed = func() error { return steadily(c.Fresh, c.smallPages, inner) }
 	}
 	if c.CPUs != nil {
 		err = host.Pinned(c.CPUs, timed)
 	} else {
 		err = timed()
 	}
-	return m, held, err
+	return m, err
 }
 
 // Time returns the seconds that work takes with GOMAXPROCS set to threads.

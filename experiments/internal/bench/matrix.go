@@ -44,9 +44,7 @@ func (Tally) Entry(_, _ int) (subscription, update int) { return 0, 0 }
 // pairs from that memory. The matrix is fresh unless the point says otherwise.
 func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout, error)) (m record.Measurement, err error) {
 	memory := memoryOf(c.Point)
-	var held host.Pages
 	defer func() {
-		err = errors.Join(err, held.Release())
 		if !errors.Is(err, ErrStillRunning) {
 			err = errors.Join(err, memory.Release())
 		}
@@ -56,13 +54,13 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 		debug.FreeOSMemory()
 		c.Fresh = FreshBytes(c)
 	}
-	c.smallPages = !memory.huge
+	c.steadier, c.smallPages = &b.steadier, !memory.huge
 	if err := memory.prepare(c.Subscriptions.Len(), c.Updates.Len()); err != nil {
 		return m, err
 	}
 
 	var layout Layout
-	if m, held, err = c.observeHolding(func() (err error) {
+	if m, err = c.Observe(func() (err error) {
 		layout, err = fill(memory.allocate)
 		return err
 	}); err != nil {

@@ -47,7 +47,7 @@ func TestSteadyingKeepsWithinTheMemory(t *testing.T) {
 // BenchmarkSteadyMemory asks whether the published times at the paper's size depend on what ran
 // before. A round idles, and times SBM and then ITM; it goes on to time ITM and then SBM.
 // Every third round also times SBM after idling with no memory steadied. Each run is printed as CSV.
-// It needs 10 GB and two minutes a round: go test ./experiments/internal/bench -run '^$' -bench Steady -benchtime 10x -timeout 1h
+// It needs 10 GB and 100 s a round: go test ./experiments/internal/bench -run '^$' -bench Steady -benchtime 10x -timeout 1h
 func BenchmarkSteadyMemory(b *testing.B) {
 	const sbm, itm, idle = "sbm-bitset", "itm", 30 * time.Second
 	bench := New(2, host.Describe().AvailableBytes/10*9)
@@ -78,6 +78,7 @@ func BenchmarkSteadyMemory(b *testing.B) {
 			samples["lead, "+order[0]] = append(samples["lead, "+order[0]], seconds[sbm]/seconds[itm])
 		}
 		if round%3 == 0 {
+			must(b, bench.steadier.Release())
 			time.Sleep(idle)
 			samples["unsteadied"] = append(samples["unsteadied"], timed(sbm, "idling", "as found"))
 		}

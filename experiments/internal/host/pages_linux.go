@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"os"
 	"slices"
+	"strconv"
+	"strings"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -29,6 +31,33 @@ func (p Pages) freeMost() bool {
 		}
 	}
 	return true
+}
+
+func freeInPartlyUsedBlocks() int64 {
+	lists, _ := os.ReadFile("/proc/buddyinfo") // where it cannot be read, all memory is steadied anew
+	return int64(os.Getpagesize()) * freeBelowHugePages(string(lists), PageWords())
+}
+
+// freeBelowHugePages counts the free pages that lie in runs shorter than a huge page. A line of the
+// lists has a zone's number of runs of 1, 2, 4, ... pages. A run could be on any node, so the poorest counts.
+func freeBelowHugePages(lists string, hugePage int) int64 {
+	var nodes []int64
+	for line := range strings.Lines(lists) {
+		_, counts, found := strings.Cut(line, " Normal ")
+		var pages int64
+		for order, count := range strings.Fields(counts) {
+			if runs, _ := strconv.ParseInt(count, 10, 64); 1<<order < hugePage {
+				pages += runs << order
+			}
+		}
+		if found {
+			nodes = append(nodes, pages)
+		}
+	}
+	if len(nodes) == 0 {
+		return 0
+	}
+	return slices.Min(nodes)
 }
 
 // ForgoHugePages turns huge pages off for the process until restore is called,

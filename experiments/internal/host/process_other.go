@@ -24,6 +24,8 @@ func timeLoop([2]int, bool) loopTime { return loopTime{err: errors.ErrUnsupporte
 
 func adviseHuge([]byte) {}
 
+func freeInPartlyUsedBlocks() int64 { return 0 }
+
 func (Pages) freeMost() bool { return false }
 
 // ForgoHugePages does nothing, and cannot promise that a fault brings a single page.

@@ -3,6 +3,7 @@ package measure
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -57,8 +58,9 @@ type sitting struct {
 const pilotShare = 0.2
 
 // Run measures what the folder lacks of the wanted experiments, which share the whole budget.
-func (session Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) error {
+func (session Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) (err error) {
 	s := session.begin()
+	defer func() { err = errors.Join(err, s.Bench.Prepare(ctx, 0)) }() // a caller that goes on gets its memory back
 	defer s.noteOtherWork()
 	defer s.progress.clear()
 	everyJob, err := s.jobs(all, wanted)

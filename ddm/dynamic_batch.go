@@ -87,7 +87,8 @@ func (e *BatchError) Unwrap() error { return e.Err }
 // thread, a batch in which all move costs 2 to 3 static matches in two or three
 // dimensions, and 4 to 9 in a dense crowd. In one dimension, where a match is
 // cheapest, it costs 3 to 5, and 10 to 23 in a crowd. A smaller batch costs about
-// as much or less. The first large one after small ones needs one more match.
+// as much or less. The first large one after small ones needs one more match,
+// and one whose method gives way to another up to about three times as much.
 //
 // A bad change gives a *BatchError, changes that would pass the memory limit a
 // *MemoryError, and a cancelled context its error. After any error, none of the

@@ -65,7 +65,7 @@ func (x *index) refreshIfDue() {
 		return
 	}
 	x.mu.Lock()
-	x.scanned += int64(1+x.table.Slots()/scansPerBuild)
+	x.scanned += int64(1 + x.table.Slots()/scansPerBuild)
 	due := x.twoTrees || x.scanned > int64(x.missing())
 	x.mu.Unlock()
 	if due {

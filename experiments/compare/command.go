@@ -169,7 +169,7 @@ func command(ctx context.Context, arguments []string, own []Contender, stdout, s
 		fmt.Fprintf(stderr, "compare: %v; see --help\n", err)
 		return exitUsage
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(stderr, "compare: interrupted. The same command, without --fresh, resumes.")
+		fmt.Fprintln(stderr, "compare: interrupted. The same command, without --fresh or --redo, resumes.")
 		return exitInterrupted
 	}
 	fmt.Fprintln(stderr, "compare:", err)

@@ -35,6 +35,8 @@ func TestMain(m *testing.M) {
 	}
 	// The race detector makes each process wait a second before it ends.
 	_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
+	// Each timed call starts with a collection, which on a busy host spins until the other threads get to run.
+	runtime.GOMAXPROCS(1)
 	m.Run()
 }
 
@@ -544,10 +546,12 @@ func TestAChangeThatNoHashSees(t *testing.T) {
 		t.Errorf("after a redo: %+v, of %+v", got.rows, mine)
 	}
 	o.Redo = nil
-	playing(t, "mine", script, "crash")
+	playing(t, "mine", script, "drop")
 	if got := measureOnly(t, o); !errors.Is(got.err, ErrFailed) || len(got.of("mine", record.OK)) > 0 {
 		t.Errorf("a broken program gives %v, and keeps %+v", got.err, got.rows)
 	}
+	_, err := os.Stat(filepath.Join(record.FailureDir(o.Dir, "mine"), "stdin"))
+	must(t, err)
 }
 
 func TestTheCommandSparesFilesAndIsRecorded(t *testing.T) {

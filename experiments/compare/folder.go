@@ -108,6 +108,9 @@ func (p *plan) reconcile(ctx context.Context, folder *record.Folder, h record.Ho
 	if err != nil {
 		return err
 	}
+	for _, j := range p.judges {
+		j.example = "" // the input that a wrong trial saved moves aside with the old rows
+	}
 	if rows, err = p.setAside(folder, c, rows, changed); err != nil {
 		return err
 	}

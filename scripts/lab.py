@@ -18,7 +18,7 @@ GUIDE = """
 
 | to | do this |
 |---|---|
-| run a notebook | *Run > Run All Cells*. The constants under *Parameters* are there to be changed |
+| run a notebook | *Run > Run All Cells* first, even if it shows output: a cell needs those above it. The constants under *Parameters* are there to be changed |
 | complete a name from an imported package, or read its documentation | Tab, or Shift+Tab |
 | start a notebook of your own | *File > New > Notebook*, with the kernel *Go (gonb)*. `%%` begins a cell's `main` |
 | save a picture | `show.SavePlot("mine.pdf", p, 5, 3)` in place of `show.Plot(p, 5, 3)`, or `show.SaveFigure` |

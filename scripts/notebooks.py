@@ -7,6 +7,7 @@ or if a cell shows fewer pictures than its calls of show.Figure and show.Plot mu
 import argparse
 import asyncio
 import hashlib
+import multiprocessing
 import os
 import re
 import signal
@@ -26,6 +27,27 @@ from runs import NOTEBOOKS, STAMP, Run
 
 FIGURE_CALL = re.compile(r"^([ \t]*)show\.(?:Save)?(?:Figure|Plot)\(", re.MULTILINE)
 CELL_SECONDS = 900  # the first cell may have to compile gonum on a slow machine
+MEASURING = "9-your-matcher.ipynb"  # nothing may run beside it
+
+# Pictures have 150 dots an inch. On a phone they keep a size at which their text can be read, and scroll sideways, as tables do.
+STYLE = """<style>
+pre { tab-size: 4 }
+[data-report] { scroll-margin-top: 4em }
+.jp-RenderedHTMLCommon :is(td, th) { text-align: left !important }
+@media (max-width: 760px) {
+  body.jp-Notebook { padding: 0 4px; --jp-content-font-size1: 16px }
+  main::before { content: "Wide tables, pictures and code scroll sideways."; display: block; padding: 8px; font: italic 14px sans-serif }
+  .jp-InputPrompt, .jp-OutputPrompt, .jp-Collapser { display: none !important }
+  .jp-InputArea, .jp-InputArea-editor, .jp-OutputArea-child, .jp-OutputArea-output, .jp-RenderedMarkdown { display: block !important; width: auto !important }
+  .jp-InputArea-editor { max-height: 11em; overflow: auto !important }
+  .jp-InputArea-editor .highlight { width: max-content }
+  .jp-RenderedHTMLCommon { padding-right: 0; overflow-x: auto; overflow-wrap: anywhere }
+  .jp-RenderedHTMLCommon table { width: max-content; margin-left: 0; font-size: 14px; overflow-wrap: normal }
+  .jp-RenderedHTMLCommon :is(td, th) { max-width: 13em !important }
+  .jp-RenderedText pre { white-space: pre !important }
+  .jp-RenderedImage img { max-width: none !important; zoom: 0.7 }
+}
+</style>"""
 
 
 def execute(notebook: NotebookNode) -> list[str]:
@@ -101,9 +123,9 @@ def link_to_report(page: str, run: Run, out: Path) -> str:
         name = marked["name"]
         anchor = "" if name in seen else f' id="{name}"'
         seen.add(name)
-        return f'{marked["text"]} <a{anchor} href="{report}#{name}">In the report.</a>{marked["end"]}'
+        return f'<p{anchor} {marked["text"]} <a href="{report}#{name}">In the report.</a></p>'
 
-    page = re.sub(r'(?P<text><p data-report="(?P<name>[\w-]+)">.*?)(?P<end></p>)', link, page, flags=re.DOTALL)
+    page = re.sub(r'<p (?P<text>data-report="(?P<name>[\w-]+)">.*?)</p>', link, page, flags=re.DOTALL)
     page = page.replace("<main>", f'<main><p class="jp-RenderedHTMLCommon"><a href="{report}">Back to the report</a></p>', 1)
     # By this the report tells a page that is older than the run.
     manifest = hashlib.sha256((run.folder / "manifest.json").read_bytes()).hexdigest()
@@ -114,7 +136,7 @@ def html(notebook: NotebookNode, title: str) -> str:
     """Renders a page that opens offline: nbconvert's scripts, which it loads from the web, are left out."""
     page, _ = HTMLExporter().from_notebook_node(notebook, resources={"metadata": {"name": title}})
     page = re.sub(r"<script\b.*?</script>", "", page, flags=re.DOTALL)
-    page = page.replace("</head>", "<style>pre { tab-size: 4 }</style></head>", 1)
+    page = page.replace("</head>", STYLE + "</head>", 1)
     return re.sub(r'(href="[\w-]+)\.ipynb"', r'\1.html"', page)
 
 
@@ -134,6 +156,34 @@ def publish(source: Path, run: Run, out: Path | None) -> list[str]:
     return []
 
 
+def publish_each(some: list[Path], among: list[Path], run: Run, out: Path | None) -> bool:
+    """Reports the progress and the faults, and returns whether there were any."""
+    failed = False
+    for source in some:
+        print(f"notebook {among.index(source) + 1} of {len(among)}: {source.name}", file=sys.stderr, flush=True)
+        for fault in publish(source, run, out):
+            print(f"{source.name}: {fault}", file=sys.stderr)
+            failed = True
+    return failed
+
+
+def exit_after_publishing(some: list[Path], among: list[Path], run: Run, out: Path | None) -> None:
+    try:
+        sys.exit(int(publish_each(some, among, run, out)))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def publish_all(sources: list[Path], run: Run, out: Path | None) -> bool:
+    """Gives half of the notebooks to a second process, since linking a cell keeps only one core busy."""
+    reading = [source for source in sources if source.name != MEASURING]
+    second = multiprocessing.Process(target=exit_after_publishing, args=(reading[1::2], sources, run, out))
+    second.start()
+    failed = publish_each(reading[::2], sources, run, out)
+    second.join()
+    return publish_each([source for source in sources if source not in reading], sources, run, out) or failed or second.exitcode != 0
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     where = parser.add_mutually_exclusive_group(required=True)
@@ -150,12 +200,7 @@ def main() -> int:
         parser.error("--out is the notebooks' own folder: use --in-place")
     if args.out:
         args.out.mkdir(parents=True, exist_ok=True)
-    failed = False
-    for number, source in enumerate(sources, start=1):
-        print(f"notebook {number} of {len(sources)}: {source.name}", file=sys.stderr, flush=True)
-        for fault in publish(source, run, args.out):
-            print(f"{source.name}: {fault}", file=sys.stderr)
-            failed = True
+    failed = publish_all(sources, run, args.out)
     if not failed:
         print(f"The executed notebooks are in {args.out or 'notebooks'}/.", file=sys.stderr)
     return int(failed)

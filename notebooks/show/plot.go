@@ -72,11 +72,11 @@ func LegendBeside(p *plot.Plot) draw.Drawer { return legendBeside{*p} }
 
 type legendBeside struct{ plot plot.Plot }
 
-// isEmpty reports whether the picture is a plot that nothing has given a range.
+// isEmpty reports whether the picture is a plot that nothing has given a range. Those of package draw may have none, and hide their axes.
 func isEmpty(picture draw.Drawer) bool {
 	switch p := picture.(type) {
 	case *plot.Plot:
-		return p.X.Min > p.X.Max
+		return p.X.Min > p.X.Max && p.X.Width > 0
 	case legendBeside:
 		return isEmpty(&p.plot)
 	}

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot"
@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
+	"github.com/parallelddm/parallel-ddm/ddm/intervaltree"
 )
 
 func TestLogScaleEnclosesTheDataInRoundNumbers(t *testing.T) {
@@ -61,18 +62,34 @@ func ExampleLogScale() {
 	// Output: The axis "seconds" stays linear, because it reaches 0. For a logarithmic one, keep only values above 0, or raise the axis's Min before calling LogScale.
 }
 
-func TestSaveWritesWhatPackageDrawDraws(t *testing.T) {
-	p := plot.New()
-	p.Title.Text = "α = 1"
-	path := filepath.Join(t.TempDir(), "plot.PDF")
-	var want bytes.Buffer
-	if err := errors.Join(save(path, renderer(p, 3, 2)), draw.Write(&want, p, draw.PDF, 3*vg.Inch, 2*vg.Inch)); err != nil {
-		t.Fatal(err)
+func TestSavingInALoopKeepsEveryPicture(t *testing.T) {
+	t.Chdir(t.TempDir())
+	clear(done)
+	want := map[string][]byte{}
+	for _, file := range []string{"plot.PDF", "plot-2.PDF", "plot-3.PDF"} {
+		p := plot.New()
+		p.Title.Text = "α in " + file
+		var drawn bytes.Buffer
+		said, err := save("plot.PDF", renderer(p, 3, 2))
+		if err := errors.Join(err, draw.Write(&drawn, p, draw.PDF, 3*vg.Inch, 2*vg.Inch)); err != nil || !strings.HasPrefix(said, "Saved as "+file) {
+			t.Fatalf("got %q and %v, want the name %s", said, err, file)
+		}
+		want[file] = drawn.Bytes()
 	}
-	if save(path, renderer(p, 0, 0)) == nil || save(path+".jpg", renderer(p, 3, 2)) == nil {
-		t.Error("a size of 0 or an unknown format gave no error")
+	for path, width := range map[string]vg.Length{"plot.PDF": 0, "plot.jpg": 3} {
+		if _, err := save(path, renderer(plot.New(), width, 2)); err == nil {
+			t.Errorf("%s at a width of %v gave no error", path, width)
+		}
 	}
-	if got, err := os.ReadFile(path); err != nil || !bytes.Equal(got, want.Bytes()) {
-		t.Errorf("the file has %d bytes that differ from the %d drawn: %v", len(got), want.Len(), err)
+	for file, drawn := range want {
+		if got, err := os.ReadFile(file); err != nil || !bytes.Equal(got, drawn) {
+			t.Errorf("%s has %d bytes that differ from the %d drawn: %v", file, len(got), len(drawn), err)
+		}
+	}
+}
+
+func TestOnlyAPlotWithAxesCanLackData(t *testing.T) {
+	if !isEmpty(plot.New()) || !isEmpty(LegendBeside(plot.New())) || isEmpty(Must(draw.Tree(new(intervaltree.Tree)))) {
+		t.Error("want a new plot to be empty, and a picture of package draw not")
 	}
 }

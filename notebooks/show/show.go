@@ -15,8 +15,8 @@ import (
 	"github.com/janpfeifer/gonb/gonbui/protocol"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // Check ends the cell if there is an error.
@@ -47,12 +47,20 @@ func Say(format string, args ...any) {
 	send(protocol.MIMETextHTML, element("p", fmt.Sprintf(format, args...)))
 }
 
-// note is Say for the functions that also work outside a notebook.
+// done holds the notes that this cell has shown and the files that it has saved. Each cell is a process of its own.
+var done = map[string]bool{}
+
+func firstTime(key string) bool {
+	defer func() { done[key] = true }()
+	return !done[key]
+}
+
+// note is Say for the functions that also work outside a notebook. In a notebook, a loop does not repeat it.
 func note(text string) {
-	if gonbui.IsNotebook {
-		Say("%s", text)
-	} else {
+	if !gonbui.IsNotebook {
 		fmt.Println(text)
+	} else if firstTime(text) {
+		Say("%s", text)
 	}
 }
 
@@ -73,24 +81,6 @@ func Under(c analysis.Conditions) {
 	send(protocol.MIMETextHTML, "<p>"+element("b", "Conditions: "+string(c))+element("span", " ("+c.Description()+").")+"</p>")
 }
 
-// Verdicts displays the named claims, such as "C2", with their rules and tests, under each of the run's conditions.
-func Verdicts(run *analysis.Run, names ...string) {
-	var verdicts []claims.Verdict
-	for _, c := range run.Conditions() {
-		verdicts = append(verdicts, Must(claims.JudgeUnder(run, c))...)
-	}
-	for _, name := range names {
-		send(protocol.MIMETextHTML, Must(verdictOn(name, verdicts)))
-	}
-}
-
-// Remarks displays what limits the verdicts, and what would settle the open ones. [Verdicts] shows these too.
-func Remarks(verdicts []claims.Verdict) {
-	if markup := remarksOn(verdicts...); markup != "" {
-		send(protocol.MIMETextHTML, markup)
-	}
-}
-
 // Origin says which run this is: its folder, its profile, its commit and its machine. It warns of a run that cannot replicate the paper.
 func Origin(run *analysis.Run) {
 	Say("The run in %s. %s", filepath.Base(run.Dir), originOf(run.Manifest))
@@ -100,4 +90,13 @@ func Origin(run *analysis.Run) {
 				" So what follows is tuned against untuned, and is no verdict on the paper. make reproduce measures both"+
 				" the published and the tuned conditions.")+"</p>")
 	}
+}
+
+func originOf(m record.Manifest) string {
+	commit := fmt.Sprintf("%.12s", m.Build.Commit)
+	if m.Build.Dirty {
+		commit += " with changes"
+	}
+	return fmt.Sprintf("Profile %s, seed %d, commit %s. Measured on %s (cores: %d, logical CPUs: %d, vector path: %s).",
+		m.Settings.Profile, m.Settings.Seed, commit, m.Host.CPU, m.Host.Cores, m.Host.LogicalCPUs, m.Build.VectorPath)
 }

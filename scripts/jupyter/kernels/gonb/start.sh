@@ -4,7 +4,7 @@
 set -eu
 
 DDM_GO=$(command -v go)
-GOFLAGS="-ldflags=-w $(go env GOFLAGS)" # every cell is linked anew, which is faster without debugging data
+GOFLAGS="-ldflags=-s $(go env GOFLAGS)" # every cell is linked anew, which is faster without symbols and debugging data
 PATH=$(dirname "$0")/bin:$PATH
 export DDM_GO PATH GOFLAGS
 

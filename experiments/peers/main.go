@@ -29,7 +29,7 @@ type options struct {
 	Rounds      uint16   `placeholder:"N" help:"Warm calls for each contender. By default, quick calls get more than slow ones."`
 	Quick       bool     `help:"Use a hundredth of the extents, to try the benchmark out."`
 	FetchPhysX  bool     `name:"fetch-physx" help:"Download PhysX's source with cargo into the user's cache folder, so that it is a peer from now on."`
-	FetchCrates bool     `help:"Download the Rust crates superintervals, coitrees and static_aabb2d_index with cargo, so that they are peers from now on."`
+	FetchCrates bool     `help:"Download the Rust crates superintervals, coitrees, static_aabb2d_index and packed_spatial_index with cargo, so that they are peers from now on."`
 }
 
 // Validate is called by kong.

@@ -19,7 +19,7 @@ var crates embed.FS
 
 const (
 	rustFlag   = "-Ctarget-cpu=native"
-	oldestRust = 86 // the minor version that static_aabb2d_index needs
+	oldestRust = 89 // the minor version that packed_spatial_index needs
 )
 
 // rust returns the compiler's version, and the features that it finds in this processor.

@@ -29,5 +29,5 @@ func TestMissingCratesSayHowToGetThem(t *testing.T) {
 		wantMissing(t, err, "needs the crates' source: make bench-peers ARGS=--fetch-crates")
 	}
 	t.Setenv("PATH", t.TempDir())
-	wantMissing(t, FetchCrates(t.Context(), t.TempDir()), "needs Rust 1.86 or later: install it with rustup, then make bench-peers ARGS=--fetch-crates")
+	wantMissing(t, FetchCrates(t.Context(), t.TempDir()), "needs Rust 1.89 or later: install it with rustup, then make bench-peers ARGS=--fetch-crates")
 }

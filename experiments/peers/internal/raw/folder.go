@@ -12,7 +12,7 @@ import (
 )
 
 // Version is the format of the folders that this package writes. It also reads the earlier ones.
-const Version = 3
+const Version = 4
 
 // The files of a run.
 const (

@@ -68,6 +68,8 @@ func styleOf(name string) chart.Style {
 		return chart.Style{Color: chart.StyleOf("itm").Color, Marker: chart.Marker{Corners: 4}}
 	case "coitrees":
 		return chart.Style{Color: chart.StyleOf("sbm").Color, Marker: chart.Marker{Corners: 3, Turned: true, Hollow: true}}
+	case "packed_spatial_index":
+		return chart.Style{Color: chart.StyleOf("itm").Color, Marker: chart.Marker{Corners: 4, Hollow: true}}
 	case "static_aabb2d_index":
 		return chart.Style{Color: chart.StyleOf("grid").Color, Marker: chart.Marker{Corners: 3, Turned: true}}
 	}

@@ -79,7 +79,7 @@ func TestCheckFindsDamage(t *testing.T) {
 		{raw.RowsName, "2d-alpha1,sweep,,tuning", "9d,sweep,,tuning", `no case "static/9d"`},
 		{raw.RowsName, "case,", "", "raw.csv:1"},
 		{raw.RowsName, ",2.000000000,", `,"2,0",`, "A spreadsheet seems"},
-		{raw.ManifestName, `"version": 1`, `"version": 4`, "format version 4"},
+		{raw.ManifestName, `"version": 1`, `"version": 5`, "format version 5"},
 	} {
 		dir := t.TempDir()
 		if err := madeUp(1, 2, 3).Save(dir); err != nil {
@@ -152,7 +152,7 @@ func TestEachBuildHasItsOwnTarget(t *testing.T) {
 // current returns a run of static/2d-alpha1 in today's format, with the same time for each call of a contender. A time of 0 is a skip.
 func current(seconds map[string]float64) raw.Run {
 	run := raw.Run{Manifest: raw.Manifest{Version: raw.Version}}
-	for _, name := range []string{"sweep", "sweep, pure Go", "cgal", "boost", "static_aabb2d_index", "floor"} {
+	for _, name := range []string{"sweep", "sweep, pure Go", "cgal", "boost", "static_aabb2d_index", "packed_spatial_index", "floor"} {
 		row := raw.Row{Case: "static/2d-alpha1", Contender: name, Stage: raw.Cold, Status: raw.OK, Dims: 2, Pairs: 7,
 			Seconds: seconds[name], PeakBytes: int64(1e6 / max(seconds[name], 1))}
 		if row.Seconds == 0 {
@@ -167,19 +167,19 @@ func current(seconds map[string]float64) raw.Run {
 }
 
 func TestSummaryGivesRatiosAndLossesAgainstTheFastestOfAll(t *testing.T) {
-	run := current(map[string]float64{"sweep": 1, "sweep, pure Go": 4, "cgal": 8, "static_aabb2d_index": 2, "floor": 1})
+	run := current(map[string]float64{"sweep": 1, "sweep, pure Go": 4, "cgal": 8, "static_aabb2d_index": 3, "packed_spatial_index": 2, "floor": 1})
 	results, err := summarise(run)
 	if err != nil {
 		t.Fatal(err)
 	}
 	summary := string(summaryMarkdown(run.Manifest, results))
 	for text, want := range map[string]bool{
-		"| matching in 2-D | sweep | 1 | 2 | 2 | 2 | static_aabb2d_index |":                     true,
-		"| `static/2d-alpha1` | matching in 2-D | sweep, pure Go | static_aabb2d_index | 0.5 |": true,
-		"| `static/2d-alpha1` | matching in 2-D | sweep |":                                      false,
-		"in 1 of 1 static cases. At worst, sweep needs 8 times that of cgal":                    true,
+		"| matching in 2-D | sweep | 1 | 2 | 2 | 2 | packed_spatial_index |":                     true,
+		"| `static/2d-alpha1` | matching in 2-D | sweep, pure Go | packed_spatial_index | 0.5 |": true,
+		"| `static/2d-alpha1` | matching in 2-D | sweep |":                                       false,
+		"in 1 of 1 static cases. At worst, sweep needs 8 times that of cgal":                     true,
 		"- boost (needs luck)": true,
-		"| 8000 | skipped | 2000 | 1000 | static_aabb2d_index | 2 | 0.5 |": true,
+		"| 8000 | skipped | 3000 | 2000 | 1000 | packed_spatial_index | 2 | 0.5 |": true,
 		"required": false,
 		"arget":    false,
 	} {
@@ -211,17 +211,20 @@ func TestFirstCallIsTheMedianOfTheColdOnes(t *testing.T) {
 
 func TestTargetsOfNewFolders(t *testing.T) {
 	for _, c := range []struct {
+		version    int
 		vectorPath string
 		sweep      float64
 		want       []string // of the warm calls, and of the first
 	}{
-		{"avx512", 0.02, []string{"at least,7,no", "at least,1,yes"}},
-		{"avx2", 0.02, []string{"at least,6,yes", "at least,1,yes"}},
-		{"avx2", 0.2, []string{"at least,6,no", "at least,1,no"}},
-		{"avx2", 0.005, []string{"at least,6,yes", ",,"}},
+		{4, "avx2", 0.04, []string{"at least,3,yes", "at least,1,yes"}},
+		{3, "avx512", 0.02, []string{"at least,7,no", "at least,1,yes"}},
+		{3, "avx2", 0.02, []string{"at least,6,yes", "at least,1,yes"}},
+		{3, "avx2", 0.2, []string{"at least,6,no", "at least,1,no"}},
+		{3, "avx2", 0.005, []string{"at least,6,yes", ",,"}},
 	} {
-		run := current(map[string]float64{"sweep": c.sweep, "cgal": 1, "boost": 1, "static_aabb2d_index": 0.13})
-		run.Manifest.VectorPath = c.vectorPath
+		run := current(map[string]float64{"sweep": c.sweep, "cgal": 1, "boost": 1, "static_aabb2d_index": 0.13, "packed_spatial_index": 0.13})
+		run.Manifest.Version, run.Manifest.VectorPath = c.version, c.vectorPath
+		run.Rows = slices.DeleteFunc(run.Rows, func(r raw.Row) bool { return c.version < 4 && r.Contender == "packed_spatial_index" })
 		results, err := summarise(run)
 		if err != nil {
 			t.Fatal(err)

@@ -95,6 +95,8 @@ func (c catalogue) static() []Case {
 	return cases
 }
 
+const packedIndex = "packed_spatial_index"
+
 // staticPeers starts with a peer that is never very slow on the case, since its time sets the limit for the others.
 func staticPeers(dims int, name string, input *Input) []Contender {
 	floor := Contender{Name: "floor", Kind: Yardstick, Program: "floor", Input: input}
@@ -128,8 +130,11 @@ func staticPeers(dims int, name string, input *Input) []Contender {
 	if name == "touching" { // CGAL is quadratic here
 		slices.Reverse(peers)
 	}
+	node := Knob{"node", strings.Fields("4 8 16 32 64"), 2}
 	if dims == 2 {
-		peers = append(peers, crate("static_aabb2d_index", Knob{"node", strings.Fields("4 8 16 32 64"), 2}))
+		peers = append(peers, crate("static_aabb2d_index", node))
 	}
-	return append(peers, floor)
+	joiner := Contender{Name: packedIndex, Kind: Crate, Program: packedIndex, Input: input, Peer: true,
+		Knobs: []Knob{node, {"tree", []string{"vector", "basic"}, 0}, {"index", []string{"subscriptions", "updates"}, 0}}}
+	return append(peers, joiner, floor)
 }

@@ -1,14 +1,20 @@
 package suite
 
-import "slices"
+import (
+	"path"
+	"slices"
+)
 
 // Recorded returns the cases, contenders and targets of a folder in the given format version, whose library used the given kernels.
 func Recorded(version int, quick bool, vectorPath string) []Case {
 	c := catalogue{quick}
 	static := c.static()
 	for i := range static {
+		if version < 4 {
+			static[i].Contenders = slices.DeleteFunc(static[i].Contenders, func(c Contender) bool { return c.Name == packedIndex })
+		}
 		if version >= 3 {
-			static[i].raise(vectorPath)
+			static[i].raise(version, vectorPath)
 		} else {
 			static[i].rewind(version)
 		}
@@ -19,10 +25,12 @@ func Recorded(version int, quick bool, vectorPath string) []Case {
 	return slices.Concat(static, c.scaling(), c.baselines(), c.dynamic(), c.ticks(), c.latency(), c.files())
 }
 
-// raise gives a static case the targets that came with version 3.
-func (s *Case) raise(vectorPath string) {
+// raise gives a static case the targets that came with version 3, or with the faster peer of version 4.
+func (s *Case) raise(version int, vectorPath string) {
 	var required speedups
 	switch {
+	case version >= 4 && slices.Contains([]string{"2d-alpha1", "2d-clustered", "2d-heavy-tailed", "3d-alpha1", "3d-clustered"}, path.Base(s.Name)):
+		required = speedups{3, 1.5}
 	case s.Name == "static/1d-lognormal":
 		required = speedups{4, 1.8}
 	case s.Name == "static/2d-heavy-tailed":

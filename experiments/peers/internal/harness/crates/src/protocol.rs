@@ -31,6 +31,7 @@ pub fn peak_bytes() -> i64 {
 }
 
 pub struct Problem {
+    pub dims: usize,
     /// The bounds of the set to index, and then of the set to query with.
     pub sets: [Vec<f64>; 2],
     /// What the peak of memory leaves out.
@@ -39,8 +40,10 @@ pub struct Problem {
 }
 
 /// A result with 4 bytes a pair: for one query after another, what it found.
+/// A join finds pairs in any order, and stores them in `joined` instead, with the indexed box first.
 pub struct Lists {
     pub found: Vec<u32>,
+    pub joined: Vec<(u32, u32)>,
     ends: Vec<(u32, usize)>,
 }
 
@@ -50,23 +53,23 @@ impl Lists {
     }
 
     fn each_pair(&self, index_updates: bool, mut visit: impl FnMut(u32, u32)) {
+        let mut pair = |found, query| if index_updates { visit(query, found) } else { visit(found, query) };
+        self.joined.iter().for_each(|&(found, query)| pair(found, query));
         let mut from = 0;
         for &(query, to) in &self.ends {
-            for &found in &self.found[from..to] {
-                let (subscription, update) = if index_updates { (query, found) } else { (found, query) };
-                visit(subscription, update);
-            }
+            self.found[from..to].iter().for_each(|&found| pair(found, query));
             from = to;
         }
     }
 }
 
 impl Problem {
-    pub fn read(dims: usize) -> Problem {
+    pub fn read(dimensions: &[usize]) -> Problem {
         let mut header = String::new();
         stdin().read_line(&mut header).expect("a header");
-        let Some(sizes) = header.strip_prefix(&format!("ddm-1 list 1 {dims} ")) else {
-            refuse(&format!("I speak ddm-1, and give a list in {dims}-D on one thread"))
+        let sizes_after = |&dims: &usize| Some((dims, header.strip_prefix(&format!("ddm-1 list 1 {dims} "))?));
+        let Some((dims, sizes)) = dimensions.iter().find_map(sizes_after) else {
+            refuse(&format!("I speak ddm-1, and give a list in {dimensions:?} dimensions on one thread"))
         };
         let mut sizes = sizes.split_whitespace().map(|size| size.parse::<usize>().expect("a size"));
         let mut input = stdin().lock();
@@ -82,22 +85,26 @@ impl Problem {
         if index_updates {
             sets.swap(0, 1);
         }
-        Problem { sets, loaded_bytes: peak_bytes(), index_updates }
+        Problem { dims, sets, loaded_bytes: peak_bytes(), index_updates }
     }
 
     /// Serves requests until the input ends. Only work is timed. What it returns is freed afterwards.
     pub fn serve<T>(&self, queries: usize, mut work: impl FnMut(&mut Lists) -> T) {
-        let mut lists = Lists { found: Vec::with_capacity(number("pairs").unwrap_or(0)), ends: Vec::with_capacity(queries) };
+        let room = number("pairs").unwrap_or(0);
+        // A join has no queries.
+        let (found, joined) = if queries == 0 { (0, room) } else { (room, 0) };
+        let mut lists = Lists { found: Vec::with_capacity(found), joined: Vec::with_capacity(joined), ends: Vec::with_capacity(queries) };
         println!("{{}}");
         for request in stdin().lines() {
             let request = request.expect("a request");
             let (want, cut_off) = request.split_once(' ').expect("two words");
             lists.found.clear();
+            lists.joined.clear();
             lists.ends.clear();
             let seconds = time(cut_off.parse().expect("a cut-off"), || work(&mut lists));
 
             let mut out = BufWriter::new(stdout().lock());
-            let (pairs, peak) = (lists.found.len(), peak_bytes() - self.loaded_bytes);
+            let (pairs, peak) = (lists.found.len() + lists.joined.len(), peak_bytes() - self.loaded_bytes);
             let reply = format!(r#""seconds":{seconds},"pairs":{pairs},"peak_bytes":{peak}"#);
             if want == "checksum" {
                 let mut sum = 0u64;

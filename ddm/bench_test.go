@@ -2,6 +2,7 @@ package ddm_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -81,4 +82,19 @@ func BenchmarkPSBM(b *testing.B) {
 	b.ReportMetric(times[0]*1e3, "sbm-ms")
 	b.ReportMetric(times[0]/times[1], "speedup-1")
 	b.ReportMetric(times[0]/times[2], "speedup-2")
+}
+
+// BenchmarkStrips matches a million tiny boxes with as many strips across the world, half along each
+// axis. It reports the time with the strips as subscriptions over that with the strips as updates.
+func BenchmarkStrips(b *testing.B) {
+	const n = 1_000_000
+	r, tiny, strips := rand.New(rand.NewPCG(1, 1)), ddm.Set{Dims: 2}, ddm.Set{Dims: 2}
+	for i := range n {
+		x, y, at := n*r.Float64(), n*r.Float64(), n*r.Float64()
+		tiny.Bounds = append(tiny.Bounds, x, x+0.01, y, y+0.01)
+		strips.Bounds = append(strips.Bounds, [][]float64{{0, n, at, at + 1}, {at, at + 1, 0, n}}[i%2]...)
+	}
+	times := medianTimes(b, contestant{ddm.Matcher{Threads: 1}, strips, tiny}, contestant{ddm.Matcher{Threads: 1}, tiny, strips})
+	b.ReportMetric(times[0]*1e3, "subscriptions-ms")
+	b.ReportMetric(times[0]/times[1], "ratio")
 }

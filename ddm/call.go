@@ -28,6 +28,7 @@ type call struct {
 	// parallelFrom is the number of extents from which threads save more time than starting them takes.
 	parallelFrom int
 	gridCells    int
+	frugal       bool // the result has overflowed once
 
 	subscriptions, updates Set // valid and half-open
 	validator              validator
@@ -62,7 +63,7 @@ func (m *Matcher) begin(ctx context.Context, subscriptions, updates Set) (*call,
 	if subscriptions.Len()+updates.Len() < c.parallelFrom {
 		c.team.Threads = 1
 	}
-	c.subscriptions, c.updates, c.gridCells = subscriptions, updates, m.GridCells
+	c.subscriptions, c.updates, c.gridCells, c.frugal = subscriptions, updates, m.GridCells, false
 	if err := c.prepare(m.Closed, m.Unfiltered); err != nil {
 		c.end()
 		return nil, err
@@ -92,7 +93,7 @@ func (c *call) run(updates Set, to job.Target) (pairs int64, err error) {
 	c.job = job.Job{
 		Subscriptions: c.subscriptions.withoutSpaces(), Updates: updates.withoutSpaces(),
 		Team: c.team, Writers: c.output.Open(c.team, c.path, to), Path: c.path,
-		GridCells: c.gridCells, Routed: c.routed(), Clock: &c.clock,
+		GridCells: c.gridCells, Routed: c.routed(), Frugal: c.frugal, Clock: &c.clock,
 	}
 	if filler, ok := c.algorithm.(job.MatrixFiller); !ok || to.Matrix == nil || !filler.FillsMatrix(&c.job) {
 		if err := to.Clear(c.team); err != nil {

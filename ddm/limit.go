@@ -45,6 +45,7 @@ func (c *call) storeWithin(ctx context.Context, result *Sparse, limit memory.Lim
 	if err != nil {
 		return err
 	}
+	c.frugal = true
 	need := job.SpanBytes*int64(c.updates.Len()) + c.output.BytesPerPair()*pairs
 	if err := checkLimit(c.output.Budget.Limit(), need); err != nil {
 		return err

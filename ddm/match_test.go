@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -64,31 +63,52 @@ func (s *subject) check(t *testing.T, subscriptions, updates Set, want [][]int32
 
 func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
-// trials holds every algorithm against Algorithm 1 on each shape, with sizes and options drawn at random.
+// A trial is an input with its options and its answer.
+type trial struct {
+	name                   string
+	subscriptions, updates Set
+	options                Matcher
+	path                   vector.Path
+	want                   [][]int32
+	pairs                  int64
+}
+
+// drawTrials draws each shape so many times, with sizes and options at random.
+func drawTrials(rounds int, sizes []int, dimensions []int) (trials []trial) {
+	r, all := rand.New(rand.NewPCG(1, uint64(rounds))), shapes()
+	for round := range rounds * len(all) {
+		first, dims := all[round%len(all)], dimensions[round/len(all)%len(dimensions)]
+		second := pick(r, first, first, pick(r, all...))
+		c := trial{subscriptions: first.set(r, pick(r, sizes...), dims), updates: second.set(r, pick(r, sizes...), dims)}
+		if spaces := pick(r, nil, nil, nil, []int32{0, 1, 2}, []int32{math.MinInt32, 0, 0, 0, 7, math.MaxInt32}); spaces != nil {
+			c.subscriptions = c.subscriptions.inSpaces(r, spaces)
+			c.updates = pick(r, c.updates, c.updates.inSpaces(r, spaces), c.updates.inSpaces(r, spaces[1:]))
+		}
+		c.options = Matcher{Threads: pick(r, 1, 1, 2, 3, 8), Closed: r.IntN(3) == 0, GridCells: pick(r, 0, 0, 1, 7)}
+		c.path = vector.Path(r.IntN(int(vector.Best()) + 1))
+		c.want, c.pairs = pairByPair(c.subscriptions, c.updates, c.options.Closed)
+		c.name = fmt.Sprintf("round %d: %d %s x %d %s in %d-D, %d threads, closed %v, %v", round, c.subscriptions.Len(),
+			first.name, c.updates.Len(), second.name, dims, c.options.Threads, c.options.Closed, c.path)
+		trials = append(trials, c)
+	}
+	return trials
+}
+
+// trials holds every algorithm against Algorithm 1 on the same trials.
 func trials(t *testing.T, rounds int, sizes []int, dimensions []int) {
+	all := drawTrials(rounds, sizes, dimensions)
 	for _, algorithm := range Algorithms() {
 		t.Run(string(algorithm), func(t *testing.T) {
 			t.Parallel()
-			r, s, all := rand.New(rand.NewPCG(1, uint64(rounds))), newSubject(algorithm), shapes()
-			for round := range rounds * len(all) {
-				first, dims := all[round%len(all)], dimensions[round/len(all)%len(dimensions)]
-				second := pick(r, first, first, pick(r, all...))
-				subscriptions, updates := first.set(r, pick(r, sizes...), dims), second.set(r, pick(r, sizes...), dims)
-				if spaces := pick(r, nil, nil, nil, []int32{0, 1, 2}, []int32{math.MinInt32, 0, 0, 0, 7, math.MaxInt32}); spaces != nil {
-					subscriptions = subscriptions.inSpaces(r, spaces)
-					updates = pick(r, updates, updates.inSpaces(r, spaces), updates.inSpaces(r, spaces[1:]))
+			s := newSubject(algorithm)
+			for _, c := range all {
+				s.Threads, s.Closed, s.GridCells, s.call.path = c.options.Threads, c.options.Closed, c.options.GridCells, c.path
+				subscriptions, updates := c.subscriptions.clone(), c.updates.clone()
+				if err := s.check(t, subscriptions, updates, c.want, c.pairs); err != nil {
+					t.Fatalf("%s: %v", c.name, err)
 				}
-				s.Threads, s.Closed = pick(r, 1, 1, 2, 3, 8), r.IntN(3) == 0
-				s.GridCells, s.call.path = pick(r, 0, 0, 1, 7), vector.Path(r.IntN(int(vector.Best())+1))
-
-				before := [2]Set{subscriptions.clone(), updates.clone()}
-				want, pairs := pairByPair(subscriptions, updates, s.Closed)
-				if err := s.check(t, subscriptions, updates, want, pairs); err != nil {
-					t.Fatalf("round %d: %d %s x %d %s in %d-D, %d threads, closed %v, %v: %v", round, subscriptions.Len(),
-						first.name, updates.Len(), second.name, dims, s.Threads, s.Closed, s.call.path, err)
-				}
-				if !reflect.DeepEqual(before, [2]Set{subscriptions, updates}) {
-					t.Fatalf("round %d changed its input", round)
+				if !subscriptions.equal(c.subscriptions) || !updates.equal(c.updates) {
+					t.Fatalf("%s: the input changed", c.name)
 				}
 			}
 		})

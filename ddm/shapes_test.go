@@ -89,6 +89,17 @@ func (s Set) inSpaces(r *rand.Rand, spaces []int32) Set {
 
 func (s Set) clone() Set { return Set{s.Dims, slices.Clone(s.Bounds), slices.Clone(s.Spaces)} }
 
+func (s Set) equal(other Set) bool {
+	return slices.Equal(s.Bounds, other.Bounds) && slices.Equal(s.Spaces, other.Spaces)
+}
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 // pairByPair is Algorithm 1 on every pair, sharing no code with the library.
 // It lists the subscriptions of each update.
 //
@@ -105,6 +116,10 @@ func pairByPair(subscriptions, updates Set, closed bool) (lists [][]int32, pairs
 	for j := range lists {
 		y := updates.Bounds[j*width:][:width]
 		for i := range subscriptions.Len() {
+			// Most pairs are apart in the first dimension. One branch for both sides is easy to predict.
+			if bit(subscriptions.Bounds[i*width] > y[1])|bit(y[0] > subscriptions.Bounds[i*width+1]) != 0 {
+				continue
+			}
 			x, match := subscriptions.Bounds[i*width:][:width], !routed || space(subscriptions, i) == space(updates, j)
 			for k := 0; match && k < len(x); k += 2 {
 				match = x[k] < y[k+1] && y[k] < x[k+1] || closed && x[k] <= y[k+1] && y[k] <= x[k+1]

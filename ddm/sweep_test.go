@@ -23,7 +23,7 @@ func checkEveryPath(t *testing.T, name string, subscriptions, updates Set, want 
 
 // Sweep takes a different course on each instruction set, and only sparse inputs of some size reach its sieve.
 func TestSweepOnSparseShapes(t *testing.T) {
-	sizes := []struct{ n, m, dims int }{{3000, 3000, 1}, {5000, 4000, 2}, {300, 17000, 2}, {300, 17000, 1}, {2500, 2500, 3}, {1500, 1500, 5}}
+	sizes := []struct{ n, m, dims int }{{3000, 3000, 1}, {5000, 4000, 2}, {300, 17000, 2}, {300, 17000, 1}, {4200, 4200, 2}, {2500, 2500, 3}, {1500, 1500, 5}}
 	if testing.Short() || RaceDetector {
 		sizes = sizes[:2]
 	}
@@ -61,8 +61,8 @@ func TestSweepOnSparseShapes(t *testing.T) {
 	}
 }
 
-// Regions are joined only if there are 64 of them, and subscriptions reach several each.
-func TestSweepJoinsRegions(t *testing.T) {
+// Here a subscription reaches many regions, each with few updates.
+func TestSweepWithFewUpdates(t *testing.T) {
 	if testing.Short() || RaceDetector {
 		t.Skip("needs a large input")
 	}
@@ -78,7 +78,7 @@ func TestSweepJoinsRegions(t *testing.T) {
 		low := r.Float64()
 		return low, low + 1e-4
 	}}
-	subscriptions, updates := long.set(r, 280_000, 2), points.set(r, 1100, 2)
+	subscriptions, updates := long.set(r, 140_000, 2), points.set(r, 520, 2)
 	want, pairs := pairByPair(subscriptions, updates, false)
 	checkEveryPath(t, long.name, subscriptions, updates, want, pairs)
 }
@@ -94,4 +94,44 @@ func TestSweepWithAGrowingOpenList(t *testing.T) {
 	}}.set(r, 300, 1)
 	want, pairs := pairByPair(subscriptions, updates, false)
 	checkEveryPath(t, "overlapping", subscriptions, updates, want, pairs)
+}
+
+// Strips among small updates make Sweep swap the sets, and put its pairs ungrouped.
+func TestSweepSwapsTheSets(t *testing.T) {
+	const n = 8000
+	if testing.Short() {
+		t.Skip("needs a large input")
+	}
+	r := rand.New(rand.NewPCG(8, 8))
+	small := shape{"small", func(r *rand.Rand, _, _, _ int) (float64, float64) {
+		low := float64(r.IntN(n))
+		return low, low + float64(r.IntN(3))
+	}}
+	strips := shape{"strips", func(r *rand.Rand, _, i, dim int) (float64, float64) {
+		if i%2 == dim {
+			return 0, n
+		}
+		return small.draw(r, n, i, dim)
+	}}
+	subscriptions, updates := strips.set(r, n+100, 2), small.set(r, n, 2)
+	want, pairs := pairByPair(subscriptions, updates, false)
+	checkEveryPath(t, strips.name, subscriptions, updates, want, pairs)
+
+	s := newSubject(Sweep)
+	s.Threads = 2
+	if err := s.Sparse(t.Context(), subscriptions, updates, &s.sparse); err != nil || s.call.output.Budget.Spent() != 12*n+12*pairs {
+		t.Errorf("the sets were not swapped: %v", err)
+	}
+	// The swap takes more memory, so it must give way to a limit.
+	s.MemoryLimit = 12*n + 4*pairs
+	if err := s.Sparse(t.Context(), subscriptions, updates, &s.sparse); err != nil || s.sparse.Pairs() != pairs {
+		t.Errorf("within just the result's size: %d pairs, %v; want %d", s.sparse.Pairs(), err, pairs)
+	}
+
+	s.MemoryLimit = 0
+	subscriptions, updates = subscriptions.inSpaces(r, []int32{0, 0, 0, 0, 0, 0, 0, 1}), updates.inSpaces(r, []int32{0, 0, 0, 0, 0, 0, 0, 1})
+	want, pairs = pairByPair(subscriptions, updates, false)
+	if err := s.check(t, subscriptions, updates, want, pairs); err != nil {
+		t.Errorf("in routing spaces: %v", err)
+	}
 }

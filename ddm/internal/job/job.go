@@ -36,6 +36,7 @@ type Job struct {
 	Path                   vector.Path // the instruction set to use
 	GridCells              int         // the caller's option for the grid algorithm
 	Routed                 bool        // the job is one routing space of a larger call
+	Frugal                 bool        // memory is short, so the algorithm must not Swap: ungrouped pairs take more
 	Clock                  *Clock      // nil when several jobs run side by side
 }
 
@@ -53,6 +54,15 @@ func (j *Job) Run(a Algorithm) error {
 		j.Clock.Lap(&j.Clock.Scan)
 	}
 	return err
+}
+
+// Swap makes the two sets change places, for an algorithm that is faster that way round and puts its
+// pairs grouped. The writers turn each pair back. The algorithm must swap again before it returns.
+func (j *Job) Swap() {
+	j.Subscriptions, j.Updates = j.Updates, j.Subscriptions
+	for _, w := range j.Writers {
+		w.swapped = !w.swapped
+	}
 }
 
 // Release drops the caller's sets and context. Algorithms keep a pointer to

@@ -60,9 +60,10 @@ func (o *Output) Collect(lists *Lists) error {
 }
 
 // BytesPerPair returns what a pair has cost since Open, which is more if any were put ungrouped.
+// It leaves out the cost of swapping the sets, which a frugal job saves.
 func (o *Output) BytesPerPair() int64 {
 	for _, w := range o.writers {
-		if w.ungroupedPairs > 0 {
+		if w.ungroupedPairs > w.swappedPairs {
 			return pairBytes + ungroupedBytes
 		}
 	}

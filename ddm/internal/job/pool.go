@@ -41,6 +41,13 @@ func (p *pool) take(need int) (chunk []int32, number int32) {
 	return chunk, int32(p.used - 1)
 }
 
+// handedOut returns the chunks so far, while other threads may be taking more.
+func (p *pool) handedOut() [][]int32 {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.chunks
+}
+
 func (p *pool) bytes() (total int64) {
 	for _, chunk := range p.chunks {
 		total += memory.Bytes(chunk)

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
@@ -84,53 +85,67 @@ func (c *collector) collect(team parallel.Team, writers []*Writer, lists *Lists)
 	c.team, c.writers, c.lists = team, writers, lists
 	defer func() { c.team, c.lists = parallel.Team{}, nil }()
 
-	if err := parallel.For(team, team.Threads, c, (*collector).count); err != nil {
-		return err
+	return parallel.For(team, team.Threads, c, (*collector).group)
+}
+
+// group makes the lists of one share of the updates.
+func (c *collector) group(_, share int) {
+	from, to := parallel.Share(len(c.lists.Spans), c.team.Threads, share)
+	spans := c.lists.Spans[from:to]
+	var own [collectBatch]int32
+	// Counts go downwards from 0. The job of another routing space may have put
+	// whole lists, and the sign tells those from the ones that still need room.
+	for pairs := range c.batches {
+		for k, n := 0, keepOwn(&own, pairs, from, to); k < n; k += 2 {
+			spans[own[k]].Count--
+		}
 	}
 	var room []int32
 	var next vector.Span
-	for update, s := range lists.Spans {
-		if s.Count >= 0 {
+	for update, s := range spans {
+		if s.Count > 0 {
 			continue
 		}
 		if len(room) < int(-s.Count) {
-			room, next.Chunk = lists.pool.take(int(-s.Count))
+			room, next.Chunk = c.lists.pool.take(int(-s.Count))
 			next.Start = 0
 		}
-		lists.Spans[update] = next
+		spans[update] = next
 		room, next.Start = room[-s.Count:], next.Start-s.Count
 	}
-	return parallel.For(team, team.Threads, c, (*collector).fill)
+	chunks := c.lists.pool.handedOut()
+	for pairs := range c.batches {
+		for k, n := 0, keepOwn(&own, pairs, from, to); k < n; k += 2 {
+			s := &spans[own[k]]
+			chunks[s.Chunk][s.Start+s.Count] = own[k+1]
+			s.Count++
+		}
+	}
 }
 
-// count counts downwards from 0. The job of another routing space may have put
-// whole lists, and the sign tells those from the ones that still need room.
-func (c *collector) count(_, share int) {
-	c.each(share, func(s *vector.Span, _ int32) { s.Count-- })
-}
+// collectBatch is twice the number of pairs in a batch.
+const collectBatch = 1024
 
-func (c *collector) fill(_, share int) {
-	chunks := c.lists.pool.chunks
-	c.each(share, func(s *vector.Span, subscription int32) {
-		chunks[s.Chunk][s.Start+s.Count] = subscription
-		s.Count++
-	})
-}
-
-// each visits the ungrouped pairs of one share of the updates.
-func (c *collector) each(share int, visit func(update *vector.Span, subscription int32)) {
-	from, to := parallel.Share(len(c.lists.Spans), c.team.Threads, share)
-	spans := c.lists.Spans[from:to]
+// batches yields all the ungrouped pairs, unless the call is cancelled.
+func (c *collector) batches(yield func([]int32) bool) {
 	for _, w := range c.writers {
-		for _, pairs := range w.ungrouped {
-			if c.team.Ctx.Err() != nil {
-				return
-			}
-			for k := 1; k < len(pairs); k += 2 {
-				if i := int(pairs[k-1]) - from; uint(i) < uint(len(spans)) {
-					visit(&spans[i], pairs[k])
+		for _, chunk := range w.ungrouped {
+			for pairs := range slices.Chunk(chunk, collectBatch) {
+				if c.team.Ctx.Err() != nil || !yield(pairs) {
+					return
 				}
 			}
 		}
 	}
+}
+
+// keepOwn copies the pairs whose updates are in [from, to), numbering those from 0, and returns
+// twice their number. It has no branch, since on several threads whose pair comes next is hard to predict.
+func keepOwn(own *[collectBatch]int32, pairs []int32, from, to int) (n int) {
+	for k := 1; k < len(pairs); k += 2 {
+		update := pairs[k-1] - int32(from)
+		own[n], own[n+1] = update, pairs[k]
+		n += 2 * vector.Bit(uint32(update) < uint32(to-from))
+	}
+	return n
 }

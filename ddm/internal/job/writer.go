@@ -22,7 +22,10 @@ type Writer struct {
 	// If the job is one routing space, the caller's position of each of its extents.
 	subscriptionIDs, updateIDs []int32
 
+	swapped bool // the job's sets have changed places
+
 	pairs, ungroupedPairs int64
+	swappedPairs          int64 // those of the ungrouped that come from swapped sets
 	charged               int64 // bytes that the budget has been told of
 
 	room       []int32     // the unused end of the current chunk of the target's lists
@@ -117,6 +120,9 @@ func (w *Writer) Commit(updates, counts []int32) {
 
 // makeRoom reports whether the target's lists can take n more subscriptions in one piece.
 func (w *Writer) makeRoom(n int) bool {
+	if w.swapped {
+		return false
+	}
 	if len(w.room) < n && w.target.Lists != nil && w.chargeBudget() {
 		w.room, w.roomAt.Chunk = w.target.Lists.pool.take(n)
 		w.roomAt.Start = 0
@@ -133,7 +139,16 @@ func (w *Writer) useRoom(n int) {
 }
 
 // putWithoutList counts an update's subscriptions, and sets their bits if the target is a matrix.
+// If the sets are swapped, they are in truth a subscription's updates, which it puts ungrouped.
 func (w *Writer) putWithoutList(update int32, subscriptions []int32) {
+	if len(subscriptions) == 0 {
+		return
+	}
+	if w.swapped {
+		w.swappedPairs += int64(len(subscriptions))
+		w.PutUngrouped([]int32{update}, subscriptions)
+		return
+	}
 	w.pairs += int64(len(subscriptions))
 	if w.target.Matrix == nil {
 		return

@@ -24,7 +24,6 @@ type divider struct {
 	least, greatest [2 * job.MaxDims]float64 // of the updates at hand
 	columns         vector.Columns
 	sieve           sieve.Sieve
-	catcher         catcher
 	sample          [maxSample]int32
 	values          [maxSample]float64
 	undecided       [2 * job.MaxDims]int
@@ -173,7 +172,7 @@ func (d *divider) resize(rows *vector.Rows, n int) []int32 {
 }
 
 func (d *divider) bytes() int64 {
-	total := d.updates.Bytes() + d.spare.Bytes() + d.columns.Bytes() + d.sieve.Bytes() + d.catcher.bytes()
+	total := d.updates.Bytes() + d.spare.Bytes() + d.columns.Bytes() + d.sieve.Bytes()
 	for depth := range d.subscriptions {
 		total += d.subscriptions[depth].Bytes()
 	}

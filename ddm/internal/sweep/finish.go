@@ -72,7 +72,7 @@ func (d *divider) sift(w *job.Writer, p *part) bool {
 		batch := p.updates.Slice(from, min(from+size, m))
 		room := w.Reserve(d.sieve.Screen(&batch))
 		d.sieve.Confirm(room, counts[:])
-		d.catcher.commit(w, room, batch.ID, counts[:batch.Len()])
+		w.Commit(batch.ID, counts[:batch.Len()])
 	}
 	return true
 }
@@ -83,7 +83,7 @@ func (d *divider) putAll(w *job.Writer, updates, subscriptions []int32) {
 		if w.Stopped() {
 			return
 		}
-		d.catcher.put(w, update, subscriptions)
+		w.Put(update, subscriptions)
 	}
 }
 
@@ -96,6 +96,6 @@ func (d *divider) testPairs(w *job.Writer, p *part) {
 		batch := updates.Slice(from, min(from+size, updates.Len()))
 		room := w.Reserve(batch.Len() * candidates.Len())
 		d.path.Match(room, counts[:batch.Len()], &d.columns, &batch)
-		d.catcher.commit(w, room, batch.ID, counts[:batch.Len()])
+		w.Commit(batch.ID, counts[:batch.Len()])
 	}
 }

@@ -21,7 +21,7 @@ func TestFootprint(t *testing.T) {
 	}{{2, 20, true}, {3, 5, true}, {2, math.Inf(1), false}} {
 		subscriptions := mixed(r, footprintFrom, c.dims, math.Inf(1), func(i int) bool { return i%1000 == 0 })
 		updates := mixed(r, 64, c.dims, c.reach, func(i int) bool { return i == 9 })
-		got := listsOf(t, matcher.match, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: 2}, Path: vector.Best()})
+		got := listsOf(t, func(j *job.Job) error { return matcher.match(j, nil) }, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: 2}, Path: vector.Best()})
 		if matcher.footprint.used != c.used {
 			t.Errorf("%+v: used is %v", c, matcher.footprint.used)
 		}

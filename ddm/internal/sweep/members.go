@@ -46,23 +46,16 @@ func (m *members) add(region, block int, positions []uint16) {
 	}
 }
 
-// size returns the number of members of the regions in [first, end).
-func (m *members) size(first, end int) (n int) {
-	for _, count := range m.counts[first*m.blocks : end*m.blocks] {
+// size returns the number of members of a region.
+func (m *members) size(region int) (n int) {
+	for _, count := range m.counts[region*m.blocks:][:m.blocks] {
 		n += int(count)
 	}
 	return n
 }
 
-// list fills ids with the members of the regions in [first, end).
-func (m *members) list(ids []int32, first, end int) {
-	for region := first; region < end; region++ {
-		ids = m.listRegion(ids, region)
-	}
-}
-
-// listRegion returns the rest of ids.
-func (m *members) listRegion(ids []int32, region int) []int32 {
+// list fills ids with the members of a region.
+func (m *members) list(ids []int32, region int) {
 	// The slots lie apart, so start to load them all.
 	var sum uint16
 	for k := region * m.blocks; k < (region+1)*m.blocks; k++ {
@@ -82,7 +75,6 @@ func (m *members) listRegion(ids []int32, region int) []int32 {
 			part[k] = first + int32(i)
 		}
 	}
-	return ids
 }
 
 func listBits(ids []int32, slot []uint16, first int32) {

@@ -17,13 +17,10 @@ type router struct {
 	bounds []float64 // of the block
 	stride int
 	lists  []vector.Positions // the whole block, a spare, then two children for each depth
-	boxes  []float64          // a spare, then for each node the box around the updates that this router has sent there
-	strays []int32            // the updates that it has found to cross their fences
+	boxes  []float64          // for each node, the box around the updates that this router has sent there
 }
 
-func (r *router) bytes() int64 {
-	return memory.Bytes(r.lists) + memory.Bytes(r.boxes) + memory.Bytes(r.strays)
-}
+func (r *router) bytes() int64 { return memory.Bytes(r.lists) + memory.Bytes(r.boxes) }
 
 // route finds the members of each region.
 func (r *regions) route() error {
@@ -40,34 +37,11 @@ func (r *regions) route() error {
 	for _, w := range workers[1:] {
 		cover(all.boxes, w.router.boxes)
 	}
-	for _, w := range workers {
-		r.pieces.strays = append(r.pieces.strays, w.router.strays...)
-	}
-	r.cutStrays(all)
 	for node := 2*r.count - 1; node > 1; node-- {
 		cover(all.box(node/2), all.box(node))
 	}
-	r.joinIfShared(all)
 	r.footprint.fit(r.Subscriptions, r.input, all.box(1))
 	return parallel.For(r.Team, r.subscriptions.blocks, r, (*regions).routeSubscriptions)
-}
-
-// joinIfShared makes the regions larger if a trial shows that subscriptions reach
-// several each. Vector kernels split a loaded region faster than it can be routed and loaded in pieces.
-func (r *regions) joinIfShared(router *router) {
-	const joined, trial = 4, 256
-	r.joined = 1
-	if r.Path == vector.PureGo || r.count < joined*max(16, regionsPerThread*r.Team.Threads) {
-		return
-	}
-	defer router.close()
-	list := router.open(r.Subscriptions, 0)
-	list = list[:min(len(list), trial)]
-	r.sendSubscriptions(router, 1, list)
-	if r.subscriptions.size(0, r.count) > 2*len(list) {
-		r.count, r.joined = r.count/joined, joined
-	}
-	r.subscriptions.reset(r.Subscriptions.Len(), r.count)
 }
 
 func (r *router) reset(regions, dims int) {
@@ -77,8 +51,9 @@ func (r *router) reset(regions, dims int) {
 		r.lists[0][i] = uint16(i)
 	}
 	r.boxes = memory.Resize(r.boxes, 2*regions*r.stride)
-	empty(r.boxes)
-	r.strays = r.strays[:0]
+	for k := 0; k < len(r.boxes); k += 2 {
+		r.boxes[k], r.boxes[k+1] = math.Inf(1), math.Inf(-1)
+	}
 }
 
 func (r *router) box(node int) []float64 { return r.boxes[node*r.stride:][:r.stride] }
@@ -89,24 +64,6 @@ func cover(boxes, others []float64) {
 		boxes[k], boxes[k+1] = min(boxes[k], others[k]), max(boxes[k+1], others[k+1])
 	}
 }
-
-// within reports whether a box stays inside a fence.
-func within(box, fence []float64) bool {
-	inside := 1
-	for k := 1; k < len(box); k += 2 {
-		inside &= vector.Bit(box[k-1] >= fence[k-1]) & vector.Bit(box[k] <= fence[k])
-	}
-	return inside != 0
-}
-
-// fill sets the low and the high bound of every dimension of some boxes.
-func fill(boxes []float64, low, high float64) {
-	for k := 0; k < len(boxes); k += 2 {
-		boxes[k], boxes[k+1] = low, high
-	}
-}
-
-func empty(boxes []float64) { fill(boxes, math.Inf(1), math.Inf(-1)) }
 
 // open starts on a block of s, and returns all its positions.
 func (r *router) open(s job.Set, block int) []uint16 {
@@ -133,7 +90,8 @@ func (r *regions) sendUpdates(router *router, node int, list []uint16) {
 	switch {
 	case len(list) == 0:
 	case node >= r.count:
-		r.updates.add(node-r.count, router.block, r.admit(router, node, list))
+		r.Path.Cover(router.box(node), list, router.bounds)
+		r.updates.add(node-r.count, router.block, list)
 	default:
 		first, second := list[:len(list)/2], list[len(list)/2:]
 		if s := r.splits[node]; s.bound != anyHalf {
@@ -143,26 +101,6 @@ func (r *regions) sendUpdates(router *router, node int, list []uint16) {
 		r.sendUpdates(router, 2*node, first)
 		r.sendUpdates(router, 2*node+1, second)
 	}
-}
-
-// admit takes the strays out of a list that has reached a region, and widens the region's box to hold the rest.
-func (r *regions) admit(router *router, node int, list []uint16) []uint16 {
-	box, before, fence := router.box(node), router.box(0), r.fence(node-r.count)
-	copy(before, box)
-	if r.Path.Cover(box, list, router.bounds); within(box, fence) {
-		return list
-	}
-	kept := router.lists[1][:0]
-	for _, i := range list {
-		if within(router.bounds[int(i)*router.stride:][:router.stride], fence) {
-			kept = append(kept, i)
-		} else {
-			router.strays = append(router.strays, int32(router.block*blockSize+int(i)))
-		}
-	}
-	copy(box, before)
-	r.Path.Cover(box, kept, router.bounds)
-	return kept
 }
 
 func (r *regions) routeSubscriptions(worker, block int) {

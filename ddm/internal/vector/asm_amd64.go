@@ -131,3 +131,6 @@ func listBitsAVX2(list, words []Candidate, masks []uint64, enough int) (n, used 
 
 //go:noescape
 func coverAVX2(box *[4]float64, list []uint16, bounds *float64, stride int)
+
+//go:noescape
+func probeAVX2(out []int32, n int, ends []int32, runs []Run, index, queries *Keys, guards, ones uint64) (end, done int)

@@ -41,3 +41,6 @@ func lookUpAVX2(_ []Candidate, _ []uint64, _ *Table, _ *uint8, _, _ int) (n, bit
 }
 func listBitsAVX2(_, _ []Candidate, _ []uint64, _ int) (n, used int) { return 0, 0 }
 func coverAVX2(*[4]float64, []uint16, *float64, int)                 {}
+func probeAVX2(_ []int32, _ int, _ []int32, _ []Run, _, _ *Keys, _, _ uint64) (end, done int) {
+	return 0, 0
+}

@@ -4,12 +4,12 @@
 //
 // A kernel is a method of [Path]. The file x.go holds the method and its Go
 // version, and x_amd64.s the assembly, with a map of its registers. The tests
-// compare the paths that the machine has.
+// compare the paths that the machine has. Probe alone has its Go version and its tests in package boxgrid.
 //
 // [Best] is the one place in the library that looks at the processor's features.
 package vector
 
-// A Path is an instruction set. Its methods give the same results on every path.
+// A Path is an instruction set. Its methods, but for Probe, give the same results on every path.
 type Path uint8
 
 // The paths, each a superset of the one before. A few kernels have code of their own for AVX512.

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -30,71 +31,63 @@ func mixed(r *rand.Rand, n, dims int, reach float64, long func(i int) bool) job.
 	return set
 }
 
-func TestStrays(t *testing.T) {
-	const n, m = 4200, 12_200
-	// Updates that the plan does not sample take it by surprise.
+func TestLongUpdatesAmongSmallOnes(t *testing.T) {
+	const n, m = 4200, 5800
+	// Updates that the grid does not sample take it by surprise.
+	const sampleSize = 112
 	sampled := make([]bool, m)
-	for _, regions := range []int{2, 32} {
-		sample := make([]int32, regions*samplesPerRegion)
-		scale.Spread(sample, m)
-		for _, i := range sample {
-			sampled[i] = true
-		}
+	for k := range sampleSize {
+		sampled[scale.Sample(m, sampleSize, k)] = true
 	}
-	unsampled := func(every int) func(int) bool { return func(i int) bool { return i%every == 0 && !sampled[i] } }
+	every := func(step int) func(int) bool { return func(i int) bool { return i%step == 0 && !sampled[i] } }
 	r := rand.New(rand.NewPCG(6, 6))
 	for _, c := range []struct {
-		name            string
-		dims            int
-		reach           float64
-		long            func(int) bool
-		strays, dropped bool
+		name  string
+		dims  int
+		reach float64
+		long  func(int) bool
+		left  bool // by the grid, to the regions
 	}{
-		{"in pieces", 2, 20, func(i int) bool { return i%100 == 0 }, true, false},
-		{"in pieces, in 3-D", 3, 40, func(i int) bool { return i%100 == 0 }, true, false},
-		{"unbounded pieces", 2, math.Inf(1), unsampled(2000), true, false},
-		{"lists too long", 2, math.Inf(1), unsampled(200), true, true},
-		{"too many pieces", 6, 60, unsampled(3), true, true},
-		{"foreseen to be dropped", 2, 200, func(i int) bool { return i%10 == 0 }, false, false},
+		{"long", 2, 20, every(100), false},
+		{"long, in 3-D", 3, 40, every(100), false},
+		{"a few unbounded", 2, math.Inf(1), every(2000), false},
+		{"many unbounded", 2, math.Inf(1), every(30), true},
+		{"in 6-D", 6, 60, every(3), false},
 	} {
-		subscriptions, updates := mixed(r, n, c.dims, 20, func(i int) bool { return i%50 == 0 }), mixed(r, m, c.dims, c.reach, c.long)
+		subscriptions, updates := mixed(r, n, c.dims, 10, func(i int) bool { return i%100 == 0 }), mixed(r, m, c.dims, c.reach, c.long)
 		want := make([][]int32, m)
 		for u := range want {
 			want[u] = matchesOf(updates.Extent(u), subscriptions)
 		}
-		var matcher regions
 		for path := vector.PureGo; path <= vector.Best(); path++ {
 			for _, threads := range []int{1, 3} {
-				got := listsOf(t, matcher.match, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: threads}, Path: path})
+				var s Sweep
+				got := listsOf(t, s.Match, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: threads}, Path: path})
 				for u := range want {
 					if slices.Sort(got.Of(u)); !slices.Equal(got.Of(u), want[u]) {
 						t.Fatalf("%s, %v, %d threads: update %d has %v; want %v", c.name, path, threads, u, got.Of(u), want[u])
 					}
 				}
-				if strays := len(matcher.pieces.strays) > 0 || matcher.whole; strays != c.strays || matcher.whole != c.dropped {
-					t.Errorf("%s, %v, %d threads: strays %v, dropped %v", c.name, path, threads, strays, matcher.whole)
+				if left := s.regions.only != nil; left != c.left {
+					t.Errorf("%s, %v, %d threads: updates were left: %v", c.name, path, threads, left)
 				}
 			}
 		}
 	}
 }
 
+//go:norace
 func matchesOf(update []float64, subscriptions job.Set) (list []int32) {
-	for s := range subscriptions.Len() {
-		if overlap(subscriptions.Extent(s), update) {
+	for s, x := 0, subscriptions.Bounds; len(x) > 0; s, x = s+1, x[len(update):] {
+		match := true
+		for k := 0; match && k < len(update); k += 2 {
+			match = x[k] < update[k+1] && update[k] < x[k+1]
+		}
+		if match {
 			list = append(list, int32(s))
 		}
 	}
 	return list
-}
-
-func overlap(x, y []float64) bool {
-	for k := 0; k < len(x); k += 2 {
-		if x[k] >= y[k+1] || y[k] >= x[k+1] {
-			return false
-		}
-	}
-	return true
 }
 
 func listsOf(t *testing.T, match func(*job.Job) error, j job.Job) *job.Lists {
@@ -104,7 +97,7 @@ func listsOf(t *testing.T, match func(*job.Job) error, j job.Job) *job.Lists {
 	lists.Resize(j.Updates.Len())
 	output.Budget.Reset(memory.Limit{Bytes: math.MaxInt64}, math.MaxInt64)
 	j.Writers = output.Open(j.Team, j.Path, job.Target{Lists: &lists})
-	if err := match(&j); err != nil {
+	if err := errors.Join(match(&j), output.Collect(&lists)); err != nil {
 		t.Fatal(err)
 	}
 	return &lists

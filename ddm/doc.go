@@ -32,8 +32,8 @@
 //	Figure 3, the tree      published/tree.go          intervaltree/tree.go
 //
 // [PSBM] (internal/tuned/psbm.go), [ITMBulk] (internal/tuned/itm_bulk.go) and
-// [Sweep] (internal/sweep) are not in the paper. The figures come from the
-// folder experiments, beside this one:
+// [Sweep] (internal/sweep) are not in the paper. The figures come from
+// the folder experiments, beside this one:
 //
 //	in the paper     measured by    drawn by
 //	Figures 1 to 3                  analysis/figure/examples.go

@@ -45,7 +45,7 @@ the control of @control, and the experiment and the model of @causes. The test o
   Three changes of method followed open verdicts: Figure 6 is taken at the original's size where it fits, short runs give their spare time to open tests,
   and the runs that a round compares on one thread are pinned to one CPU.
 ]
-After the reference run, we split its leads by the order of the runs, and chose to state the cause of ITM's loss at the largest size at which @causes shows the loss.
+After the reference run, we split its leads by the order of the runs, added the checks for dear page faults and correlated runs, and chose to state the cause of ITM's loss at the largest size at which @causes shows the loss.
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()

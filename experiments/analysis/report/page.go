@@ -154,8 +154,10 @@ func (p page) Tally() string {
 	set := p.Own.Sets[0]
 	tally := set.Tally()
 	for _, v := range set.Verdicts {
-		if v.Outcome == claims.DoesNotHold {
-			tally += fmt.Sprintf(" The claim that %s %s (%s).", v.Statement, v.Label(), strings.Join(prose.NonEmpty(v.Claim, v.Slip), ": "))
+		if v.Slip != "" {
+			tally += fmt.Sprintf(" %s %s: that is %s.", v.Claim, v.Label(), v.Slip)
+		} else if v.Outcome == claims.DoesNotHold {
+			tally += fmt.Sprintf(" The claim that %s does not hold (%s).", v.Statement, v.Claim)
 		}
 	}
 	return tally

@@ -70,7 +70,7 @@ func position(line string) (chromosome string, start int) {
 }
 
 // commandLine returns the arguments of ddm or bedtools.
-func (f *bedFiles) commandLine(c suite.Contender) []string {
+func (f *bedFiles) commandLine(c suite.Entry) []string {
 	paths := f.given
 	if slices.Contains(c.Settings, suite.Sorted) {
 		paths = f.sorted
@@ -83,7 +83,7 @@ func (f *bedFiles) commandLine(c suite.Contender) []string {
 
 // answer sums up the output of the command that just ran. The checksum is of each pair's two
 // whole lines, since names may repeat. ddm gives those through an untimed run with --index.
-func (f *bedFiles) answer(ctx context.Context, c suite.Contender, path string) (protocol.Answer, error) {
+func (f *bedFiles) answer(ctx context.Context, c suite.Entry, path string) (protocol.Answer, error) {
 	text, err := os.ReadFile(f.out)
 	if err != nil {
 		return protocol.Answer{}, err

@@ -73,7 +73,7 @@ func fakes(expected float64, settings ...string) suite.Case {
 	input := &suite.Input{Make: func() (*problem.Problem, error) { return &problem.Problem{Expected: expected}, nil }}
 	c := suite.Case{Rounds: 2}
 	for i, setting := range settings {
-		c.Contenders = append(c.Contenders, suite.Contender{Name: fmt.Sprint("peer", i), Program: "fake", Threads: 1,
+		c.Contenders = append(c.Contenders, suite.Entry{Name: fmt.Sprint("peer", i), Program: "fake", Threads: 1,
 			Settings: strings.Fields(setting), Input: input, Peer: true})
 	}
 	return c
@@ -150,7 +150,7 @@ func TestWorkerStopsAtItsLimit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e := entrant{Contender: scalar, input: in}
+	e := entrant{Entry: scalar, input: in}
 	defer func() { e.process.Close() }()
 	if err := e.trial(t.Context(), os.Args[0], 0.001); err != nil || !math.IsInf(e.best, 1) || e.rows[0].Status != raw.CutOff {
 		t.Errorf("error %v, rows %v", err, e.rows)
@@ -161,7 +161,7 @@ func TestWorkerStopsAtItsLimit(t *testing.T) {
 func TestYardsticksSpeakTheProtocol(t *testing.T) {
 	cases, _ := suite.Select(suite.All(true), []string{"1d-equal", "sbm-bitset"})
 	for _, c := range cases {
-		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Contender) bool { return c.Peer || c.Kind == suite.Portable })
+		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Peer || c.Kind == suite.Portable })
 		c.ColdRounds = 0
 		rows, err := run(t, c)
 		if err != nil {
@@ -201,7 +201,7 @@ func TestTicksAreSummedUp(t *testing.T) {
 func TestPhysXReportsTheSamePairs(t *testing.T) {
 	cases, _ := suite.Select(suite.All(true), []string{"*-100k-10pc"})
 	for _, c := range cases {
-		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Contender) bool { return c.Kind == suite.Portable })
+		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Kind == suite.Portable })
 		rows, err := run(t, c)
 		if err != nil {
 			t.Fatal(err)
@@ -240,7 +240,7 @@ func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
 		for s, u := range pairs.All() {
 			want.Add(s, u)
 		}
-		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Contender) bool { return c.Kind != suite.Crate }) {
+		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Kind != suite.Crate }) {
 			tool := r.find(t.Context(), crate)
 			if missing, ok := errors.AsType[*harness.MissingError](tool.err); ok {
 				t.Skip(missing)

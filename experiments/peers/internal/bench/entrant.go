@@ -24,7 +24,7 @@ const coldCallBytes = 256 << 20
 
 // An entrant is a contender with a value for each knob, in a process of its own.
 type entrant struct {
-	suite.Contender
+	suite.Entry
 	path    string // of its program
 	input   *input
 	steady  bool  // as Runner.Steady
@@ -60,7 +60,7 @@ func (e *entrant) start(ctx context.Context, self string) (err error) {
 		line = append(line, "program="+e.Program)
 	case suite.Command:
 		line = append([]string{self, WorkerArgument, "program=command", "out=" + e.input.files.out, "--", e.path},
-			e.input.files.commandLine(e.Contender)...)
+			e.input.files.commandLine(e.Entry)...)
 		env = nil
 	}
 	problem := e.input.problem.Problem
@@ -94,7 +94,7 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 		row.WorstTickSeconds, row.WorstTick = floats.Max(ticks), int64(1+floats.MaxIdx(ticks))
 	}
 	if e.Kind == suite.Command {
-		if reply.Answer, err = e.input.files.answer(ctx, e.Contender, e.path); err != nil {
+		if reply.Answer, err = e.input.files.answer(ctx, e.Entry, e.path); err != nil {
 			return err
 		}
 	}

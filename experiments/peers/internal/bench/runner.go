@@ -114,7 +114,7 @@ func named(contender string, err error) error {
 }
 
 // enter tunes a contender and makes its cold call, or records why it is skipped.
-func (t *contest) enter(ctx context.Context, c suite.Contender) error {
+func (t *contest) enter(ctx context.Context, c suite.Entry) error {
 	skip := func(why string) error {
 		t.rows = append(t.rows, raw.Row{Contender: c.Name, Stage: raw.Cold, Status: raw.Skipped, Note: why})
 		return nil
@@ -142,7 +142,7 @@ func (t *contest) enter(ctx context.Context, c suite.Contender) error {
 	if c.Peer {
 		limit, toBeat = min(laterPeer*max(t.fastestPeer, 1), firstPeer), t.fastestPeer
 	}
-	winner, losers, err := tune(ctx, t.self, entrant{Contender: c, path: path, input: in, steady: t.Steady}, limit, toBeat)
+	winner, losers, err := tune(ctx, t.self, entrant{Entry: c, path: path, input: in, steady: t.Steady}, limit, toBeat)
 	t.entrants, t.rows = append(t.entrants, winner), append(t.rows, losers...)
 	if c.Peer {
 		t.fastestPeer = min(t.fastestPeer, winner.best)

@@ -26,7 +26,7 @@ type tool struct {
 }
 
 // toolName is the same for contenders that share an executable.
-func toolName(c suite.Contender) string {
+func toolName(c suite.Entry) string {
 	switch c.Kind {
 	case suite.Portable:
 		return "portable"
@@ -71,7 +71,7 @@ func (r *Runner) Prepare(ctx context.Context, cases []suite.Case) map[string]str
 	return versions
 }
 
-func (r *Runner) find(ctx context.Context, c suite.Contender) (t tool) {
+func (r *Runner) find(ctx context.Context, c suite.Entry) (t tool) {
 	var versionFlag []string
 	switch c.Kind {
 	case suite.Go:

@@ -41,7 +41,7 @@ func median(rows []raw.Row, of func(raw.Row) float64) float64 {
 
 func seconds(r raw.Row) float64 { return r.Seconds }
 
-func newTiming(c suite.Contender, rows []raw.Row, of suite.Case) (timing, error) {
+func newTiming(c suite.Entry, rows []raw.Row, of suite.Case) (timing, error) {
 	var cold, warm []raw.Row
 	for _, row := range rows {
 		if row.Contender == c.Name && row.Stage == raw.Cold {
@@ -117,7 +117,7 @@ func agree(c suite.Case, rows []raw.Row) error {
 	}
 	first := map[question]raw.Row{}
 	for _, row := range rows {
-		i := slices.IndexFunc(c.Contenders, func(c suite.Contender) bool { return c.Name == row.Contender })
+		i := slices.IndexFunc(c.Contenders, func(c suite.Entry) bool { return c.Name == row.Contender })
 		if i < 0 {
 			return fmt.Errorf("there is no contender %q", row.Contender)
 		}

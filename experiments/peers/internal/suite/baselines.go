@@ -8,10 +8,10 @@ func (c catalogue) baselines() []Case {
 	small := c.generated(uniform(50_000, 1, 1))
 	matrix := c.generated(uniform(matrixExtents, 1, 1))
 	large := c.generated(uniform(standard, 1, 1))
-	scalar := func(name string, settings ...string) Contender {
-		return Contender{Name: name, Program: "scalar", Threads: 1, Input: small, Settings: settings}
+	scalar := func(name string, settings ...string) Entry {
+		return Entry{Name: name, Program: "scalar", Threads: 1, Input: small, Settings: settings}
 	}
-	bitset := []Contender{ours("sbm-bitset", "sbm-bitset", 1, matrix), {
+	bitset := []Entry{ours("sbm-bitset", "sbm-bitset", 1, matrix), {
 		Name: "clear", Kind: Yardstick, Program: "clear", Input: matrix,
 		Knobs: []Knob{{Name: "by", Values: []string{"memset", "rep-stosb", "streaming", "clzero"}, Start: Every}},
 	}}
@@ -19,7 +19,7 @@ func (c catalogue) baselines() []Case {
 	side := int64(c.size(matrixExtents) / 2)
 	return []Case{{
 		Name: "baselines/bf", Title: "N = 50,000, alpha 1",
-		Contenders: []Contender{ours("bf", "bf", 1, small), scalar("scalar"), scalar("branch-free scalar", "test=branch-free")},
+		Contenders: []Entry{ours("bf", "bf", 1, small), scalar("scalar"), scalar("branch-free scalar", "test=branch-free")},
 		Targets:    []Target{{Speedup, "bf", "scalar", AtLeast, 10}, {Measure: Speedup, Of: "bf", Against: "branch-free scalar"}},
 	}, {
 		Name: "baselines/sbm-bitset", Title: "N = 200,000, alpha 1, dense",
@@ -28,7 +28,7 @@ func (c catalogue) baselines() []Case {
 		Rounds:     5, Memory: 3 * side * side / 8,
 	}, {
 		Name: "baselines/itm-bulk", Title: "N = 500,000, alpha 1",
-		Contenders: []Contender{ours("itm-bulk", "itm-bulk", 1, large), ours("itm", "itm", 1, large)},
+		Contenders: []Entry{ours("itm-bulk", "itm-bulk", 1, large), ours("itm", "itm", 1, large)},
 		Targets:    []Target{{Speedup, "itm-bulk", "itm", AtLeast, 3}},
 		Rounds:     7,
 	}}

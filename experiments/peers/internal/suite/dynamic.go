@@ -33,18 +33,18 @@ func (c catalogue) moving(dims int, alpha float64, moves string, unbounded bool)
 		result.Name, result.Title = result.Name+"-unbounded", result.Title+", a few unbounded"
 		shapes = []problem.Shape{problem.Unbounded, shapes[0]}
 	}
-	sized := func(name string, extents int) Contender {
-		return Contender{Name: name, Program: "dynamic", Threads: 1, Input: c.generated(uniform(extents, dims, alpha), shapes...)}
+	sized := func(name string, extents int) Entry {
+		return Entry{Name: name, Program: "dynamic", Threads: 1, Input: c.generated(uniform(extents, dims, alpha), shapes...)}
 	}
 	middle := sized("dynamic", standard)
-	peer := Contender{Name: "biogo", Program: "biogo-dynamic", Threads: 1, Input: middle.Input, Peer: true}
+	peer := Entry{Name: "biogo", Program: "biogo-dynamic", Threads: 1, Input: middle.Input, Peer: true}
 	if dims == 2 {
-		peer = Contender{Name: "boost", Kind: Library, Program: "boost-dynamic", Input: middle.Input, Peer: true, Knobs: []Knob{
+		peer = Entry{Name: "boost", Kind: Library, Program: "boost-dynamic", Input: middle.Input, Peer: true, Knobs: []Knob{
 			{"split", []string{"linear", "quadratic", "rstar"}, Every},
 			{"node", []string{"8", "16", "32"}, 1},
 		}}
 	}
-	result.Contenders = []Contender{middle, peer}
+	result.Contenders = []Entry{middle, peer}
 	const small, large = "dynamic, N = 50,000", "dynamic, N = 5,000,000"
 	result.Contenders = append(result.Contenders, sized(small, standard/10))
 	result.Targets = append(result.Targets, Target{TimeRatio, "dynamic", small, AtMost, 3})

@@ -18,8 +18,8 @@ const Sorted = "-sorted"
 func (c catalogue) files() []Case {
 	const ddm, single, plain, sorted = "ddm", "ddm --threads 1", "bedtools", "bedtools -sorted"
 	compare := func(name, title string, input *Input, required bool) Case {
-		command := func(name, program string, flags ...string) Contender {
-			return Contender{Name: name, Kind: Command, Program: program, Settings: flags, Input: input}
+		command := func(name, program string, flags ...string) Entry {
+			return Entry{Name: name, Kind: Command, Program: program, Settings: flags, Input: input}
 		}
 		targets := []Target{
 			{Speedup, ddm, plain, AtLeast, 3}, {MemoryRatio, ddm, plain, AtMost, 1}, {Speedup, ddm, sorted, AtLeast, 1},
@@ -30,7 +30,7 @@ func (c catalogue) files() []Case {
 				targets[i].Rule, targets[i].Bound = "", 0
 			}
 		}
-		return Case{Name: "files/" + name, Title: title, Targets: targets, Contenders: []Contender{
+		return Case{Name: "files/" + name, Title: title, Targets: targets, Contenders: []Entry{
 			command(ddm, OurCommand), command(single, OurCommand, "--threads=1"), command(plain, "bedtools"), command(sorted, "bedtools", Sorted),
 		}}
 	}

@@ -19,14 +19,14 @@ func (c catalogue) scaling() []Case {
 	const few, many, huge = "alpha 1", "alpha 100,000", "N = 50,000,000"
 	return append(cases, Case{
 		Name: "scaling/count", Title: "1-D, counting",
-		Contenders: []Contender{
+		Contenders: []Entry{
 			ours(few, "sweep", 1, c.generated(uniform(standard, 1, 1)), "result=count"),
 			ours(many, "sweep", 1, c.generated(uniform(standard, 1, 100_000)), "result=count"),
 		},
 		Targets: []Target{{TimeRatio, many, few, AtMost, 2}},
 	}, Case{
 		Name: "scaling/huge", Title: "1-D, alpha 1",
-		Contenders: []Contender{ours(huge, "sweep", 1, c.generated(uniform(100*standard, 1, 1)))},
+		Contenders: []Entry{ours(huge, "sweep", 1, c.generated(uniform(100*standard, 1, 1)))},
 		Targets:    []Target{{Measure: Seconds, Of: huge, Rule: Finishes}, {Measure: Scratch, Of: huge, Rule: AtMost, Bound: 64}},
 		Rounds:     1, Memory: int64(c.size(100*standard)) * 110,
 	})
@@ -44,7 +44,7 @@ func (c catalogue) growing(dims int) Case {
 	scratchSmall.Of = small
 	return Case{
 		Name: fmt.Sprintf("scaling/%dd", dims), Title: fmt.Sprintf("%d-D, alpha 1", dims),
-		Contenders: []Contender{
+		Contenders: []Entry{
 			ours(small, "sweep", 1, c.generated(uniform(standard, dims, 1))),
 			ours(large, "sweep", 1, input),
 			ours(parallel, "sweep", 2, input),

@@ -24,7 +24,7 @@ func (c catalogue) static() []Case {
 		pure := portable(sweep)
 		cases = append(cases, Case{
 			Name: fmt.Sprintf("static/%dd-%s", dims, name), Title: fmt.Sprintf("%d-D, %s", dims, title),
-			Contenders: append([]Contender{sweep, pure}, staticPeers(dims, name, input)...),
+			Contenders: append([]Entry{sweep, pure}, staticPeers(dims, name, input)...),
 			ColdRounds: coldRounds,
 			Targets: []Target{
 				{Speedup, sweep.Name, FastestPeer, AtLeast, required.vector},
@@ -98,24 +98,24 @@ func (c catalogue) static() []Case {
 const packedIndex = "packed_spatial_index"
 
 // staticPeers starts with a peer that is never very slow on the case, since its time sets the limit for the others.
-func staticPeers(dims int, name string, input *Input) []Contender {
-	floor := Contender{Name: "floor", Kind: Yardstick, Program: "floor", Input: input}
-	cgal := Contender{Name: "cgal", Kind: Library, Program: "cgal", Input: input, Peer: true}
-	boost := Contender{Name: "boost", Kind: Library, Program: "boost", Input: input, Peer: true, Knobs: []Knob{
+func staticPeers(dims int, name string, input *Input) []Entry {
+	floor := Entry{Name: "floor", Kind: Yardstick, Program: "floor", Input: input}
+	cgal := Entry{Name: "cgal", Kind: Library, Program: "cgal", Input: input, Peer: true}
+	boost := Entry{Name: "boost", Kind: Library, Program: "boost", Input: input, Peer: true, Knobs: []Knob{
 		{"index", []string{"subscriptions", "updates"}, 0},
 		{"node", strings.Fields("4 8 16 32 64"), 2},
 	}}
-	crate := func(program string, knobs ...Knob) Contender {
+	crate := func(program string, knobs ...Knob) Entry {
 		// Tuning starts with the smaller set as the index.
 		sides := Knob{"index", []string{"subscriptions", "updates"}, 0}
 		if name == "few-updates" {
 			sides.Start = 1
 		}
-		return Contender{Name: program, Kind: Crate, Program: program, Input: input, Peer: true,
+		return Entry{Name: program, Kind: Crate, Program: program, Input: input, Peer: true,
 			Knobs: append([]Knob{{"order", []string{"sorted", "given"}, 0}, sides}, knobs...)}
 	}
 	if dims == 1 {
-		return []Contender{
+		return []Entry{
 			cgal, boost, {Name: "biogo", Program: "biogo", Threads: 1, Input: input, Peer: true},
 			crate("superintervals", Knob{"search", []string{"large", "plain"}, 0}),
 			crate("coitrees", Knob{"search", []string{"querent", "plain"}, 0}, Knob{"tree", []string{"vector", "basic"}, 0}),
@@ -126,7 +126,7 @@ func staticPeers(dims int, name string, input *Input) []Contender {
 	start := map[string]string{"flat-x": "100", "thin-x": "30", "flat-y": "2000000", "few-subscriptions": "100", "few-updates": "100", "equal": "100"}
 	cutoffs := strings.Fields("3 10 30 100 300 800 2000 5000 15000 50000 2000000")
 	cgal.Knobs = []Knob{{"cutoff", cutoffs, slices.Index(cutoffs, cmp.Or(start[name], "2000"))}}
-	peers := []Contender{cgal, boost}
+	peers := []Entry{cgal, boost}
 	if name == "touching" { // CGAL is quadratic here
 		slices.Reverse(peers)
 	}
@@ -134,7 +134,7 @@ func staticPeers(dims int, name string, input *Input) []Contender {
 	if dims == 2 {
 		peers = append(peers, crate("static_aabb2d_index", node))
 	}
-	joiner := Contender{Name: packedIndex, Kind: Crate, Program: packedIndex, Input: input, Peer: true,
+	joiner := Entry{Name: packedIndex, Kind: Crate, Program: packedIndex, Input: input, Peer: true,
 		Knobs: []Knob{node, {"tree", []string{"vector", "basic"}, 0}, {"index", []string{"subscriptions", "updates"}, 0}}}
 	return append(peers, joiner, floor)
 }

@@ -20,7 +20,7 @@ const manyRounds = 21
 // A Case is a group of contenders that are timed in turn.
 type Case struct {
 	Name, Title string // the name is SUITE/CASE
-	Contenders  []Contender
+	Contenders  []Entry
 	Targets     []Target
 	// Rounds is the greatest number of warm calls. If it is 0, quick calls get more than slow ones.
 	Rounds int
@@ -57,8 +57,8 @@ const (
 	Command               // ddm or bedtools
 )
 
-// A Contender is a program with its settings and input.
-type Contender struct {
+// An Entry is a contender in a case: a program with its settings and input.
+type Entry struct {
 	Name     string
 	Kind     Kind
 	Program  string
@@ -144,15 +144,15 @@ func uniform(extents, dims int, alpha float64) workload.Spec {
 }
 
 // ours is an algorithm of package ddm.
-func ours(name, algorithm string, threads int, input *Input, settings ...string) Contender {
-	return Contender{Name: name, Program: "library", Threads: threads, Input: input,
+func ours(name, algorithm string, threads int, input *Input, settings ...string) Entry {
+	return Entry{Name: name, Program: "library", Threads: threads, Input: input,
 		Settings: append(settings, "algorithm="+algorithm)}
 }
 
 // portableSuffix ends the name of a contender that stands beside the same one with assembly.
 const portableSuffix = ", pure Go"
 
-func portable(c Contender) Contender {
+func portable(c Entry) Entry {
 	c.Name, c.Kind = c.Name+portableSuffix, Portable
 	return c
 }

@@ -20,7 +20,7 @@ func (c catalogue) ticks() []Case {
 				cases = append(cases, Case{
 					Name:  fmt.Sprintf("ticks/%dd-%dk-%dpc", dims, thousands, percent),
 					Title: fmt.Sprintf("%d-D, N = %d,000, %d%% move", dims, thousands, percent),
-					Contenders: []Contender{
+					Contenders: []Entry{
 						ours, portable(ours), physx("physx", "static", "kinematic", input), physx("physx, all dynamic", "dynamic", "dynamic", input),
 					},
 					Targets: []Target{
@@ -43,7 +43,7 @@ func (c catalogue) latency() []Case {
 	rival.Peer = false // a peer would be cut off after a few seconds
 	result := Case{
 		Name: "latency/2d-500k-1pc", Title: "2-D, N = 500,000, 1% move",
-		Contenders: []Contender{
+		Contenders: []Entry{
 			ticker("no BuildIndex", 1, input, "index=lazy"), indexed, ticker("BuildIndex, 2 threads", 2, input), portable(indexed), rival,
 		},
 		ColdOnly: true, Memory: int64(c.size(standard)) * 4000,
@@ -58,13 +58,13 @@ func (c catalogue) ticking(extents, dims, percent, calls, ticks int) *Input {
 	return c.generated(uniform(extents, dims, 1), problem.Ticking(calls, ticks, c.size(extents)*percent/100))
 }
 
-func ticker(name string, threads int, input *Input, settings ...string) Contender {
-	return Contender{Name: name, Program: "ticks", Threads: threads, Input: input, Settings: settings}
+func ticker(name string, threads int, input *Input, settings ...string) Entry {
+	return Entry{Name: name, Program: "ticks", Threads: threads, Input: input, Settings: settings}
 }
 
 // physx puts each set in a group of the given type. With a static and a kinematic group, PhysX never compares two boxes of one set.
 // Two dynamic groups are the usual choice, and only for them does it split the space into quadrants.
-func physx(name, subscriptions, updates string, input *Input) Contender {
-	return Contender{Name: name, Kind: Library, Program: "physx", Input: input, Peer: true,
+func physx(name, subscriptions, updates string, input *Input) Entry {
+	return Entry{Name: name, Kind: Library, Program: "physx", Input: input, Peer: true,
 		Settings: []string{"subscriptions=" + subscriptions, "updates=" + updates}}
 }

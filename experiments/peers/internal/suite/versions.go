@@ -11,7 +11,7 @@ func Recorded(version int, quick bool, vectorPath string) []Case {
 	static := c.static()
 	for i := range static {
 		if version < 4 {
-			static[i].Contenders = slices.DeleteFunc(static[i].Contenders, func(c Contender) bool { return c.Name == packedIndex })
+			static[i].Contenders = slices.DeleteFunc(static[i].Contenders, func(c Entry) bool { return c.Name == packedIndex })
 		}
 		if version >= 3 {
 			static[i].raise(version, vectorPath)
@@ -54,7 +54,7 @@ func (s *Case) raise(version int, vectorPath string) {
 // rewind takes the crates and the further cold calls out of a static case. Version 1 also has no pure Go build, and required no speedup of 7.
 func (s *Case) rewind(version int) {
 	s.ColdRounds = 0
-	s.Contenders = slices.DeleteFunc(s.Contenders, func(c Contender) bool { return c.Kind == Crate || version == 1 && c.Kind == Portable })
+	s.Contenders = slices.DeleteFunc(s.Contenders, func(c Entry) bool { return c.Kind == Crate || version == 1 && c.Kind == Portable })
 	if version == 1 {
 		s.Targets = slices.DeleteFunc(s.Targets, func(t Target) bool { return IsPortable(t.Of) })
 		if s.Targets[0].Bound == 7 {

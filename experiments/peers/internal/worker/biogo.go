@@ -57,7 +57,7 @@ func buildTree(all []element) (*interval.IntTree, error) {
 }
 
 // biogo indexes the smaller set and queries it with the other. Setting: pairs.
-func biogo(s settings, p *protocol.Problem) contender {
+func biogo(s settings, p *protocol.Problem) task {
 	debug.SetGCPercent(-1) // its garbage is collected between calls
 	indexed, queries := elements(p.Subscriptions), elements(p.Updates)
 	swapped := len(indexed) > len(queries)
@@ -69,7 +69,7 @@ func biogo(s settings, p *protocol.Problem) contender {
 		result.found = append(result.found, e.(*element).id)
 		return false
 	}
-	return contender{
+	return task{
 		work: func(context.Context) error {
 			tree, err := buildTree(indexed)
 			if err != nil {
@@ -89,7 +89,7 @@ func biogo(s settings, p *protocol.Problem) contender {
 }
 
 // biogoDynamic keeps a tree for each set. A move removes, inserts, and queries the old and the new interval.
-func biogoDynamic(p *protocol.Problem) (contender, error) {
+func biogoDynamic(p *protocol.Problem) (task, error) {
 	debug.SetGCPercent(-1)
 	sets := [2][]element{elements(p.Subscriptions), elements(p.Updates)}
 	subscriptions, errS := buildTree(sets[0])
@@ -107,7 +107,7 @@ func biogoDynamic(p *protocol.Problem) (contender, error) {
 			return false
 		}, in)
 	}
-	return log.contender(func(m move) error {
+	return log.task(func(m move) error {
 		e := &sets[m.set][m.id]
 		if err := trees[m.set].Delete(e, false); err != nil {
 			return err

@@ -12,9 +12,9 @@ import (
 // command times a program from start to exit. The arguments after "--" are its command line, and
 // the setting out names the file for its output. Linux counts a parent's memory in its child's
 // peak, so the benchmark itself, which is large, must not start the program.
-func command(s settings, line []string) contender {
+func command(s settings, line []string) task {
 	var state *os.ProcessState
-	return contender{
+	return task{
 		work: func(ctx context.Context) error {
 			out, err := os.Create(s["out"])
 			if err != nil {

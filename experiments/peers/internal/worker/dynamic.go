@@ -33,9 +33,9 @@ type moveLog struct {
 	changes []change
 }
 
-func (l *moveLog) contender(apply func(move) error) contender {
+func (l *moveLog) task(apply func(move) error) task {
 	rest, size, subscriptions := l.problem.Moves, l.problem.MoveSize(), l.problem.Subscriptions.Len()
-	return contender{
+	return task{
 		work: func(context.Context) error {
 			if len(rest) < l.problem.Batch*size {
 				return errors.New("no moves are left")
@@ -80,17 +80,17 @@ func load(ctx context.Context, p *protocol.Problem) (*ddm.Dynamic[int32], error)
 }
 
 // dynamic is ddm.Dynamic, given one move at a time. Like its peers, it builds its index before the timing starts.
-func dynamic(ctx context.Context, p *protocol.Problem) (contender, error) {
+func dynamic(ctx context.Context, p *protocol.Problem) (task, error) {
 	d, err := load(ctx, p)
 	if err == nil {
 		err = d.BuildIndex(ctx)
 	}
 	if err != nil {
-		return contender{}, err
+		return task{}, err
 	}
 	kinds := [2]ddm.Kind{ddm.Subscription, ddm.Update}
 	log := &moveLog{problem: p}
-	return log.contender(func(m move) error {
+	return log.task(func(m move) error {
 		changes, err := d.Set(kinds[m.set], int32(m.id), m.bounds)
 		for _, pair := range changes.Began {
 			log.changes = append(log.changes, change{pair.Subscription, pair.Update, true})

@@ -9,7 +9,7 @@ import (
 )
 
 // library is package ddm. Settings: algorithm, and result, which is "count" to store no pairs.
-func library(s settings, p *protocol.Problem) contender {
+func library(s settings, p *protocol.Problem) task {
 	matcher := ddm.Matcher{Algorithm: ddm.Algorithm(s["algorithm"]), Threads: p.Threads}
 	var (
 		sparse ddm.Sparse
@@ -17,7 +17,7 @@ func library(s settings, p *protocol.Problem) contender {
 		count  int64
 	)
 	counting := s["result"] == "count"
-	return contender{
+	return task{
 		work: func(ctx context.Context) (err error) {
 			switch {
 			case counting:

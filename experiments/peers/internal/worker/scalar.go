@@ -35,7 +35,7 @@ func (l *lists) drain(a *protocol.Answer, queriesAreUpdates bool) {
 }
 
 // scalar is the paper's Algorithm 2 in one dimension, a pair at a time. Settings: pairs, test.
-func scalar(s settings, p *protocol.Problem) contender {
+func scalar(s settings, p *protocol.Problem) task {
 	scan := scanBranching
 	if s["test"] == "branch-free" {
 		scan = scanBranchFree
@@ -45,7 +45,7 @@ func scalar(s settings, p *protocol.Problem) contender {
 		subscriptions[i] = [2]float64(p.Subscriptions.Extent(i))
 	}
 	result := newLists(s.number("pairs"), p.Updates.Len())
-	return contender{
+	return task{
 		work: func(context.Context) error {
 			for j := range p.Updates.Len() {
 				u := p.Updates.Extent(j)

@@ -12,7 +12,7 @@ import (
 
 // ticks is ddm.Dynamic, given a batch of moves a tick. A tick's time includes filling the batch.
 // Setting: index, which is "lazy" to leave out the call of BuildIndex after loading.
-func ticks(ctx context.Context, s settings, p *protocol.Problem) (contender, error) {
+func ticks(ctx context.Context, s settings, p *protocol.Problem) (task, error) {
 	start := time.Now()
 	d, err := load(ctx, p)
 	if err == nil && s["index"] != "lazy" {
@@ -26,7 +26,7 @@ func ticks(ctx context.Context, s settings, p *protocol.Problem) (contender, err
 	)
 	seconds := make([]float64, 0, p.Ticks)
 	rest, size, subscriptions := p.Moves, p.MoveSize(), int32(p.Subscriptions.Len())
-	return contender{
+	return task{
 		work: func(ctx context.Context) error {
 			if len(rest) < p.Batch*size {
 				return errors.New("no moves are left")

@@ -55,7 +55,7 @@ func TestTicksGiveTheChangesOfMatchingFromScratch(t *testing.T) {
 
 func TestWorkerRefusesToStandInForAnotherBuild(t *testing.T) {
 	for path, accepted := range map[string]bool{ddm.VectorPath(): true, "another": false} {
-		if _, err := newContender(t.Context(), []string{"program=library", "path=" + path}, new(protocol.Problem)); (err == nil) != accepted {
+		if _, err := newTask(t.Context(), []string{"program=library", "path=" + path}, new(protocol.Problem)); (err == nil) != accepted {
 			t.Errorf("path %s: error %v", path, err)
 		}
 	}

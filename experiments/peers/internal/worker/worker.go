@@ -24,8 +24,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
-// A contender is the work to time, and what follows it untimed.
-type contender struct {
+// A task is the work to time, and what follows it untimed.
+type task struct {
 	work  func(context.Context) error
 	check func(*protocol.Reply) error
 }
@@ -37,14 +37,14 @@ func (s settings) number(name string) int {
 	return n
 }
 
-func newContender(ctx context.Context, arguments []string, p *protocol.Problem) (contender, error) {
+func newTask(ctx context.Context, arguments []string, p *protocol.Problem) (task, error) {
 	s := settings{}
 	for len(arguments) > 0 && arguments[0] != "--" {
 		name, value, _ := strings.Cut(arguments[0], "=")
 		s[name], arguments = value, arguments[1:]
 	}
 	if want := s["path"]; want != "" && want != ddm.VectorPath() {
-		return contender{}, fmt.Errorf("built for %s, not for %s", ddm.VectorPath(), want)
+		return task{}, fmt.Errorf("built for %s, not for %s", ddm.VectorPath(), want)
 	}
 	switch s["program"] {
 	case "library":
@@ -62,7 +62,7 @@ func newContender(ctx context.Context, arguments []string, p *protocol.Problem) 
 	case "command":
 		return command(s, arguments[1:]), nil
 	}
-	return contender{}, fmt.Errorf("no program %q", s["program"])
+	return task{}, fmt.Errorf("no program %q", s["program"])
 }
 
 // Serve is a worker's main function. It returns when its input ends.
@@ -73,7 +73,7 @@ func Serve(ctx context.Context, arguments []string, input io.Reader, output io.W
 		return err
 	}
 	loaded := peakBytes()
-	c, err := newContender(ctx, arguments, p)
+	c, err := newTask(ctx, arguments, p)
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func Serve(ctx context.Context, arguments []string, input io.Reader, output io.W
 	}
 }
 
-func (c contender) call(ctx context.Context) (protocol.Reply, error) {
+func (c task) call(ctx context.Context) (protocol.Reply, error) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	start := time.Now()

@@ -191,7 +191,7 @@ func TestFailuresAreNamedAndUsersTextStaysText(t *testing.T) {
 	}
 	wantIn(t, "the figure", words(t, read(t, dir, "figures/list-extents.svg")), "<b>□&", "With failed runs: scan.", "With skipped runs: itm.")
 	wantIn(t, "the LaTeX", read(t, dir, "tables/problems.tex"), `\textbackslash{}input\{x\} 50\% \&`)
-	wantIn(t, "the LaTeX", read(t, dir, "tables/compare.tex"), `& failed \\`, `& \withinterval{3.12}{0.250}{9.00} \\`, `Throughout: \textless{}b`)
+	wantIn(t, "the LaTeX", read(t, dir, "tables/compare.tex"), `& failed \\`, `& \withinterval{3.13}{0.25}{9.0} \\`, `Throughout: \textless{}b`)
 	problems := must(csv.NewReader(strings.NewReader(read(t, dir, "tables/problems.csv"))).ReadAll())(t)
 	if len(problems) != 3 || !slices.Contains(problems[2], "'"+hostile) {
 		t.Errorf("want a row for each contender, and no formula: %q", problems)

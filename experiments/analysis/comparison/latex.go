@@ -88,15 +88,17 @@ func cellOf(row frame.Frame, q quantity) latex.Cell {
 	case math.IsNaN(value):
 		return latex.Cell{Word: "-"}
 	case math.IsInf(low, 0) || math.IsInf(high, 0) || low == high:
-		return latex.Cell{Value: threeDigits(q.scale * value)}
+		return latex.Cell{Value: digits(q.scale*value, 3, math.Round)}
 	}
-	return latex.Cell{Value: threeDigits(q.scale * value), Low: threeDigits(q.scale * low), High: threeDigits(q.scale * high)}
+	// Two digits, rounded outward, let five contenders fit one column of a paper.
+	return latex.Cell{Value: digits(q.scale*value, 3, math.Round), Low: digits(q.scale*low, 2, math.Floor), High: digits(q.scale*high, 2, math.Ceil)}
 }
 
-// threeDigits keeps the zeros at the end, unlike chart.ThreeDigits.
-func threeDigits(v float64) string {
-	if v = stats.Round(v, 3); v == 0 {
+// digits writes so many significant digits. Unlike chart.ThreeDigits, it keeps the zeros at the end.
+func digits(v float64, count int, round func(float64) float64) string {
+	if v == 0 {
 		return "0"
 	}
-	return strconv.FormatFloat(v, 'f', max(0, 2-int(math.Floor(math.Log10(v)+1e-9))), 64)
+	decimals := count - 1 - int(math.Floor(math.Log10(v)+1e-9))
+	return strconv.FormatFloat(round(stats.Round(v*math.Pow10(decimals), 9))/math.Pow10(decimals), 'f', max(0, decimals), 64)
 }

@@ -51,7 +51,7 @@ func (f *Folder) Save(options figure.Options) (summary string, err error) {
 	if files[pageName], err = p.html(); err != nil {
 		return "", err
 	}
-	return p.text(), errors.Join(f.Comparison.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))
+	return p.text(), errors.Join(f.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))
 }
 
 // ownFile matches the paths that Save writes, so that a user's own files in figures/ and tables/ are left alone.

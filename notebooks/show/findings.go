@@ -104,7 +104,7 @@ func tested(what string, own stats.Estimate, v claims.Verdict, key string) strin
 	outcome := strings.Replace(string(t.Outcome), string(claims.Inconclusive), "is inconclusive", 1)
 	text := fmt.Sprintf("%s is %s, at %s. %s needs %s, so this test %s.", what, t.Found(), t.Sizes, v.Claim, t.Needs(), outcome)
 	if !agrees {
-		text = fmt.Sprintf("%s is %s by this cell. The test %q of %s has %s instead, so the two do not read the same rows.", what, own, key, v.Claim, t.Found())
+		text = fmt.Sprintf("%s: this cell has %s, but the test %q of %s has %s. So the two do not read the same rows.", what, own, key, v.Claim, t.Found())
 	}
 	return fmt.Sprintf(`<p data-agrees="%v">%s</p>`, agrees, element("span", text))
 }

@@ -89,9 +89,9 @@ func TestACellsOwnValueIsHeldAgainstTheVerdicts(t *testing.T) {
 	}}
 	for want, got := range map[string]string{
 		`"true"><span>It is 0.85 [0.8, 1.1] (widened), at N = 50. C6 needs &gt; 1, so this test is inconclusive.`: tested("It", own, v, "speedup"),
-		`"false"><span>It is 2`:               tested("It", stats.Median([]float64{2, 2, 2, 2, 2, 2}), v, "speedup"),
-		`"false"><span>It is 0.85 [0.8, 0.9]`: tested("It", own, v, "mistyped"),
-		`It is not tested for C6: a reason.`:  tested("It", stats.Median(nil), v, "empty"),
+		`"false"><span>It: this cell has 2`:               tested("It", stats.Median([]float64{2, 2, 2, 2, 2, 2}), v, "speedup"),
+		`"false"><span>It: this cell has 0.85 [0.8, 0.9]`: tested("It", own, v, "mistyped"),
+		`It is not tested for C6: a reason.`:              tested("It", stats.Median(nil), v, "empty"),
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)

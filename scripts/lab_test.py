@@ -51,7 +51,7 @@ class Copies(unittest.TestCase):
     def execute(self, text: str) -> None:
         """Does to one notebook what make notebooks does."""
         notebook = copies.without_output(nbformat.read(NOTEBOOKS / NAME, as_version=4))
-        notebook.cells[1].outputs = [new_output("stream", text=text)]
+        notebook.cells[2].outputs = [new_output("stream", text=text)]
         notebook.metadata[STAMP] = self.measured.fingerprint
         nbformat.write(notebook, self.folder / "notebooks" / NAME)
 
@@ -60,7 +60,7 @@ class Copies(unittest.TestCase):
 
     def edit(self) -> bytes:
         notebook = nbformat.read(self.lab / NAME, as_version=4)
-        notebook.cells[1].source += "\n// mine"
+        notebook.cells[2].source += "\n// mine"
         nbformat.write(notebook, self.lab / NAME)
         return (self.lab / NAME).read_bytes()
 

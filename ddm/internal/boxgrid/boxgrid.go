@@ -25,6 +25,7 @@ type Grid struct {
 	frame
 	dealer
 	samples   [2]job.Set   // of the subscriptions and the updates
+	lows      []int        // of the sampled subscriptions, in one dimension
 	index     vector.Keys  // the subscriptions' pieces, cell after cell
 	starts    []int32      // of each cell in the index, and then its length
 	allowance atomic.Int64 // the tests that costly updates may still take
@@ -46,7 +47,7 @@ const (
 	minExtents, lopsided = 4096, 16
 	maxPieces            = 4 // for the mean subscription
 	// Splitting costs an update about this many tests for each level of its tree: with vector instructions, and without.
-	levelCost, portableLevelCost = 65, 145
+	levelCost, portableLevelCost = 65, 100
 )
 
 // Match reports false, having put no pair, if the job does not suit a grid. Otherwise it puts the
@@ -98,7 +99,7 @@ func (g *Grid) match(room int) (left []int32, suits bool, err error) {
 
 // Bytes returns the scratch memory that g holds.
 func (g *Grid) Bytes() int64 {
-	total := 2*memory.Bytes(g.samples[0].Bounds) + memory.Bytes(g.records) + memory.Bytes(g.bounds) + bytes(&g.index) + memory.Bytes(g.starts) + memory.Bytes(g.left)
+	total := 2*memory.Bytes(g.samples[0].Bounds) + memory.Bytes(g.lows) + memory.Bytes(g.records) + memory.Bytes(g.bounds) + bytes(&g.index) + memory.Bytes(g.starts) + memory.Bytes(g.left)
 	for _, w := range g.workers {
 		total += memory.Bytes(w.records) + bytes(&w.queries) + memory.Bytes(w.next) + memory.Bytes(w.runs) + memory.Bytes(w.left)
 	}

@@ -71,8 +71,8 @@ func check(j *job.Job, lists *job.Lists, left []int32) error {
 		var want []int32
 		y, skip := j.Updates.Extent(u), slices.Contains(left, int32(u))
 		for s, x := 0, j.Subscriptions.Bounds; len(x) > 0 && !skip; s, x = s+1, x[len(y):] {
-			match := true
-			for k := 0; match && k < len(y); k += 2 {
+			match := vector.Bit(x[0] < y[1])&vector.Bit(y[0] < x[1]) != 0 // one branch, which is easy to predict
+			for k := 2; match && k < len(y); k += 2 {
 				match = x[k] < y[k+1] && y[k] < x[k+1]
 			}
 			if match {
@@ -119,11 +119,12 @@ func TestAnyShapeIsMatchedExactly(t *testing.T) {
 func TestWhichJobsSuit(t *testing.T) {
 	r, all := rand.New(rand.NewPCG(2, 2)), sides()
 	crowded := func(r *rand.Rand) (_, _ float64) { return sized(float64(r.IntN(2))+r.Float64()*1e-6, 1e-9) }
+	tile := func(r *rand.Rand) (_, _ float64) { return sized(float64(r.IntN(100)), 1) }
 	var g Grid
 	for k, c := range []struct {
 		sides []side
 		suits bool
-	}{{[]side{small, small}, true}, {[]side{small, all[2], small}, true}, {[]side{crowded, crowded}, false}, {[]side{small, small, small, small}, false}} {
+	}{{[]side{small, small}, true}, {[]side{small, all[2], small}, true}, {[]side{crowded, crowded}, false}, {[]side{tile, tile}, false}, {[]side{small, small, small, small}, false}} {
 		j := job.Job{Subscriptions: boxes(r, blockSize+100, c.sides...), Updates: boxes(r, minExtents, c.sides...), Path: vector.Best()}
 		lists := open(t, &j, 3)
 		left, suits, err := g.Match(&j)

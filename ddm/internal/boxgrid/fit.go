@@ -3,6 +3,7 @@ package boxgrid
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/job"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
@@ -42,6 +43,8 @@ const (
 	reachPerMean = 2.5
 	// What a run and an extra piece cost, in tests of one candidate.
 	runCost, pieceCost = 8, 30
+	// tieCost is what a test costs if its keys tie, so that the bounds must be fetched.
+	tieCost = 40
 )
 
 // fit chooses the frame on a sample. It estimates the pieces of a subscription, and the cost of an update in tests.
@@ -56,10 +59,11 @@ func (g *Grid) fit() (pieces, cost float64) {
 		}
 	}
 	g.frame, pieces = frame{everywhere: 1}, 1
+	ties := 0.0 // among the candidates
 	wanted, most := [3]float64{cellsPerWindow, 1, 1}, cellsPerSubscription*float64(n)
 	for d := range dims {
 		window, cut := g.fitAxis(d)
-		wanted[d], pieces = wanted[d]/window, pieces*cut
+		wanted[d], pieces, ties = wanted[d]/window, pieces*cut, ties+g.ties(d)/window
 	}
 	coarser := max(1, math.Pow(wanted[0]*wanted[1]*wanted[2]/most, 1/float64(dims)))
 	for d := range dims {
@@ -71,7 +75,7 @@ func (g *Grid) fit() (pieces, cost float64) {
 	buckets := min(max((n+m)/bucketSize, 8*g.Team.Threads), maxBuckets-1)
 	g.bucketShift = uint(max(0, bits.Len(uint(g.everywhere))-bits.Len(uint(buckets))))
 	g.buckets = g.everywhere>>g.bucketShift + 1
-	return pieces, g.tests(pieces) + pieceCost*(pieces-1)*float64(n)/float64(m)
+	return pieces, g.tests(pieces)*(1+tieCost*ties) + pieceCost*(pieces-1)*float64(n)/float64(m)
 }
 
 // fitAxis chooses the lane, the units and the reach of an axis. It returns the share
@@ -107,6 +111,25 @@ func (g *Grid) fitAxis(d int) (window, pieces float64) {
 	}
 	a.reach = uint64(reach)
 	return (reach + mean[1]) / whole, pieces / float64(set.Len())
+}
+
+// ties returns the share of the sampled pairs in which, once rounded, the update ends just where the subscription starts.
+// It is large if bounds lie on a coarse lattice.
+func (g *Grid) ties(d int) float64 {
+	units, subscriptions, updates, ties := g.axes[d].units, g.samples[0], g.samples[1], 0
+	g.lows = g.lows[:0]
+	for i := range subscriptions.Len() {
+		g.lows = append(g.lows, units.Cell(subscriptions.Extent(i)[2*d]))
+	}
+	slices.Sort(g.lows)
+	for i := range updates.Len() {
+		high := units.Cell(updates.Extent(i)[2*d+1])
+		if first, found := slices.BinarySearch(g.lows, high); found {
+			count, _ := slices.BinarySearch(g.lows[first:], high+1)
+			ties += count
+		}
+	}
+	return float64(ties) / float64(subscriptions.Len()*updates.Len())
 }
 
 // tests estimates the work of an update, by listing the runs of the sampled ones in an index of the sampled subscriptions.

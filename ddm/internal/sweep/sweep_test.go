@@ -48,13 +48,20 @@ func TestLongUpdatesAmongSmallOnes(t *testing.T) {
 		long  func(int) bool
 		left  bool // by the grid, to the regions
 	}{
-		{"long", 2, 20, every(100), false},
+		{"on a lattice", 2, 20, every(100), false},
 		{"long, in 3-D", 3, 40, every(100), false},
 		{"a few unbounded", 2, math.Inf(1), every(2000), false},
 		{"many unbounded", 2, math.Inf(1), every(30), true},
 		{"in 6-D", 6, 60, every(3), false},
 	} {
 		subscriptions, updates := mixed(r, n, c.dims, 10, func(i int) bool { return i%100 == 0 }), mixed(r, m, c.dims, c.reach, c.long)
+		// The grid declines a lattice, so all but one case leave it.
+		for _, bounds := range [][]float64{subscriptions.Bounds, updates.Bounds} {
+			for k := 0; c.name != "on a lattice" && k < len(bounds); k += 2 {
+				by := r.Float64()
+				bounds[k], bounds[k+1] = bounds[k]+by, bounds[k+1]+by
+			}
+		}
 		want := make([][]int32, m)
 		for u := range want {
 			want[u] = matchesOf(updates.Extent(u), subscriptions)
@@ -79,8 +86,8 @@ func TestLongUpdatesAmongSmallOnes(t *testing.T) {
 //go:norace
 func matchesOf(update []float64, subscriptions job.Set) (list []int32) {
 	for s, x := 0, subscriptions.Bounds; len(x) > 0; s, x = s+1, x[len(update):] {
-		match := true
-		for k := 0; match && k < len(update); k += 2 {
+		match := vector.Bit(x[0] < update[1])&vector.Bit(update[0] < x[1]) != 0 // one branch, which is easy to predict
+		for k := 2; match && k < len(update); k += 2 {
 			match = x[k] < update[k+1] && update[k] < x[k+1]
 		}
 		if match {

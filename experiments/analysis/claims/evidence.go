@@ -10,6 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -18,8 +19,6 @@ const (
 	digits = 4
 	// paperSmallest is the paper's smallest N.
 	paperSmallest = 50_000
-	// firstAdded is the number of the first run that is added to an open test.
-	firstAdded = 10_001
 )
 
 // evidence collects the tests of one claim, and what its data lacked.
@@ -111,7 +110,7 @@ func (e *evidence) noteLaterRuns(planned, measured frame.Frame) {
 	}
 	first, sittings := asked(slices.Min(planned.Floats("sitting"))), measured.Floats("sitting")
 	for i, run := range measured.Floats("run") {
-		if s := asked(sittings[i]); run >= firstAdded || s.Runs != first.Runs || s.BudgetSeconds > first.BudgetSeconds {
+		if s := asked(sittings[i]); run >= plan.FirstAddedRun || s.Runs != first.Runs || s.BudgetSeconds > first.BudgetSeconds {
 			e.later[int(run)] = true
 		}
 	}

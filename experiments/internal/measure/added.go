@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -61,7 +62,7 @@ func (s *sitting) takeTurn(ctx context.Context, j *job, points []record.Point) (
 			break
 		}
 		s.progress.expect(s.secondsLeft())
-		if err := s.round(ctx, j, points, max(firstAddedRun, j.lastRun+1), "more runs for open claims"); err != nil {
+		if err := s.round(ctx, j, points, max(plan.FirstAddedRun, j.lastRun+1), "more runs for open claims"); err != nil {
 			return rounds, err
 		}
 	}

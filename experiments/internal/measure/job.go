@@ -9,12 +9,9 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
-
-// firstAddedRun is above any run that can be asked for. So a folder that grows later
-// never pairs a new run with an added one that was measured at another time.
-const firstAddedRun = 10_001
 
 // A job is an experiment with what is known of it: its rows, and the costs of its points.
 type job struct {
@@ -75,7 +72,7 @@ func (j *job) isOpen(p record.Point) bool { return j.missing(p) > 0 }
 // lacks reports whether a run is asked for at p, or is an added one, and has no row.
 func (j *job) lacks(p record.Point, run int) bool {
 	_, recorded := j.rows[record.Key{Point: p, Run: run}]
-	return !recorded && (run <= j.runsOf(p) || run >= firstAddedRun)
+	return !recorded && (run <= j.runsOf(p) || run >= plan.FirstAddedRun)
 }
 
 // sizes returns those that a job with a Fallback may still take, in ascending order. The last is the one

@@ -21,6 +21,9 @@ import (
 const (
 	// FirstRuns is the number of runs that a distribution-free 95% interval of the median needs.
 	FirstRuns = 6
+	// FirstAddedRun numbers the first run that is added after the plan. It is above any that can be asked
+	// for, so a folder that grows later never pairs a new run with an added one from another time.
+	FirstAddedRun = 10_001
 	// margin allows for the error of an estimate, so that a task which is begun is likely to end.
 	margin = 1.1
 )

@@ -83,8 +83,11 @@ func (j *job) sizes() []int {
 		measured = max(measured, p.Extents)
 	}
 	asked := max(j.Points[0].Extents, measured)
-	gaveUp := !slices.ContainsFunc(resized(j.Points, asked), j.isOpen)
-	sizes := those(j.Fallback, func(n int) bool { return measured <= n && n < asked && !(gaveUp && measured > 0) })
+	var sizes []int
+	// Once the size that was asked for is skipped and another has runs, the choice is made.
+	if measured == 0 || slices.ContainsFunc(resized(j.Points, asked), j.isOpen) {
+		sizes = those(j.Fallback, func(n int) bool { return measured < n && n < asked })
+	}
 	if measured > 0 {
 		sizes = append(sizes, measured)
 	}

@@ -225,29 +225,23 @@ func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
 	cases, _ := suite.Select(suite.All(true), []string{"static/[12]d-alpha1"})
 	random := rand.New(rand.NewPCG(1, 2))
 	for i, c := range cases {
-		p := &protocol.Problem{Result: protocol.List}
-		for _, set := range []*ddm.Set{&p.Subscriptions, &p.Updates} {
-			for set.Dims = i + 1; len(set.Bounds) < 1200; {
-				low := float64(random.IntN(40) - 20)
-				set.Bounds = append(set.Bounds, low, low+[]float64{0, 1, 2, 5, math.Inf(1)}[random.IntN(5)])
-			}
-		}
-		var pairs ddm.Sparse
-		if err := (&ddm.Matcher{Algorithm: ddm.BF}).Sparse(t.Context(), p.Subscriptions, p.Updates, &pairs); err != nil {
-			t.Fatal(err)
-		}
-		var want protocol.Answer
-		for s, u := range pairs.All() {
-			want.Add(s, u)
-		}
 		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Kind != suite.Crate }) {
+			p, want := tiedProblem(t, random, i+1, 0, 1, 2, 5, math.Inf(1))
 			tool := r.find(t.Context(), crate)
 			if missing, ok := errors.AsType[*harness.MissingError](tool.err); ok {
 				t.Skip(missing)
 			} else if tool.err != nil || tool.versions[crate.Program] == "" {
 				t.Fatal(tool)
 			}
-			for _, line := range everySetting([]string{tool.path, "program=" + crate.Program}, crate.Knobs) {
+			command := []string{tool.path, "program=" + crate.Program}
+			if crate.Name == "packed_spatial_index" { // it takes no box of zero length
+				_, err := protocol.Program{Name: crate.Name, Command: command}.Start(t.Context(), p)
+				if failure, ok := errors.AsType[*protocol.Failure](err); !ok || failure.Cause != protocol.Refused {
+					t.Errorf("%s on boxes of zero length: got %v, want a refusal", crate.Name, err)
+				}
+				p, want = tiedProblem(t, random, i+1, 1, 2, 5, math.Inf(1))
+			}
+			for _, line := range everySetting(command, crate.Knobs) {
 				process, err := protocol.Program{Name: crate.Name, Command: line}.Start(t.Context(), p)
 				if err != nil {
 					t.Fatal(err)
@@ -261,6 +255,26 @@ func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
 			}
 		}
 	}
+}
+
+// tiedProblem has whole bounds in a small range, so that many extents touch. It also returns the right answer.
+func tiedProblem(t *testing.T, random *rand.Rand, dims int, lengths ...float64) (p *protocol.Problem, want protocol.Answer) {
+	t.Helper()
+	p = &protocol.Problem{Result: protocol.List}
+	for _, set := range []*ddm.Set{&p.Subscriptions, &p.Updates} {
+		for set.Dims = dims; len(set.Bounds) < 1200; {
+			low := float64(random.IntN(40) - 20)
+			set.Bounds = append(set.Bounds, low, low+lengths[random.IntN(len(lengths))])
+		}
+	}
+	var pairs ddm.Sparse
+	if err := (&ddm.Matcher{Algorithm: ddm.BF}).Sparse(t.Context(), p.Subscriptions, p.Updates, &pairs); err != nil {
+		t.Fatal(err)
+	}
+	for s, u := range pairs.All() {
+		want.Add(s, u)
+	}
+	return p, want
 }
 
 func everySetting(line []string, knobs []suite.Knob) (lines [][]string) {

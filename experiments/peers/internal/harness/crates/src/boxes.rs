@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use packed_spatial_index::{Box2D, Box3D, Index2DBuilder, Index3DBuilder};
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder, AABB};
 
-use crate::protocol::{is_set, number, Problem};
+use crate::protocol::{is_set, number, refuse, Problem};
 
 /// As a < b exactly when a <= the float below b, these closed boxes give the half-open pairs.
 /// Bounds beyond all others stand in for infinite ones, which have no place on Hilbert's curve.
@@ -47,6 +47,9 @@ pub fn static_aabb2d_index(problem: Problem) {
 /// Settings: node, and tree, which is "basic" or else the one for vector instructions. It indexes both sets, and joins the two trees.
 pub fn packed_spatial_index(problem: Problem) {
     let (node, basic) = (number("node").unwrap_or(16), is_set("tree", "basic"));
+    if problem.sets.iter().any(|bounds| bounds.chunks(2).any(|side| side[0] == side[1])) {
+        refuse("no closed box stands for a half-open one of zero length");
+    }
     // The crate's four trees have the same methods, but share no trait.
     macro_rules! serve {
         ($make:expr, $builder:ident, $finish:ident) => {{
@@ -55,7 +58,7 @@ pub fn packed_spatial_index(problem: Problem) {
                 let trees = sets.each_ref().map(|boxes| {
                     let mut builder = $builder::new(boxes.len()).node_size(node);
                     boxes.iter().for_each(|&b| builder.add(b));
-                    builder.$finish().expect("an index, which takes no box of zero length")
+                    builder.$finish().expect("an index")
                 });
                 let _: ControlFlow<()> = trees[0].join_each(&trees[1], |i, j| {
                     lists.joined.push((i as u32, j as u32));

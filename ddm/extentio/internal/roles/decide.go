@@ -215,8 +215,8 @@ func (l *Layout) takeUnreadable() {
 			// Beside xmin and xmax, top and bottom may be clothes. With digits, they are meant as numbers.
 			return inPlane(taken.Name) && inPlane(d.Name) && l.Sample.matches(d.Low, digitCell)
 		}
-		isNew := !slices.ContainsFunc(l.Dims, d.shares) && !runs(l.Dims, direction(d.Name))
-		if d.rank != hinted && d.namesAxis() && l.Sample.holdsText(d) && isNew && slices.ContainsFunc(l.Dims, isSibling) {
+		isUnreadable := d.rank != hinted && d.namesAxis() && l.Sample.holdsText(d) // tested first, since the rest looks at every axis
+		if isUnreadable && !slices.ContainsFunc(l.Dims, d.shares) && !runs(l.Dims, direction(d.Name)) && slices.ContainsFunc(l.Dims, isSibling) {
 			l.Dims = append(l.Dims, d)
 		}
 	}

@@ -207,14 +207,16 @@ func checkRow(t *testing.T, table record.Table, row record.Row) {
 }
 
 func TestExperimentsCanBeRunOneByOne(t *testing.T) {
-	o := tiny(t, record.Surface)
-	must(t, Run(t.Context(), o, io.Discard))
+	// On a busy host the real probe may become clear only in the last sitting, which would then be recorded.
+	o, h := tiny(t, record.Surface), realMachine(host.Describe())
+	h.probe = func() record.Probe { return record.Probe{Outcome: record.ProbeBorneOut} }
+	must(t, runOn(t.Context(), h, o, io.Discard))
 	if _, err := record.Parallel.Read(o.Dir); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a table that was not asked for: %v", err)
 	}
 	o.Only = []record.Table{record.PublishedParallel}
 	for range 2 { // the second time adds nothing, not even a sitting
-		must(t, Run(t.Context(), o, io.Discard))
+		must(t, runOn(t.Context(), h, o, io.Discard))
 	}
 	manifest, err := record.ReadManifest(o.Dir)
 	if err != nil || !slices.Equal(manifest.Finished, []record.Table{record.PublishedSurface, record.Surface, record.PublishedParallel}) || len(manifest.Sittings) != 2 {

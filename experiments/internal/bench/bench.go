@@ -25,7 +25,6 @@ type Bench struct {
 	matchers map[string]*ddm.Matcher
 	sparse   ddm.Sparse
 	dense    ddm.Dense
-	reserved int // the extents that dense has room for
 	steadier host.Steadier
 
 	round int
@@ -127,13 +126,10 @@ func (b *Bench) Forget() {
 	debug.FreeOSMemory()
 }
 
-// Reserve makes the dense matrix resident for up to the given number of
-// extents, or gives it up for 0. A page's first touch costs more than any algorithm.
-func (b *Bench) Reserve(ctx context.Context, extents int) error {
-	if extents > 0 && extents <= b.reserved {
-		return nil
-	}
-	b.dense, b.reserved = ddm.Dense{}, 0
+// Prepare gives up the memory of earlier runs, and makes the dense matrix resident for up to
+// the given number of extents, if that is above 0. A page's first touch costs more than any algorithm.
+func (b *Bench) Prepare(ctx context.Context, extents int) error {
+	b.dense = ddm.Dense{}
 	b.Forget()
 	if err := b.steadier.Release(); err != nil || extents == 0 {
 		return err
@@ -148,7 +144,6 @@ func (b *Bench) Reserve(ctx context.Context, extents int) error {
 			return err
 		}
 	}
-	b.reserved = extents
 	return nil
 }
 

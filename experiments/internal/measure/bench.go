@@ -26,10 +26,7 @@ type hostBench struct {
 }
 
 func (h *hostBench) Prepare(ctx context.Context, residentExtents int) error {
-	if err := h.bench.Reserve(ctx, 0); err != nil {
-		return err
-	}
-	return h.bench.Reserve(ctx, residentExtents)
+	return h.bench.Prepare(ctx, residentExtents)
 }
 
 func (h *hostBench) Load(e Experiment, p record.Point, seed uint64, round int) (_ bench.Timer, err error) {

@@ -29,21 +29,23 @@ import (
 // A Frame is an immutable gota data frame. Make one with [New] or [From].
 // Frames with the same origin are not safe for concurrent use.
 type Frame struct {
-	df  dataframe.DataFrame
-	err *error // first mistake, shared by the frames derived from one origin
+	df      dataframe.DataFrame
+	columns map[string]series.Series // those of df, which copies a column whenever it is asked for one
+	rows    []int                    // of df, so that filtering, sorting and grouping copy no cells
+	err     *error                   // first mistake, shared by the frames derived from one origin
 }
 
 // New makes a frame of equally long columns, such as series.Floats gives.
 func New(columns ...series.Series) Frame { return From(dataframe.New(columns...)) }
 
 // From wraps a gota frame, as a new origin.
-func From(df dataframe.DataFrame) Frame { return Frame{df: df, err: new(df.Err)} }
+func From(df dataframe.DataFrame) Frame { return Frame{err: new(error)}.derive(df) }
 
 // Failed returns a frame with no rows or columns, whose Err is err.
 func Failed(err error) Frame { return From(dataframe.DataFrame{Err: err}) }
 
 // Gota returns the underlying frame, for the operations that this package lacks.
-func (f Frame) Gota() dataframe.DataFrame { return f.df }
+func (f Frame) Gota() dataframe.DataFrame { return f.df.Subset(f.rows) }
 
 // Err returns the first mistake made on any frame with the same origin.
 func (f Frame) Err() error {
@@ -63,21 +65,35 @@ func (f Frame) derive(df dataframe.DataFrame) Frame {
 	if df.Err != nil {
 		f.fail(df.Err)
 	}
-	return Frame{df: df, err: f.err}
+	f.df, f.columns, f.rows = df, map[string]series.Series{}, make([]int, df.Nrow())
+	for _, name := range df.Names() {
+		f.columns[name] = df.Col(name)
+	}
+	for i := range f.rows {
+		f.rows[i] = i
+	}
+	return f
 }
 
+// at keeps the rows of f.df with these numbers.
+func (f Frame) at(rows []int) Frame {
+	f.rows = rows
+	return f
+}
+
+func (f Frame) column(name string) series.Series { return f.columns[name].Subset(f.rows) }
+
 // Len returns the number of rows.
-func (f Frame) Len() int { return f.df.Nrow() }
+func (f Frame) Len() int { return len(f.rows) }
 
 // Columns returns the names of the columns.
 func (f Frame) Columns() []string { return f.df.Names() }
 
 // require reports whether all the columns exist, and records a mistake if not.
 func (f Frame) require(columns ...string) bool {
-	names := f.Columns()
 	for _, column := range columns {
-		if !slices.Contains(names, column) {
-			f.fail(fmt.Errorf("no column %q among %s", column, strings.Join(names, ", ")))
+		if _, ok := f.columns[column]; !ok {
+			f.fail(fmt.Errorf("no column %q among %s", column, strings.Join(f.Columns(), ", ")))
 			return false
 		}
 	}
@@ -87,7 +103,7 @@ func (f Frame) require(columns ...string) bool {
 // Floats returns a numeric column.
 func (f Frame) Floats(column string) []float64 {
 	if f.require(column) {
-		if s := f.df.Col(column); s.Type() != series.String {
+		if s := f.column(column); s.Type() != series.String {
 			return s.Float()
 		}
 		f.fail(fmt.Errorf("column %q holds text, not numbers", column))
@@ -100,13 +116,13 @@ func (f Frame) Strings(column string) []string {
 	if !f.require(column) {
 		return make([]string, f.Len())
 	}
-	return cells(f.df.Col(column), exact)
+	return cells(f.column(column), exact)
 }
 
 // Float returns the first value of a numeric column, or NaN if there are no rows.
 // It suits the keys of a group.
 func (f Frame) Float(column string) float64 {
-	if values := f.Floats(column); len(values) > 0 {
+	if values := f.Head(1).Floats(column); len(values) > 0 {
 		return values[0]
 	}
 	return math.NaN()
@@ -132,22 +148,16 @@ func (f Frame) Select(columns ...string) Frame {
 	if !f.require(columns...) {
 		return f.Head(0)
 	}
-	return f.derive(f.df.Select(columns))
+	return f.derive(f.Gota().Select(columns))
 }
 
 // Head keeps the first n rows.
-func (f Frame) Head(n int) Frame {
-	rows := make([]int, max(0, min(n, f.Len())))
-	for i := range rows {
-		rows[i] = i
-	}
-	return f.derive(f.df.Subset(rows))
-}
+func (f Frame) Head(n int) Frame { return f.at(f.rows[:max(0, min(n, f.Len()))]) }
 
 // With adds or replaces a numeric column.
 func (f Frame) With(column string, values []float64) Frame {
-	return f.derive(f.df.Mutate(series.New(values, series.Float, column)))
+	return f.derive(f.Gota().Mutate(series.New(values, series.Float, column)))
 }
 
 // Append adds the rows of another frame that has the same columns.
-func (f Frame) Append(other Frame) Frame { return f.derive(f.df.RBind(other.df)) }
+func (f Frame) Append(other Frame) Frame { return f.derive(f.Gota().RBind(other.Gota())) }

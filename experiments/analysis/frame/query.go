@@ -34,21 +34,19 @@ func Between(column string, low, high float64) Condition {
 
 // Where keeps the rows that meet all the conditions.
 func (f Frame) Where(conditions ...Condition) Frame {
-	if len(conditions) == 0 {
-		return f
-	}
-	filters := make([]dataframe.F, len(conditions))
-	for i, c := range conditions {
+	rows := slices.Clone(f.rows)
+	for _, c := range conditions {
 		if !f.require(c.column) {
 			return f.Head(0)
 		}
-		if kind := f.df.Types()[slices.Index(f.Columns(), c.column)]; (kind == series.String) != c.text {
-			f.fail(fmt.Errorf("column %q is of type %s: use Is for text, Equals or Between for numbers", c.column, kind))
+		column := f.columns[c.column]
+		if (column.Type() == series.String) != c.text {
+			f.fail(fmt.Errorf("column %q is of type %s: use Is for text, Equals or Between for numbers", c.column, column.Type()))
 			return f.Head(0)
 		}
-		filters[i] = dataframe.F{Colname: c.column, Comparator: series.CompFunc, Comparando: c.holds}
+		rows = slices.DeleteFunc(rows, func(row int) bool { return !c.holds(column.Elem(row)) })
 	}
-	return f.derive(f.df.FilterAggregation(dataframe.And, filters...))
+	return f.at(rows)
 }
 
 // Sort orders the rows by the columns, the first most significant. It is stable.
@@ -56,84 +54,58 @@ func (f Frame) Sort(columns ...string) Frame {
 	if !f.require(columns...) {
 		return f.Head(0)
 	}
-	if len(columns) == 0 || f.Len() == 0 {
-		return f
-	}
-	// Sorting row numbers spares a copy of the whole frame for each key.
-	rows := f.df.Col(columns[len(columns)-1]).Order(false)
-	for _, column := range slices.Backward(columns[:len(columns)-1]) {
-		order := f.df.Col(column).Subset(rows).Order(false)
+	for _, column := range slices.Backward(columns) {
+		order := f.column(column).Order(false)
 		for i, j := range order {
-			order[i] = rows[j]
+			order[i] = f.rows[j]
 		}
-		rows = order
+		f = f.at(order)
 	}
-	return f.derive(f.df.Subset(rows))
+	return f
 }
 
 // Groups splits the rows by their values in the columns. The groups are sorted
 // by those values, and none is empty.
 func (f Frame) Groups(columns ...string) []Frame {
-	sorted := f.Sort(columns...)
-	var groups []Frame
-	for _, rows := range sorted.stretches(columns) {
-		groups = append(groups, f.derive(sorted.df.Subset(rows)))
-	}
-	return groups
-}
-
-// stretches returns the row numbers of each stretch with equal values in the columns.
-func (f Frame) stretches(columns []string) [][]int {
+	f = f.Sort(columns...)
 	keys := make([][]string, len(columns))
 	for i, column := range columns {
 		keys[i] = f.Strings(column)
 	}
-	var stretches [][]int
-	for row := range f.Len() {
-		if row == 0 || slices.ContainsFunc(keys, func(key []string) bool { return key[row] != key[row-1] }) {
-			stretches = append(stretches, nil)
+	var groups []Frame
+	for start, end := 0, 1; end <= f.Len(); end++ {
+		if end == f.Len() || slices.ContainsFunc(keys, func(key []string) bool { return key[end] != key[start] }) {
+			groups, start = append(groups, f.at(f.rows[start:end])), end
 		}
-		last := len(stretches) - 1
-		stretches[last] = append(stretches[last], row)
 	}
-	return stretches
+	return groups
 }
 
 // Summarise gives a row for each group: its keys, then runs, and the mean and
 // the median of column value, each with its 95% interval (mean_low, mean_high,
 // median_low, median_high). An interval that needs more runs is infinite.
 func (f Frame) Summarise(value string, by ...string) Frame {
-	sorted := f.Sort(by...)
-	values := sorted.Floats(value)
-	firsts, runs := []int{}, []int{}
-	var means, medians []stats.Estimate
-	for _, rows := range sorted.stretches(by) {
-		sample := values[rows[0] : rows[0]+len(rows)]
-		firsts, runs = append(firsts, rows[0]), append(runs, len(rows))
-		means, medians = append(means, stats.Mean(sample)), append(medians, stats.Median(sample))
+	f.Head(0).Floats(value) // reports a wrong name even if there are no rows
+	var firsts, runs []int
+	var estimates [6][]float64
+	for _, g := range f.Groups(by...) {
+		firsts, runs = append(firsts, g.rows[0]), append(runs, g.Len())
+		mean, median := stats.Mean(g.Floats(value)), stats.Median(g.Floats(value))
+		for i, v := range []float64{mean.Value, mean.Low, mean.High, median.Value, median.Low, median.High} {
+			estimates[i] = append(estimates[i], v)
+		}
 	}
 	var columns []series.Series
 	if f.require(by...) {
 		for _, key := range by {
-			columns = append(columns, sorted.df.Col(key).Subset(firsts))
+			columns = append(columns, f.at(firsts).column(key))
 		}
 	}
 	columns = append(columns, series.New(runs, series.Int, "runs"))
-	columns = slices.Concat(columns, estimateColumns("mean", means), estimateColumns("median", medians))
+	for i, name := range []string{"mean", "mean_low", "mean_high", "median", "median_low", "median_high"} {
+		columns = append(columns, series.New(estimates[i], series.Float, name))
+	}
 	return f.derive(dataframe.New(columns...))
-}
-
-func estimateColumns(name string, estimates []stats.Estimate) []series.Series {
-	n := len(estimates)
-	value, low, high := make([]float64, n), make([]float64, n), make([]float64, n)
-	for i, e := range estimates {
-		value[i], low[i], high[i] = e.Value, e.Low, e.High
-	}
-	return []series.Series{
-		series.New(value, series.Float, name),
-		series.New(low, series.Float, name+"_low"),
-		series.New(high, series.Float, name+"_high"),
-	}
 }
 
 // Sample returns column value keyed by the columns "run" and x, ready for paired

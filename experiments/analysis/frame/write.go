@@ -41,7 +41,7 @@ func (f Frame) records(format func(float64) string, text func(string) string) []
 	records := make([][]string, f.Len()+1)
 	records[0] = f.Columns()
 	for _, name := range records[0] {
-		column := f.df.Col(name)
+		column := f.column(name)
 		for i, cell := range cells(column, format) {
 			if column.Type() == series.String {
 				cell = text(cell)

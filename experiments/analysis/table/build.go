@@ -34,19 +34,12 @@ func summarise(raw frame.Frame, keys []string, measures ...measure) frame.Frame 
 		b.numbers = append(b.numbers, m.names...)
 	}
 	for _, group := range raw.Groups(keys...) {
-		var row row
-		for _, key := range texts {
-			row.texts = append(row.texts, group.Text(key))
-		}
-		for _, key := range numbers {
-			row.numbers = append(row.numbers, group.Float(key))
-		}
 		rows := measured(group)
-		row.numbers = append(row.numbers, float64(rows.Len()), float64(group.Len()-rows.Len()))
+		values := append(cells(numbers, group.Float), float64(rows.Len()), float64(group.Len()-rows.Len()))
 		for _, m := range measures {
-			row.numbers = append(row.numbers, m.of(rows)...)
+			values = append(values, m.of(rows)...)
 		}
-		b.rows = append(b.rows, row)
+		b.add(cells(texts, group.Text), values...)
 	}
 	return b.frame()
 }
@@ -80,7 +73,9 @@ func distinct(f frame.Frame, columns ...string) int {
 	return len(slices.Compact(slices.Sorted(slices.Values(identify(f, columns...)))))
 }
 
-func isText(f frame.Frame, column string) bool { return f.Gota().Col(column).Type() == series.String }
+func isText(f frame.Frame, column string) bool {
+	return f.Head(0).Gota().Col(column).Type() == series.String
+}
 
 func measured(raw frame.Frame) frame.Frame { return raw.Where(frame.Is("status", record.OK)) }
 
@@ -100,11 +95,8 @@ func median(column string) measure {
 
 // means are the columns' means, without intervals.
 func means(columns ...string) measure {
-	return measure{columns, func(rows frame.Frame) (values []float64) {
-		for _, column := range columns {
-			values = append(values, stats.Mean(finiteValues(rows, column)).Value)
-		}
-		return values
+	return measure{columns, func(rows frame.Frame) []float64 {
+		return cells(columns, func(column string) float64 { return stats.Mean(finiteValues(rows, column)).Value })
 	}}
 }
 
@@ -176,7 +168,8 @@ func (b *builder) frame() frame.Frame {
 	return frame.New(columns...)
 }
 
-func cells[R row | []string, T string | float64](rows []R, of func(R) T) []T {
+// cells returns a text or a number for each of the rows or columns.
+func cells[R row | []string | string, T string | float64](rows []R, of func(R) T) []T {
 	column := make([]T, len(rows))
 	for i, r := range rows {
 		column[i] = of(r)

@@ -9,6 +9,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/hostcost"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/variants"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -67,13 +68,13 @@ func countPairs(b *bench.Bench, p record.Point, in bench.Input) (record.Measurem
 	var counted variants.Count
 	m, err := b.MatchVariant(p, in, func(S, U []published.Extent, _ int, _ published.Allocator) (bench.Layout, error) {
 		counted = count(S, U)
-		return bench.Tally{Pairs: counted.Pairs}, nil
+		return nil, nil
 	})
 	if err != nil {
 		return m, err
 	}
-	counted.Each(func(s, u int) { m.Checksum += uint64(bench.PairChecksum(s, u)) })
-	m.Build = float64(counted.Build) / float64(time.Second)
+	counted.Each(func(s, u int) { m.Checksum += protocol.PairChecksum(s, u) })
+	m.Pairs, m.Build = counted.Pairs, float64(counted.Build)/float64(time.Second)
 	return m, nil
 }
 

@@ -82,11 +82,11 @@ func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, 
 	case c.Result == record.Dense:
 		m, err = c.Observe(func() error { return matcher.Dense(ctx, c.Subscriptions, c.Updates, &b.dense) })
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
-		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), uint64(sumDense(&b.dense)), MatrixBytes(b.dense.Dims())
+		m.Pairs, m.Checksum, m.ResultBytes = b.dense.Pairs(), sumDense(&b.dense), MatrixBytes(b.dense.Dims())
 	default:
 		m, err = c.Observe(func() error { return matcher.Sparse(ctx, c.Subscriptions, c.Updates, &b.sparse) })
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
-		m.Pairs, m.Checksum, m.ResultBytes = b.sparse.Pairs(), uint64(sumSparse(&b.sparse)), b.sparse.Bytes()
+		m.Pairs, m.Checksum, m.ResultBytes = b.sparse.Pairs(), sumSparse(&b.sparse), b.sparse.Bytes()
 	}
 	if err != nil {
 		return record.Measurement{}, err
@@ -104,7 +104,7 @@ func matchLibrary(ctx context.Context, b *Bench, c Call) (m record.Measurement, 
 func (b *Bench) Reference(ctx context.Context, algorithm ddm.Algorithm, in Input) (record.Measurement, error) {
 	matcher := ddm.Matcher{Algorithm: algorithm, Threads: b.threads, MemoryLimit: b.memory}
 	err := matcher.Sparse(ctx, in.Subscriptions, in.Updates, &b.sparse)
-	return record.Measurement{Pairs: b.sparse.Pairs(), Checksum: uint64(sumSparse(&b.sparse))}, err
+	return record.Measurement{Pairs: b.sparse.Pairs(), Checksum: sumSparse(&b.sparse)}, err
 }
 
 // Count counts pairs with the given options, untimed.

@@ -3,12 +3,10 @@ package bench
 import (
 	"errors"
 	"fmt"
-	"math/bits"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/parallelddm/parallel-ddm/ddm/published"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
@@ -30,15 +28,6 @@ func ColumnsOf(in Input) Columns { return Columns{(in.Subscriptions.Len() + 63) 
 func (c Columns) Entry(word, bit int) (subscription, update int) {
 	return word%c.Height*64 + bit, word / c.Height
 }
-
-// A Tally stands in for the Layout of an algorithm that keeps no matrix.
-type Tally struct {
-	Pairs    int64
-	Checksum Checksum
-}
-
-// Entry implements Layout, for no bits.
-func (Tally) Entry(_, _ int) (subscription, update int) { return 0, 0 }
 
 // OnMatrix times fill, which gets its matrix from allocate, and then reads the
 // pairs from that memory. The matrix is fresh unless the point says otherwise.
@@ -68,27 +57,15 @@ func (b *Bench) OnMatrix(c Call, fill func(allocate published.Allocator) (Layout
 	}
 
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(b.threads))
-	if tally, ok := layout.(Tally); ok {
-		m.Pairs, m.Checksum = tally.Pairs, uint64(tally.Checksum)
-		return m, nil
-	}
-	var written int64
-	m.Pairs, m.Checksum, written = sumPages(layout, memory.Pages)
+	sum, written := sumPages(layout, memory.Pages)
+	m.Pairs, m.Checksum = sum.Pairs, sum.Checksum
 	if c.Visit != nil {
-		visitBits(layout, memory.Words, c.Visit)
+		eachBit(memory.Words, func(word, bit int) { c.Visit(layout.Entry(word, bit)) })
 	}
 	if !memory.resident {
 		err = checkFresh(m.PageFaults, written, memory.pagesPerFault())
 	}
 	return m, err
-}
-
-func visitBits(layout Layout, words []uint64, visit func(subscription, update int)) {
-	for k, word := range words {
-		for ; word != 0; word &= word - 1 {
-			visit(layout.Entry(k, bits.TrailingZeros64(word)))
-		}
-	}
 }
 
 // matrixMemory gives one run its matrix. Go's allocator would not do: it may
@@ -161,28 +138,4 @@ func checkFresh(faults, pagesWritten int64, pagesPerFault int) error {
 		return fmt.Errorf("the matrix was not fresh from the operating system: %d of its pages hold pairs, but there were only %d page faults", pagesWritten, faults)
 	}
 	return nil
-}
-
-// sumPages reads every page that was touched. It also counts those that hold a pair.
-func sumPages(matrix Layout, pages host.Pages) (pairs int64, checksum uint64, pagesWritten int64) {
-	touched, size := pages.Touched(), host.PageWords()
-	var allPairs, written atomic.Int64
-	sum := sumInParallel((len(pages.Words)+size-1)/size, func(page int) (sum Checksum) {
-		if touched != nil && !touched[page] {
-			return 0
-		}
-		var found int64
-		for k, word := range pages.Words[page*size : min((page+1)*size, len(pages.Words))] {
-			for ; word != 0; word &= word - 1 {
-				sum += PairChecksum(matrix.Entry(page*size+k, bits.TrailingZeros64(word)))
-				found++
-			}
-		}
-		if found > 0 {
-			allPairs.Add(found)
-			written.Add(1)
-		}
-		return sum
-	})
-	return allPairs.Load(), uint64(sum), written.Load()
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // A Variant is an algorithm in the manner of package published. One that keeps
-// no matrix does not call allocate, and returns a Tally.
+// no matrix does not call allocate, and returns no Layout.
 type Variant func(S, U []published.Extent, threads int, allocate published.Allocator) (Layout, error)
 
 // MatchVariant times v under the conditions of the published algorithms, and with their checks.

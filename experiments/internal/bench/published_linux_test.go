@@ -19,7 +19,7 @@ func TestARoundKeepsItsRunsOnOneThreadOnOneCPU(t *testing.T) {
 		bench.StayFor(1)
 		p.Threads = threads
 		_, err := bench.MatchVariant(p, in, func([]published.Extent, []published.Extent, int, published.Allocator) (Layout, error) {
-			return Tally{}, unix.SchedGetaffinity(0, &cpus)
+			return nil, unix.SchedGetaffinity(0, &cpus)
 		})
 		must(t, err)
 		return cpus

@@ -62,7 +62,7 @@ func TestPageFaultsTellAFreshMatrixFromAUsedOne(t *testing.T) {
 			return err
 		})
 		must(t, err)
-		_, _, written := sumPages(matrix, memory.Pages)
+		_, written := sumPages(matrix, memory.Pages)
 		if err := checkFresh(m.PageFaults, written, 1); (err == nil) != fresh {
 			t.Errorf("%s: %d faults for %d pages: %v", step, m.PageFaults, written, err)
 		}

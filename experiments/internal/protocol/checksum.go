@@ -18,17 +18,12 @@ func (a *Answer) Remove(subscription, update int) {
 	a.Checksum -= PairChecksum(subscription, update)
 }
 
-// PairChecksum is linear in the bits of a column, so that a matrix is summed
-// 32 bits to a multiplication, as fast as memory delivers it. It is never 0.
+// PairChecksum is never 0. It is linear in the bits of a column, so that
+// a program can sum a matrix 32 bits to a multiplication.
 func PairChecksum(subscription, update int) uint64 {
-	return uint64(GroupKey(subscription>>5)) << (subscription & 31) * UpdateKey(update)
+	groupKey, updateKey := uint32(mix(2*uint64(subscription>>5)+1))|1, mix(2*uint64(update)+2)|1
+	return uint64(groupKey) << (subscription & 31) * updateKey
 }
-
-// GroupKey is the factor of PairChecksum that 32 subscriptions in a row share.
-func GroupKey(group int) uint32 { return uint32(mix(2*uint64(group)+1)) | 1 }
-
-// UpdateKey is an update's factor of PairChecksum.
-func UpdateKey(update int) uint64 { return mix(2*uint64(update)+2) | 1 }
 
 // mix is the output of SplitMix64 at step x.
 func mix(x uint64) uint64 {

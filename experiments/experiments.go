@@ -91,12 +91,6 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	if _, err = profile(o.Profile); cmp.Or(err, o.validate()) != nil {
 		return fmt.Errorf("%w: %w", ErrUsage, cmp.Or(err, o.validate()))
 	}
-	// A run that is resumed keeps a probe that bore the topology out. Any other may have been disturbed.
-	before, unread := record.ReadManifest(o.Dir)
-	probe := before.Probe
-	if unread != nil || o.Fresh || probe.Outcome != record.ProbeBorneOut {
-		probe = h.probe()
-	}
 	p, err := newSetup(o, h)
 	if err != nil {
 		return err
@@ -109,6 +103,12 @@ func runOn(ctx context.Context, h machine, o Options, messages io.Writer) (err e
 	build, err := bench.DescribeBuild(o.Commit)
 	if err != nil {
 		return err
+	}
+	// A run that is resumed keeps a probe that bore the topology out. Any other may have been disturbed.
+	before, unread := record.ReadManifest(o.Dir)
+	probe := before.Probe
+	if unread != nil || o.Fresh || probe.Outcome != record.ProbeBorneOut {
+		probe = h.probe()
 	}
 	dir := o.Dir
 	if o.Plan {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -65,25 +64,33 @@ func TestThePaperProfileIsTheWholeProtocol(t *testing.T) {
 	}
 }
 
-func TestTheReferenceProfileIsThePaperProfileWithFewerRunsAndTunedPoints(t *testing.T) {
+func TestTheReferenceProfileIsThePaperProfileWithFewerRunsAndPoints(t *testing.T) {
 	h := record.Host{Cores: 2, LogicalCPUs: 2}
 	whole := planned(t, record.Settings{Profile: "paper"}, h)
 	for table, e := range planned(t, record.Settings{Profile: "reference"}, h) {
-		runs, fewer := 10, map[string]int{}
-		if table == record.PublishedSequential {
-			runs, fewer = 30, map[string]int{"bf": 10}
+		tuned := slices.Contains([]record.Table{record.Sequential, record.Parallel, record.Speedup, record.Surface}, table)
+		thin := tuned || slices.Contains([]record.Table{record.PublishedParallel, record.PublishedSpeedup, record.PublishedSurface}, table)
+		points := slices.DeleteFunc(whole[table].Points, func(p record.Point) bool {
+			between := p.Extents > 50_000 && p.Extents%100_000 != 0 || !slices.Contains([]int{1, 2, 3, 4, 8, 12}, p.Threads)
+			return thin && between || tuned && p.Alpha > 1 && int(p.Alpha)%20 != 0
+		})
+		if !slices.Equal(e.Points, points) {
+			t.Errorf("%s has %d points, want %d", table, len(e.Points), len(points))
 		}
-		if table == record.Costs {
-			runs = whole[table].Runs
-		}
-		points := whole[table].Points
-		if slices.Contains([]record.Table{record.Sequential, record.Parallel, record.Speedup, record.Surface}, table) {
-			points = slices.DeleteFunc(points, func(p record.Point) bool {
-				return p.Extents > 50_000 && p.Extents%100_000 != 0 || p.Alpha > 1 && int(p.Alpha)%20 != 0 || !slices.Contains([]int{1, 2, 3, 4, 8, 12}, p.Threads)
-			})
-		}
-		if e.Runs != runs || !maps.Equal(e.FewerRuns, fewer) || !slices.Equal(e.Points, points) {
-			t.Errorf("%s: %d runs, %v, of %d points", table, e.Runs, e.FewerRuns, len(e.Points))
+		for _, p := range points {
+			got, want := e.Runs, 10
+			switch {
+			case table == record.PublishedSequential && p.Algorithm != "bf", table == record.PublishedParallel && p.Threads <= 2, table == record.PublishedSpeedup && p.Threads <= 3:
+				want = 30
+			case table == record.Costs:
+				want = whole[table].Runs
+			}
+			if e.RunsAt != nil {
+				got = min(got, e.RunsAt(p))
+			}
+			if got != want {
+				t.Errorf("%s: %d runs of %+v, want %d", table, got, p, want)
+			}
 		}
 	}
 }
@@ -143,6 +150,13 @@ func TestThreadCountsFollowTheHost(t *testing.T) {
 	}
 }
 
+// unprobed is a real machine but for its probe, which on a busy host is slow and varies from one sitting to the next.
+func unprobed(h record.Host) machine {
+	m := realMachine(h)
+	m.probe = func() record.Probe { return record.Probe{Outcome: record.ProbeBorneOut} }
+	return m
+}
+
 func tiny(t *testing.T, only ...record.Table) Options {
 	return Options{
 		Settings: record.Settings{Profile: "smoke", Seed: 7, Sizes: []int{1000}, Runs: 1, Threads: []int{2}, BudgetSeconds: 3600},
@@ -152,7 +166,7 @@ func tiny(t *testing.T, only ...record.Table) Options {
 
 func TestEveryExperimentRecordsEveryPoint(t *testing.T) {
 	o := tiny(t)
-	must(t, Run(t.Context(), o, io.Discard))
+	must(t, runOn(t.Context(), unprobed(host.Describe()), o, io.Discard))
 	manifest, err := record.ReadManifest(o.Dir)
 	must(t, err)
 	if b := manifest.Build; len(manifest.Finished) != len(slices.Concat(drivers()...)) || b.Commit != "abc" || !b.Dirty || len(b.Executable) != 64 {
@@ -207,9 +221,7 @@ func checkRow(t *testing.T, table record.Table, row record.Row) {
 }
 
 func TestExperimentsCanBeRunOneByOne(t *testing.T) {
-	// On a busy host the real probe may become clear only in the last sitting, which would then be recorded.
-	o, h := tiny(t, record.Surface), realMachine(host.Describe())
-	h.probe = func() record.Probe { return record.Probe{Outcome: record.ProbeBorneOut} }
+	o, h := tiny(t, record.Surface), unprobed(host.Describe())
 	must(t, runOn(t.Context(), h, o, io.Discard))
 	if _, err := record.Parallel.Read(o.Dir); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a table that was not asked for: %v", err)
@@ -231,8 +243,7 @@ func TestPinningOnPretendedSiblings(t *testing.T) {
 		t.Skip("needs two CPUs that threads can be pinned to")
 	}
 	h.Topology, h.SmallCores, h.LogicalCPUs = [][]int{cpus[:2], cpus[1:2], cpus[:2], cpus[:2], cpus[:2]}, 0, 9
-	o, pretended := tiny(t, record.Pinning, record.PublishedFourCores), realMachine(h)
-	pretended.probe = func() record.Probe { return record.Probe{Outcome: record.ProbeBorneOut} }
+	o, pretended := tiny(t, record.Pinning, record.PublishedFourCores), unprobed(h)
 	must(t, runOn(t.Context(), pretended, o, io.Discard))
 	if rows, err := record.PublishedFourCores.Read(o.Dir); err != nil || len(rows) != 4 {
 		t.Errorf("on four cores: %d rows, %v; want two algorithms on 1 and 2 threads", len(rows), err)

@@ -8,16 +8,22 @@ import (
 
 // publishedParallel is Figure 5: SBM, which is sequential, against ITM on three thread counts.
 func publishedParallel(p setup) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.PublishedParallel, Published: true, Runs: p.runs, Points: p.parallelPoints(ddm.ITM)}, nil
+	return measure.Experiment{
+		Table:     record.PublishedParallel,
+		Published: true,
+		Runs:      p.headlineRuns,
+		RunsAt:    p.headlineRunsAt(func(point record.Point) bool { return point.Threads <= p.host.LogicalCPUs }),
+		Points:    p.parallelPoints(ddm.ITM),
+	}, nil
 }
 
 // parallel is Figure 5, tuned.
 func parallel(p setup) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.tuned().parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
+	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
 func (p setup) parallelPoints(trees ...ddm.Algorithm) points {
-	base := paperPoint(record.Dense).alphas(100).sizes(p.sizes...)
+	base := paperPoint(record.Dense).alphas(100).sizes(thinned(p, p.sizes)...)
 	return append(base.algorithms(ddm.SBMBitset), base.algorithms(trees...).threads(p.parallelThreads()...)...)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A setup is a profile, with the user's changes, on a host. Sizes ascend.
@@ -20,7 +21,7 @@ type setup struct {
 
 	// For the paper's figures.
 	runs            int
-	headlineRuns    int // of the published Figure 4's SBM and ITM
+	headlineRuns    int // of the published points that C2 to C6, C8 and C9 read
 	sizes           []int
 	bfSizes         []int     // of the published BF in Figure 4
 	speedupSize     int       // of the published Figure 6
@@ -29,7 +30,7 @@ type setup struct {
 	sliceSize       int       // at which BF's slice is compared with the whole
 	alphas          []float64 // of Figure 7
 	allCounts       bool      // Figure 6 has every thread count, and not a selection
-	thinsTuned      bool      // the tuned figures have only some of those points
+	thin            bool      // all figures but the published Figure 4 have only some of those points
 
 	// For the experiments beyond them.
 	extraRuns   int
@@ -99,7 +100,7 @@ func profile(name string) (setup, error) {
 	case "reference":
 		p, err := profile("paper")
 		p.budget, p.skipNothing, p.headlineRuns, p.runs = maxBudget, true, p.runs, p.extraRuns
-		p.thinsTuned = true
+		p.thin, p.allCounts = true, false
 		return p, err
 	}
 	return setup{}, fmt.Errorf("unknown profile %q: choose from smoke, standard, paper, reference", name)
@@ -129,7 +130,7 @@ func newSetup(o Options, h machine) (setup, error) {
 	if len(s.Sizes) > 0 {
 		largest := slices.Max(s.Sizes)
 		p.sizes, p.bfSizes, p.sparseSizes, p.memorySizes = s.Sizes, s.Sizes, s.Sizes, s.Sizes
-		p.thinsTuned = false
+		p.thin = false
 		p.ladderSize, p.causeSizes = largest, []int{largest}
 		p.extraSize, p.sliceSize = min(p.extraSize, largest), min(p.sliceSize, largest)
 	}
@@ -142,22 +143,25 @@ func newSetup(o Options, h machine) (setup, error) {
 	return p, err
 }
 
-// tuned returns the setup for the tuned figures. Their curves are smooth, so points in between tell little.
-func (p setup) tuned() setup {
-	if p.thinsTuned {
-		p.sizes, p.alphas, p.allCounts = everyOther(p.sizes), everyOther(p.alphas), false
-	}
-	return p
-}
-
-// everyOther keeps both ends.
-func everyOther[T any](values []T) (kept []T) {
+// thinned leaves every other value of an axis if the setup asks for that, and keeps both ends.
+// The curves are smooth, so points in between tell little.
+func thinned[T int | float64](p setup, values []T) (kept []T) {
 	for i, value := range values {
-		if i == 0 || (len(values)-i)%2 == 1 {
+		if !p.thin || i == 0 || (len(values)-i)%2 == 1 {
 			kept = append(kept, value)
 		}
 	}
 	return kept
+}
+
+// headlineRunsAt gives the headline runs to the points that it picks, and the ordinary runs to the rest.
+func (p setup) headlineRunsAt(picks func(record.Point) bool) func(record.Point) int {
+	return func(point record.Point) int {
+		if picks(point) {
+			return p.headlineRuns
+		}
+		return p.runs
+	}
 }
 
 // allThreads returns the number of logical CPUs, unless the user asked only for fewer threads.

@@ -19,7 +19,7 @@ func publishedSequential(p setup) (measure.Experiment, error) {
 		Table:     record.PublishedSequential,
 		Published: true,
 		Runs:      p.headlineRuns,
-		FewerRuns: map[string]int{string(ddm.BF): p.runs},
+		RunsAt:    p.headlineRunsAt(func(point record.Point) bool { return point.Algorithm != string(ddm.BF) }),
 		Points:    slices.Concat(base.sizes(p.bfSizes...).algorithms(ddm.BF), base.sizes(p.sizes...).algorithms(ddm.SBMBitset, ddm.ITM), control),
 	}, nil
 }
@@ -29,6 +29,6 @@ func sequential(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Sequential,
 		Runs:   p.runs,
-		Points: paperPoint(record.Dense).sizes(p.tuned().sizes...).alphas(paperAlphas()...).algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
+		Points: paperPoint(record.Dense).sizes(thinned(p, p.sizes)...).alphas(paperAlphas()...).algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
 	}, nil
 }

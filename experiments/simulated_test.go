@@ -234,19 +234,20 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 }
 
 func TestTheDefaultRunTakesFigure6AtThePapersSize(t *testing.T) {
-	slow, small := newWorld(2, 1, 0), newWorld(2, 1, 0)
-	slow.slowness, small.AvailableBytes = 4, 2e9
+	tight, slow, small := newWorld(2, 1, 0), newWorld(2, 1, 0), newWorld(2, 1, 0)
+	tight.slowness, slow.slowness, small.AvailableBytes = 2, 4, 2e9
 	for name, c := range map[string]struct {
 		world   *world
 		size    float64
 		threads []float64
 		c9      claims.Outcome
 		minutes float64
-		whole   bool // Figure 4 has every point
+		whole   bool // Figures 4, 5 and 7 have every point
 	}{
 		"2 cores":            {newWorld(2, 1, 0), 5e5, []float64{1, 2, 3}, claims.NotTestable, 13, true},
 		"2 cores, 4 threads": {newWorld(2, 2, 0), 5e5, []float64{1, 2, 4, 6}, claims.NotTestable, 13, true},
 		"16 cores":           {newWorld(16, 2, 0), 5e5, []float64{1, 16, 32, 48}, claims.Holds, 26, true},
+		"just time enough":   {tight, 5e5, []float64{1, 2, 3}, claims.NotTestable, 13.5, true},
 		"a slow host":        {slow, 5e5, []float64{1, 2, 3}, claims.NotTestable, 22, false},
 		"2 GB":               {small, 1.5e5, []float64{1, 2, 3}, claims.NotTestable, 13, true},
 	} {
@@ -260,8 +261,15 @@ func TestTheDefaultRunTakesFigure6AtThePapersSize(t *testing.T) {
 			if got := speedup.Levels("threads"); slices.ContainsFunc(c.threads, func(n float64) bool { return !slices.Contains(got, n) }) {
 				t.Errorf("on %v threads, want at least %v", got, c.threads)
 			}
-			if rows := run.Raw(record.PublishedSequential); c.whole != (rows.Len() == run.Measured(record.PublishedSequential).Len()) || slices.Contains(rows.Strings("workload"), record.UniformSlice) {
-				t.Errorf("Figure 4 has slices, or has %d of its %d rows", run.Measured(record.PublishedSequential).Len(), rows.Len())
+			if slices.Contains(run.Raw(record.PublishedSequential).Strings("workload"), record.UniformSlice) {
+				t.Error("Figure 4 has slices")
+			}
+			var skipped int
+			for _, table := range []record.Table{record.PublishedSequential, record.PublishedParallel, record.PublishedSurface} {
+				skipped += run.Raw(table).Len() - run.Measured(table).Len()
+			}
+			if c.whole != (skipped == 0) {
+				t.Errorf("Figures 4, 5 and 7 lack %d runs", skipped)
 			}
 			for _, table := range run.Manifest.Finished {
 				if run.Raw(table).Len() > 0 && run.Measured(table).Len() == 0 {

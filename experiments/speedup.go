@@ -35,16 +35,18 @@ func publishedFourCores(p setup) (measure.Experiment, error) {
 // user asks for them, the counts that no claim needs are optional.
 func (p setup) figure6(table record.Table, cores, logical int) measure.Experiment {
 	likePapers := p.speedupSize == topic.PaperSize && cores == host.PaperCores && logical == host.PaperCPUs
+	claimed := func(point record.Point) bool { return slices.Contains(claimedThreads(cores, logical), point.Threads) }
 	e := measure.Experiment{
 		Table:     table,
 		Published: true,
-		Runs:      p.runs,
+		Runs:      p.headlineRuns,
+		RunsAt:    p.headlineRunsAt(claimed),
 		Points:    p.slicedPoints().threads(p.speedupThreads(cores, logical, p.allCounts || likePapers)...),
 		Fallback:  p.speedupFallback,
 		KeepSize:  p.keepsSize,
 	}
 	if !p.allCounts && len(p.threads) == 0 {
-		e.Optional = func(point record.Point) bool { return !slices.Contains(claimedThreads(cores, logical), point.Threads) }
+		e.Optional = func(point record.Point) bool { return !claimed(point) }
 	}
 	return e
 }
@@ -75,7 +77,7 @@ func speedup(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:    record.Speedup,
 		Runs:     p.runs,
-		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.tuned().allCounts)...),
+		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.allCounts)...),
 		Fallback: p.sizes,
 	}, nil
 }

@@ -8,14 +8,14 @@ import (
 
 // publishedSurface is Figure 7: ITM on all logical CPUs, over alpha and N.
 func publishedSurface(p setup) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.PublishedSurface, Published: true, Runs: p.runs, Points: p.surfacePoints(ddm.ITM)}, nil
+	return measure.Experiment{Table: record.PublishedSurface, Published: true, Runs: p.runs, Points: p.surfacePoints(p.alphas, ddm.ITM)}, nil
 }
 
 // surface is Figure 7, tuned.
 func surface(p setup) (measure.Experiment, error) {
-	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.tuned().surfacePoints(ddm.ITM, ddm.ITMBulk)}, nil
+	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.surfacePoints(thinned(p, p.alphas), ddm.ITM, ddm.ITMBulk)}, nil
 }
 
-func (p setup) surfacePoints(trees ...ddm.Algorithm) points {
-	return paperPoint(record.Dense).algorithms(trees...).threads(p.allThreads()).sizes(p.sizes...).alphas(p.alphas...)
+func (p setup) surfacePoints(alphas []float64, trees ...ddm.Algorithm) points {
+	return paperPoint(record.Dense).algorithms(trees...).threads(p.allThreads()).sizes(thinned(p, p.sizes)...).alphas(alphas...)
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -23,9 +24,20 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+// execute runs the command on one CPU. That needs no topology probe, which is slow on a busy host.
 func execute(ctx context.Context, arguments ...string) (status int, messages string) {
 	var text strings.Builder
-	return run(ctx, arguments, &text), text.String()
+	if err := onOneCPU(func() error { status = run(ctx, arguments, &text); return nil }); err != nil {
+		return -1, err.Error()
+	}
+	return status, text.String()
+}
+
+func onOneCPU(work func() error) error {
+	if here := host.Here(); here != nil {
+		return host.Pinned(here, work)
+	}
+	return work()
 }
 
 func TestBadUsageLeavesNoFolder(t *testing.T) {
@@ -82,7 +94,7 @@ func TestAKilledRunResumes(t *testing.T) {
 	dir := t.TempDir()
 	child := exec.CommandContext(t.Context(), os.Args[0], surface(dir)...)
 	child.Env = append(os.Environ(), asCommand+"=1")
-	if err := child.Start(); err != nil {
+	if err := onOneCPU(child.Start); err != nil {
 		t.Fatal(err)
 	}
 	var before []record.Row
@@ -103,7 +115,8 @@ func TestAKilledRunResumes(t *testing.T) {
 
 func TestTheProbeAloneLeavesNoFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "run")
-	status, messages := execute(t.Context(), "--probe", "--out", dir)
+	var text strings.Builder
+	status, messages := run(t.Context(), []string{"--probe", "--out", dir}, &text), text.String()
 	if _, err := os.Stat(dir); err == nil || status != 0 || !strings.Contains(messages, "Topology probe: ") {
 		t.Errorf("status %d, %q, and the folder: %v", status, messages, err)
 	}

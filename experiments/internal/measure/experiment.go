@@ -5,7 +5,6 @@
 package measure
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
@@ -19,8 +18,8 @@ type Experiment struct {
 	Table  record.Table
 	Points []record.Point
 	Runs   int
-	// FewerRuns replaces Runs for the algorithms that it names.
-	FewerRuns map[string]int
+	// RunsAt, if it is set, gives each point its own number of runs, up to Runs.
+	RunsAt func(record.Point) int
 	// Published runs the points under the paper's own conditions.
 	Published bool
 	// Priority is 0 for the experiments that are the last to give way when time is short.
@@ -49,7 +48,14 @@ type Guests struct {
 }
 
 // runsOf returns the number of runs that are asked for at p.
-func (e Experiment) runsOf(p record.Point) int { return cmp.Or(e.FewerRuns[p.Algorithm], e.Runs) }
+func (e Experiment) runsOf(p record.Point) int {
+	if e.RunsAt != nil {
+		return e.RunsAt(p)
+	}
+	return e.Runs
+}
+
+func (e Experiment) isOptional(p record.Point) bool { return e.Optional != nil && e.Optional(p) }
 
 // asRun returns p as the bench takes it: the published conditions are the ladder's first step.
 func (e Experiment) asRun(p record.Point) record.Point {

@@ -55,7 +55,7 @@ type sitting struct {
 }
 
 // pilotShare is the part of the time after which the pilot tries only the smallest size of each series.
-const pilotShare = 0.2
+const pilotShare = 0.1
 
 // Run measures what the folder lacks of the wanted experiments, which share the whole budget.
 func (session Session) Run(ctx context.Context, all []Experiment, wanted func(record.Table) bool) (err error) {
@@ -133,12 +133,14 @@ func (s *sitting) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job
 }
 
 // runPilot learns what the points cost. It records nothing, but for a comparison's failures.
+// Optional points are the first to be skipped, so they are not worth a try at a large size.
 func (s *sitting) runPilot(ctx context.Context, j *job, points []record.Point) error {
 	for _, tries := range byInput(pilot.Tries(s.inMemory(points))) {
 		resident := j.residentExtents(tries...)
 		tries = those(tries, func(p record.Point) bool {
 			e := s.entryOf(j, resident, p)
-			return e.Bytes <= s.memory && (e.Seconds == 0 || s.elapsed()+e.Seconds < pilotShare*s.left)
+			affordable := s.elapsed()+e.Seconds < pilotShare*s.left && (p.Extents <= pilot.SafeSize || !j.isOptional(p))
+			return e.Bytes <= s.memory && (e.Seconds == 0 || affordable)
 		})
 		s.progress.show(string(j.Table) + ", pilot")
 		if err := s.prepare(ctx, j, tries); err != nil {

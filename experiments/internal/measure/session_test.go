@@ -311,7 +311,7 @@ func TestSkippingNothingStopsAndResumes(t *testing.T) {
 
 func TestAnAlgorithmCanHaveFewerRuns(t *testing.T) {
 	r := newRig(t, 1000)
-	r.FewerRuns = map[string]int{"bf": 2}
+	r.RunsAt = func(p record.Point) int { return cmp.Or(map[string]int{"bf": 2}[p.Algorithm], r.Runs) }
 	runs := map[string]int{}
 	for _, row := range r.mustRun(t) {
 		runs[row.Algorithm]++

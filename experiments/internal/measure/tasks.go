@@ -47,7 +47,16 @@ func (s *sitting) plan(jobs []*job) (entries []entry, seconds float64) {
 	return entries, p.Seconds
 }
 
-// entriesOf makes a task of each open point. The smallest size of a series is essential, so that no figure is empty.
+// guaranteedRuns is what the smallest size of a series gets, so that no figure is empty. In
+// the most important experiments it is enough for an interval; the others must not crowd those out.
+func (j *job) guaranteedRuns() int {
+	if j.Priority == 0 {
+		return plan.FirstRuns
+	}
+	return 1
+}
+
+// entriesOf makes a task of each open point.
 func (s *sitting) entriesOf(j *job) (entries []entry) {
 	if len(j.Fallback) > 0 {
 		return s.entriesOfOneSize(j)
@@ -61,7 +70,9 @@ func (s *sitting) entriesOf(j *job) (entries []entry) {
 	resident := j.residentExtents(s.inMemory(j.open())...)
 	for _, p := range j.open() {
 		e := s.entryOf(j, resident, p)
-		e.Essential = p.Extents == smallest[pilot.Series(p)] && p.Extents <= pilot.SafeSize
+		if p.Extents == smallest[pilot.Series(p)] && p.Extents <= pilot.SafeSize {
+			e.Guaranteed = j.guaranteedRuns()
+		}
 		entries = append(entries, e)
 	}
 	return entries
@@ -69,19 +80,20 @@ func (s *sitting) entriesOf(j *job) (entries []entry) {
 
 // entriesOfOneSize makes one task of the points at each size that they may take, and one of each optional point.
 func (s *sitting) entriesOfOneSize(j *job) (entries []entry) {
-	optional := func(p record.Point) bool { return j.Optional != nil && j.Optional(p) }
 	sizes := j.sizes()
 	for i, size := range sizes {
 		points, asked := resized(j.Points, size), i == len(sizes)-1
 		resident := j.residentExtents(points...)
-		main := s.entryOf(j, resident, slices.DeleteFunc(slices.Clone(points), optional)...)
+		main := s.entryOf(j, resident, slices.DeleteFunc(slices.Clone(points), j.isOptional)...)
 		if main.Done+main.Wanted == 0 { // all its runs were skipped
 			continue
 		}
 		main.Group, main.Size = string(j.Table), size
-		main.Essential = i == 0 && size <= pilot.SafeSize || asked && j.KeepSize
+		if i == 0 && size <= pilot.SafeSize || asked && j.KeepSize {
+			main.Guaranteed = j.guaranteedRuns()
+		}
 		entries = append(entries, main)
-		for _, p := range those(points, optional) {
+		for _, p := range those(points, j.isOptional) {
 			e := s.entryOf(j, resident, p)
 			e.Group, e.Size, e.Optional, e.Priority = main.Group, size, true, math.MaxInt32
 			entries = append(entries, e)

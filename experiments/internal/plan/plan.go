@@ -3,10 +3,9 @@
 //
 // The rule hands out the time in this order:
 //
-//  1. Essential tasks get their first six runs, even past the time.
-//  2. Tasks that have begun get the rest of their first six runs.
-//  3. Each priority in turn, and in it the cheapest task first: every task gets its
-//     first six runs or none, and then every task gets as many further runs as fit.
+//  1. Every task gets the runs that it is guaranteed, even past the time.
+//  2. Each priority has its turn. In it, the tasks that have begun come first, and then the cheapest. Every task
+//     gets the rest of its first six runs or none of them, and then every task gets as many further runs as fit.
 //
 // A task that needs too much memory gets nothing. Of the tasks in a group only one
 // size is measured, so a larger size that fits takes over the time of a smaller one.
@@ -16,11 +15,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 )
 
 const (
 	// FirstRuns is the number of runs that a distribution-free 95% interval of the median needs.
-	FirstRuns = 6
+	FirstRuns = stats.MinRuns
 	// FirstAddedRun numbers the first run that is added after the plan. It is above any that can be asked
 	// for, so a folder that grows later never pairs a new run with an added one from another time.
 	FirstAddedRun = 10_001
@@ -30,8 +31,8 @@ const (
 
 // A Task is one or more points that are measured or skipped together.
 type Task struct {
-	Priority  int // from 0, the most important
-	Essential bool
+	Priority   int // from 0, the most important
+	Guaranteed int // the runs that it has in the end, however short the time is
 
 	Done, Wanted int     // the runs that it has, and those that it lacks
 	Seconds      float64 // of one run
@@ -87,66 +88,74 @@ func Make(tasks []Task, seconds float64, bytes int64) Plan {
 			d.Why = NoMemory
 		case t.Size < size || t.Optional && t.Size != size:
 			d.Why = OtherSize
-		case turn.further:
+		case turn.stage == further:
 			p.giveFurtherRuns(t, d, seconds)
+		case turn.stage == first:
+			p.giveRuns(tasks, turn.task, FirstRuns, seconds)
 		default:
-			p.giveFirstRuns(tasks, turn.task, seconds)
+			p.giveRuns(tasks, turn.task, t.Guaranteed, math.Inf(1))
 		}
 	}
 	return p
 }
 
-// A turn is a task's chance of its first runs, or of further ones.
-type turn struct {
-	task    int
-	rank    int
-	further bool
-}
+// A turn is a task's chance of some of its runs.
+type turn struct{ task, stage int }
+
+const (
+	guaranteed = iota
+	first
+	further
+)
 
 func turns(tasks []Task) []turn {
-	const essential, begun = -2, -1 // before every priority
 	var all []turn
 	for i, t := range tasks {
-		rank := t.Priority
-		if t.Essential {
-			rank = essential
-		} else if t.Done > 0 {
-			rank = begun
+		if t.Guaranteed > 0 {
+			all = append(all, turn{i, guaranteed})
 		}
-		all = append(all, turn{i, rank, false}, turn{i, t.Priority, true})
+		all = append(all, turn{i, first}, turn{i, further})
 	}
 	slices.SortStableFunc(all, func(a, b turn) int {
 		x, y := tasks[a.task], tasks[b.task]
-		return cmp.Or(a.rank-b.rank, falseFirst(a.further, b.further), falseFirst(x.Optional, y.Optional), cmp.Compare(x.Seconds, y.Seconds))
+		return cmp.Or(
+			trueFirst(a.stage == guaranteed, b.stage == guaranteed),
+			x.Priority-y.Priority,
+			a.stage-b.stage,
+			trueFirst(!x.Optional, !y.Optional),
+			trueFirst(x.Done > 0, y.Done > 0),
+			cmp.Compare(x.Seconds, y.Seconds),
+		)
 	})
 	return all
 }
 
-func falseFirst(a, b bool) int {
+func trueFirst(a, b bool) int {
 	switch {
 	case a == b:
 		return 0
-	case b:
+	case a:
 		return -1
 	}
 	return 1
 }
 
-func (p *Plan) giveFirstRuns(tasks []Task, i int, seconds float64) {
-	t := tasks[i]
-	runs := min(t.Wanted, max(0, FirstRuns-t.Done))
+// giveRuns brings a task up to so many runs in all, or gives it no more.
+func (p *Plan) giveRuns(tasks []Task, i, inAll int, seconds float64) {
+	t, given := tasks[i], p.Decisions[i].Runs
+	runs := max(given, min(t.Wanted, inAll-t.Done))
 	needed := t.Time(runs)
 	if t.Done == 0 {
 		needed *= margin
 	}
 	var replaced []int
-	var freed float64
+	freed := t.Time(given)
 	for k := 0; t.Group != "" && k < len(tasks); k++ {
 		if smaller := tasks[k]; smaller.Group == t.Group && smaller.Size < t.Size {
 			replaced, freed = append(replaced, k), freed+smaller.Time(p.Decisions[k].Runs)
 		}
 	}
-	if runs > 0 && !t.Essential && p.Seconds-freed+needed > seconds {
+	if runs > given && p.Seconds-freed+needed > seconds {
 		p.Decisions[i].Why = NoTime
 		return
 	}

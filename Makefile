@@ -22,8 +22,11 @@ NAMED_RUN = $(if $(findstring command line,$(origin RESULTS) $(origin PROFILE)),
 BIN = .tools/bin
 PEERS = experiments/peers
 EXAMPLE = experiments/examples/go
-LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-ACTIONLINT = go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+LINT_VERSION = 2.12.2
+LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+ACTIONLINT_VERSION = 1.7.12
+ACTIONLINT = go run github.com/rhysd/actionlint/cmd/actionlint@v$(ACTIONLINT_VERSION)
+TARGETS = linux/arm64 darwin/arm64 windows/amd64
 RELEASED = 0ed8a6e f6ec35c ef018a9
 COMMIT = $(shell scripts/commit.sh)
 
@@ -40,7 +43,7 @@ PREBUILT := $(shell [ -f .tools/prebuilt ] && [ -z "$$(find data ddm experiments
 # Nothing may run beside a measurement.
 .NOTPARALLEL:
 .PHONY: help reproduce plan figures notebooks lab compare machines paper bench-peers docker-image docker-reproduce docker-lab \
-	docker-compare install test test-race test-arm64 lint cross-build check-reference check-api check-import check-image \
+	docker-compare install test test-race test-arm64 lint cross-build cross-check check-reference check-api check-import check-image \
 	github-run github-machines check-workflows edit-notebooks reference-notebooks data lock clean binaries compare-binary peers-binary go shared-results
 
 help:
@@ -144,10 +147,13 @@ lint: ## gofmt, go vet and golangci-lint
 	cd $(EXAMPLE) && $(LINT) run
 
 cross-build: ## compile for linux/arm64, darwin/arm64 and windows/amd64
-	@for target in linux/arm64 darwin/arm64 windows/amd64; do \
+	@for target in $(TARGETS); do \
 		echo "go build for $$target"; export GOOS=$${target%/*} GOARCH=$${target#*/}; \
 		go build ./... && go -C $(PEERS) build -o /dev/null ./... && go -C $(EXAMPLE) build -o /dev/null . || exit; \
 	done
+
+cross-check: ## type-check the code and its tests for those, which is quicker
+	@scripts/cross-check.sh $(TARGETS)
 
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
 	$(BIN)/analyse --check $(REFERENCE)

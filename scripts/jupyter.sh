@@ -25,8 +25,10 @@ if [ "${runs:-}" = no ]; then
 	exit 1
 fi
 
-scripts/venv.sh
-[ -f .tools/prebuilt ] || scripts/tool.sh github.com/janpfeifer/gonb golang.org/x/tools/cmd/goimports
+# pip keeps only one core busy, so the kernel is built beside it.
+[ -f .tools/prebuilt ] || scripts/tool.sh github.com/janpfeifer/gonb golang.org/x/tools/cmd/goimports &
+scripts/venv.sh || { status=$?; kill $! 2>/dev/null || true; exit $status; }
+wait $!
 
 export DDM_RESULTS DDM_CHECKOUT="$PWD" PATH="$PWD/.tools/bin:$PWD/.tools/venv/bin:$PATH"
 export JUPYTER_RUNTIME_DIR JUPYTER_PATH="$PWD/scripts/jupyter" IPYTHONDIR="$JUPYTER_RUNTIME_DIR/ipython"

@@ -22,3 +22,4 @@ jobs:
         with:
           go-version-file: go.mod
       - run: .ci/run
+      - run: make cross-build

@@ -8,16 +8,14 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
-	"syscall"
 	"time"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/parallelddm/parallel-ddm/experiments"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/verbatim"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -68,41 +66,20 @@ func (f flags) options() experiments.Options {
 	return o
 }
 
-const (
-	exitFailure     = 1
-	exitUsage       = 2
-	exitInterrupted = 130
-)
-
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(run(ctx, os.Args[1:], os.Stderr))
-}
+func main() { os.Exit(run(cli.Interruptible(), os.Args[1:], os.Stderr)) }
 
 func run(ctx context.Context, arguments []string, messages io.Writer) int {
 	var f flags
-	if _, err := kong.Must(&f, kong.Name("measure"), kong.Description(description), verbatim.Strings()).Parse(arguments); err != nil {
-		fmt.Fprintf(messages, "measure: %v; see measure --help\n", err)
-		return exitUsage
-	}
-	if f.Probe {
+	err := cli.Parse(&f, arguments, kong.Name("measure"), kong.Description(description))
+	if err == nil && f.Probe {
 		probe(messages)
-		return 0
+	} else if err == nil {
+		err = experiments.Run(ctx, f.options(), messages)
 	}
-	err := experiments.Run(ctx, f.options(), messages)
-	switch {
-	case err == nil:
-		return 0
-	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(messages, "measure: interrupted. The same command, without --fresh, resumes the run.")
-		return exitInterrupted
-	}
-	fmt.Fprintln(messages, "measure:", err)
 	if errors.Is(err, experiments.ErrUsage) {
-		return exitUsage
+		err = cli.Usage(err)
 	}
-	return exitFailure
+	return cli.Status("measure", err, messages)
 }
 
 func probe(out io.Writer) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -54,8 +55,8 @@ func TestBadUsageLeavesNoFolder(t *testing.T) {
 		"--seed=-1":       "--seed",
 		"--colour":        "unknown flag",
 	} {
-		if status, messages := execute(t.Context(), "--out", dir, argument); status != exitUsage || !strings.Contains(messages, want) {
-			t.Errorf("%s: status %d, %q; want %d and %q", argument, status, messages, exitUsage, want)
+		if status, messages := execute(t.Context(), "--out", dir, argument); status != cli.BadUsage || !strings.Contains(messages, want) {
+			t.Errorf("%s: status %d, %q; want %d and %q", argument, status, messages, cli.BadUsage, want)
 		}
 	}
 	if _, err := os.Stat(dir); err == nil {
@@ -71,7 +72,7 @@ func TestAnotherRunNeedsFresh(t *testing.T) {
 	dir := t.TempDir()
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if status, messages := execute(cancelled, surface(dir)...); status != exitInterrupted {
+	if status, messages := execute(cancelled, surface(dir)...); status != cli.Interrupted {
 		t.Errorf("cancelled: status %d, %s", status, messages)
 	}
 	for _, step := range []struct {
@@ -81,7 +82,7 @@ func TestAnotherRunNeedsFresh(t *testing.T) {
 	}{
 		{"--seed=1", 0, "8 runs in"},
 		{"--seed=1", 0, "8 runs, measured before"},
-		{"--seed=2", exitFailure, "seed: 1 in the folder, 2 now"},
+		{"--seed=2", cli.Failed, "seed: 1 in the folder, 2 now"},
 		{"--fresh", 0, filepath.Join(dir, "earlier", "1")},
 	} {
 		if status, messages := execute(t.Context(), surface(dir, "--runs=1", step.argument)...); status != step.status || !strings.Contains(messages, step.message) {

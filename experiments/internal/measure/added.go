@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -53,7 +54,7 @@ func (s *sitting) takeTurn(ctx context.Context, j *job, points []record.Point) (
 	if len(j.open()) > 0 || len(s.inMemory(points)) < len(points) || s.secondsLeft() <= 0 {
 		return 0, nil
 	}
-	if err := s.runPilot(ctx, j, those(points, func(p record.Point) bool { return j.costs.Of(p) == 0 })); err != nil {
+	if err := s.runPilot(ctx, j, list.Where(points, func(p record.Point) bool { return j.costs.Of(p) == 0 })); err != nil {
 		return 0, err
 	}
 	for start := s.elapsed(); rounds < roundsPerTurn && s.elapsed()-start < secondsPerTurn; rounds++ {

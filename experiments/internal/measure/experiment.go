@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -71,17 +72,7 @@ func inputOf(p record.Point) record.Point {
 }
 
 // byInput groups points by their input, in order of first appearance.
-func byInput(points []record.Point) [][]record.Point {
-	var groups [][]record.Point
-	for _, p := range points {
-		i := slices.IndexFunc(groups, func(group []record.Point) bool { return inputOf(group[0]) == inputOf(p) })
-		if i < 0 {
-			i, groups = len(groups), append(groups, nil)
-		}
-		groups[i] = append(groups[i], p)
-	}
-	return groups
-}
+func byInput(points []record.Point) [][]record.Point { return list.Groups(points, inputOf) }
 
 func resized(points []record.Point, extents int) []record.Point {
 	points = slices.Clone(points)
@@ -89,9 +80,4 @@ func resized(points []record.Point, extents int) []record.Point {
 		points[i].Extents = extents
 	}
 	return points
-}
-
-// those returns the items that keep holds for.
-func those[T any](items []T, keep func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }

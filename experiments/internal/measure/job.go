@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -86,7 +87,7 @@ func (j *job) sizes() []int {
 	var sizes []int
 	// Once the size that was asked for is skipped and another has runs, the choice is made.
 	if measured == 0 || slices.ContainsFunc(resized(j.Points, asked), j.isOpen) {
-		sizes = those(j.Fallback, func(n int) bool { return measured < n && n < asked })
+		sizes = list.Where(j.Fallback, func(n int) bool { return measured < n && n < asked })
 	}
 	if measured > 0 {
 		sizes = append(sizes, measured)
@@ -97,13 +98,13 @@ func (j *job) sizes() []int {
 // open returns the points that lack a run. With a Fallback, it has them at every size that they may take.
 func (j *job) open() []record.Point {
 	if len(j.Fallback) == 0 {
-		return those(j.Points, j.isOpen)
+		return list.Where(j.Points, j.isOpen)
 	}
 	var all []record.Point
 	for _, size := range j.sizes() {
 		all = append(all, resized(j.Points, size)...)
 	}
-	return those(all, j.isOpen)
+	return list.Where(all, j.isOpen)
 }
 
 // order returns the inputs of a round in a seeded random order, and for each its points in another. The
@@ -116,12 +117,8 @@ func (j *job) order(points []record.Point, run int) [][]record.Point {
 	random := rand.New(rand.NewPCG(j.seed(record.Point{}, run), 0))
 	random.Shuffle(len(all), func(a, b int) { all[a], all[b] = all[b], all[a] })
 	// Points of one size stay together. They are the ones that are compared, and a host's speed drifts within seconds.
-	var sizes []int
-	for _, p := range all {
-		sizes = append(sizes, p.Extents)
-	}
-	slices.SortStableFunc(all, func(a, b record.Point) int { return slices.Index(sizes, a.Extents) - slices.Index(sizes, b.Extents) })
-	return byInput(those(all, func(p record.Point) bool { return slices.Contains(points, p) && j.lacks(p, run) }))
+	all = slices.Concat(list.Groups(all, func(p record.Point) int { return p.Extents })...)
+	return byInput(list.Where(all, func(p record.Point) bool { return slices.Contains(points, p) && j.lacks(p, run) }))
 }
 
 // seed derives a 48-bit seed from nothing that a skip or an interruption could change.

@@ -9,6 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -72,8 +73,8 @@ func (p *progress) printPlan(jobs []*job, entries []entry) {
 	for _, j := range jobs {
 		var runs, largest int
 		var seconds float64
-		own := those(entries, func(e entry) bool { return e.job == j })
-		for _, e := range those(own, func(e entry) bool { return e.Runs > 0 }) {
+		own := list.Where(entries, func(e entry) bool { return e.job == j })
+		for _, e := range list.Where(own, func(e entry) bool { return e.Runs > 0 }) {
 			runs, largest, seconds = runs+e.Runs*len(e.points), max(largest, e.points[0].Extents), seconds+e.Time(e.Runs)
 		}
 		if runs > 0 {
@@ -81,7 +82,7 @@ func (p *progress) printPlan(jobs []*job, entries []entry) {
 		} else {
 			p.line(j.Table, "nothing to measure")
 		}
-		for _, e := range those(own, func(e entry) bool { return e.skip != "" && e.Wanted > 0 }) {
+		for _, e := range list.Where(own, func(e entry) bool { return e.skip != "" && e.Wanted > 0 }) {
 			what := describe(e.points[0])
 			if len(e.points) > 1 {
 				what = fmt.Sprintf("%d points at N = %d", len(e.points), e.Size)
@@ -130,7 +131,7 @@ func (p *progress) printEnd(j *job, grew bool, seconds float64) {
 
 // printAdded says where the time for open questions went.
 func (p *progress) printAdded(jobs []*job, runs map[*job]int) {
-	for _, j := range those(jobs, func(j *job) bool { return runs[j] > 0 }) {
+	for _, j := range list.Where(jobs, func(j *job) bool { return runs[j] > 0 }) {
 		p.line(j.Table, fmt.Sprintf("%d more runs for open claims", runs[j]))
 	}
 }

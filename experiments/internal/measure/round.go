@@ -9,6 +9,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -19,7 +20,7 @@ func (s *sitting) round(ctx context.Context, j *job, points []record.Point, run 
 	if err := s.prepare(ctx, j, points); err != nil {
 		return err
 	}
-	for _, cold := range byInput(those(points, func(p record.Point) bool { return s.needsWarmUp(j, p) })) {
+	for _, cold := range byInput(list.Where(points, func(p record.Point) bool { return s.needsWarmUp(j, p) })) {
 		s.progress.show(string(j.Table) + ", warming up")
 		if _, err := s.try(ctx, j, cold, 0); err != nil {
 			return err
@@ -81,7 +82,7 @@ func (s *sitting) try(ctx context.Context, j *job, points []record.Point, run in
 			return nil, err
 		}
 	}
-	rows = those(rows, func(r record.Row) bool { return j.lacks(r.Point, run) })
+	rows = list.Where(rows, func(r record.Row) bool { return j.lacks(r.Point, run) })
 	start = s.Now()
 	if err := j.verify(ctx, s.Bench, rows); err != nil {
 		return nil, err
@@ -95,7 +96,7 @@ func (s *sitting) try(ctx context.Context, j *job, points []record.Point, run in
 
 // larger returns the job's points that are p, or p at a larger size.
 func (j *job) larger(p record.Point) []record.Point {
-	return those(j.Points, func(q record.Point) bool { return pilot.Series(q) == pilot.Series(p) && q.Extents >= p.Extents })
+	return list.Where(j.Points, func(q record.Point) bool { return pilot.Series(q) == pilot.Series(p) && q.Extents >= p.Extents })
 }
 
 // excuse records why a comparison has no measurement of p, and goes on without it
@@ -111,7 +112,7 @@ func (s *sitting) excuse(j *job, p record.Point, cause error) (err error) {
 		return fmt.Errorf("%s: %w", describe(p), cause)
 	}
 	if err == nil && failed && failure.Cause == protocol.Hung { // each further try would take the whole limit
-		harder := those(j.Points, func(q record.Point) bool {
+		harder := list.Where(j.Points, func(q record.Point) bool {
 			return q.Algorithm == p.Algorithm && q.Extents >= p.Extents && q.Alpha >= p.Alpha && q.Dims >= p.Dims && q.Moved >= p.Moved && q.Threads >= p.Threads
 		})
 		err = s.skip(j, record.SkippedBudget, fmt.Sprintf("%s on an easier point (%s), so this one was not tried", failure.Cause, conditions(p)), harder)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -67,7 +68,7 @@ func (session Session) Run(ctx context.Context, all []Experiment, wanted func(re
 	if err != nil {
 		return err
 	}
-	jobs := those(everyJob, func(j *job) bool { return wanted(j.Table) })
+	jobs := list.Where(everyJob, func(j *job) bool { return wanted(j.Table) })
 	for _, j := range jobs {
 		if err := s.runPilot(ctx, j, j.open()); err != nil {
 			return fmt.Errorf("%s: %w", j.Table, err)
@@ -137,7 +138,7 @@ func (s *sitting) jobs(all []Experiment, wanted func(record.Table) bool) ([]*job
 func (s *sitting) runPilot(ctx context.Context, j *job, points []record.Point) error {
 	for _, tries := range byInput(pilot.Tries(s.inMemory(points))) {
 		resident := j.residentExtents(tries...)
-		tries = those(tries, func(p record.Point) bool {
+		tries = list.Where(tries, func(p record.Point) bool {
 			e := s.entryOf(j, resident, p)
 			affordable := s.elapsed()+e.Seconds < pilotShare*s.left && (p.Extents <= pilot.SafeSize || !j.isOptional(p))
 			return e.Bytes <= s.memory && (e.Seconds == 0 || affordable)
@@ -163,7 +164,7 @@ func (s *sitting) carryOut(ctx context.Context, j *job, remaining []*job) error 
 			return err
 		}
 		var points []record.Point
-		for _, e := range those(entries, func(e entry) bool { return e.job == j }) {
+		for _, e := range list.Where(entries, func(e entry) bool { return e.job == j }) {
 			if e.Runs > 0 {
 				points = append(points, e.points...)
 			} else if e.skip != "" {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/pilot"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -28,14 +29,10 @@ type entry struct {
 
 // plan decides what the jobs get of the time that is left. It also returns the seconds that this will take.
 func (s *sitting) plan(jobs []*job) (entries []entry, seconds float64) {
-	var tasks []plan.Task
 	for _, j := range jobs {
 		entries = append(entries, s.entriesOf(j)...)
 	}
-	for _, e := range entries {
-		tasks = append(tasks, e.Task)
-	}
-	p := plan.Make(tasks, s.secondsLeft(), s.memory)
+	p := plan.Make(list.Map(entries, func(e entry) plan.Task { return e.Task }), s.secondsLeft(), s.memory)
 	for i := range entries {
 		entries[i].Decision = p.Decisions[i]
 	}
@@ -93,7 +90,7 @@ func (s *sitting) entriesOfOneSize(j *job) (entries []entry) {
 			main.Guaranteed = j.guaranteedRuns()
 		}
 		entries = append(entries, main)
-		for _, p := range those(points, j.isOptional) {
+		for _, p := range list.Where(points, j.isOptional) {
 			e := s.entryOf(j, resident, p)
 			e.Group, e.Size, e.Optional, e.Priority = main.Group, size, true, math.MaxInt32
 			entries = append(entries, e)
@@ -123,7 +120,7 @@ func (s *sitting) entryOf(j *job, resident int, points ...record.Point) entry {
 
 // inMemory returns the points that fit in memory by themselves.
 func (s *sitting) inMemory(points []record.Point) []record.Point {
-	return those(points, func(p record.Point) bool { return bench.BytesNeeded(p) <= s.memory })
+	return list.Where(points, func(p record.Point) bool { return bench.BytesNeeded(p) <= s.memory })
 }
 
 // explain says why an entry does not get all its runs, given the size that its group takes.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -56,16 +57,9 @@ func (c Costs) Of(p record.Point) float64 {
 // Tries returns what to try for the costs of the points, from small to large. Each series is tried at its
 // smallest size, and then at sizes that double up to half its largest. That costs less than half a run of the largest.
 func Tries(points []record.Point) (tries []record.Point) {
-	sizes := map[record.Point][]int{}
-	var all []record.Point
-	for _, p := range points {
-		if sizes[Series(p)] == nil {
-			all = append(all, Series(p))
-		}
-		sizes[Series(p)] = append(sizes[Series(p)], p.Extents)
-	}
-	for _, series := range all {
-		smallest, largest := slices.Min(sizes[series]), slices.Max(sizes[series])
+	for _, group := range list.Groups(points, Series) {
+		series, sizes := Series(group[0]), list.Map(group, func(p record.Point) int { return p.Extents })
+		smallest, largest := slices.Min(sizes), slices.Max(sizes)
 		if series.Alpha > 0 { // a file has only its own size
 			smallest = min(smallest, SafeSize)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path"
 	"path/filepath"
@@ -16,8 +15,8 @@ import (
 )
 
 // dump writes CASE-subscriptions.csv and CASE-updates.csv for each static case.
-func dump(ctx context.Context, cases []suite.Case, dir string, out io.Writer) error {
-	cases, err := suite.Select(cases, []string{"static"})
+func dump(ctx context.Context, cases []suite.Case, dir string) error {
+	cases, err := suite.Select(cases, "static")
 	if err != nil {
 		return errors.New("only static cases can be dumped, and none is chosen")
 	}
@@ -27,7 +26,7 @@ func dump(ctx context.Context, cases []suite.Case, dir string, out io.Writer) er
 	for _, c := range cases {
 		p, err := c.Contenders[0].Input.Make()
 		if missing, ok := errors.AsType[*harness.MissingError](err); ok {
-			fmt.Fprintf(out, "%s skipped: %v\n", c.Name, missing)
+			fmt.Printf("%s skipped: %v\n", c.Name, missing)
 			continue
 		} else if err != nil {
 			return err

@@ -6,14 +6,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
+	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
+	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/report"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/worker"
@@ -30,86 +29,81 @@ type options struct {
 	Quick       bool     `help:"Use a hundredth of the extents, to try the benchmark out."`
 	FetchPhysX  bool     `name:"fetch-physx" help:"Download PhysX's source with cargo into the user's cache folder, so that it is a peer from now on."`
 	FetchCrates bool     `help:"Download the Rust crates superintervals, coitrees, static_aabb2d_index and packed_spatial_index with cargo, so that they are peers from now on."`
+
+	cases []suite.Case
 }
 
-// Validate is called by kong.
-func (o *options) Validate() error {
+// Validate is called by kong. It also chooses the cases.
+func (o *options) Validate() (err error) {
 	if o.Out+o.Redraw+o.Check+o.Dump == "" && !o.List && !o.FetchPhysX && !o.FetchCrates {
 		return errors.New("give one of --out, --redraw, --check, --dump, --list, --fetch-physx and --fetch-crates")
 	}
-	_, err := suite.Select(suite.All(o.Quick), o.Only)
+	o.cases, err = suite.Select(suite.Cases(raw.Manifest{Version: raw.Version, Quick: o.Quick}), o.Only...)
 	return err
 }
 
 func main() {
-	var err error
-	if len(os.Args) > 1 && os.Args[1] == bench.WorkerArgument {
-		err = worker.Serve(context.Background(), os.Args[2:], os.Stdin, os.Stdout)
-	} else {
-		var o options
-		parser := kong.Must(&o, kong.Name("peers"),
-			kong.Description("Time ddm against other libraries.\n\nExample: peers --out results/mine --only '2d-*,files'"))
-		if _, err := parser.Parse(os.Args[1:]); err != nil {
-			fmt.Fprintln(os.Stderr, "peers:", err)
-			os.Exit(2)
-		}
-		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-		err = o.run(ctx, os.Stdout)
-		stop()
+	if len(os.Args) > 1 && os.Args[1] == harness.WorkerArgument {
+		worker.Main(os.Args[2:])
+		return
 	}
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "peers:", err)
-		os.Exit(1)
+	var o options
+	ctx := cli.Interruptible()
+	err := cli.Parse(&o, os.Args[1:], kong.Name("peers"),
+		kong.Description("Time ddm against other libraries.\n\nExample: peers --out results/mine --only '2d-*,files'"))
+	if err == nil {
+		err = o.run(ctx)
 	}
+	if err != nil && ctx.Err() != nil {
+		err = errors.New("interrupted; no run was written") // and not the context's error, for which Status says how to resume
+	}
+	os.Exit(cli.Status("peers", err, os.Stderr))
 }
 
-func (o *options) run(ctx context.Context, out io.Writer) error {
-	cases, err := suite.Select(suite.All(o.Quick), o.Only)
-	if err == nil && (o.FetchPhysX || o.FetchCrates) {
-		err = o.fetch(ctx, out)
+func (o *options) run(ctx context.Context) error {
+	if o.FetchPhysX || o.FetchCrates {
+		if err := o.fetch(ctx); err != nil {
+			return err
+		}
 	}
 	switch {
-	case err != nil:
-		return err
 	case o.List:
-		for _, c := range cases {
-			fmt.Fprintf(out, "%-36s%s\n", c.Name, c.Title)
+		for _, c := range o.cases {
+			fmt.Printf("%-36s%s\n", c.Name, c.Title)
 		}
-		return nil
-	case o.Dump != "":
-		return dump(ctx, cases, o.Dump, out)
 	case o.Check != "":
 		if err := report.Check(o.Check); err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "The tables in %s follow from its raw CSV.\n", o.Check)
-		return nil
+		fmt.Printf("The tables in %s follow from its raw CSV.\n", o.Check)
+	case o.Dump != "":
+		return dump(ctx, o.cases, o.Dump)
 	case o.Redraw != "":
-		return redraw(o.Redraw, out)
+		return redraw(o.Redraw)
 	case o.Out != "":
-		return o.measure(ctx, cases, out)
+		return o.measure(ctx)
 	}
 	return nil
 }
 
-func (o *options) fetch(ctx context.Context, out io.Writer) error {
-	runner, err := bench.New()
+func (o *options) fetch(ctx context.Context) error {
+	workshop, err := harness.Open()
 	if err != nil {
 		return err
 	}
-	defer runner.Close()
+	defer workshop.Close()
 	if o.FetchPhysX {
-		folder, err := runner.FetchPhysX(ctx)
+		folder, err := workshop.FetchPhysX(ctx)
 		if err != nil {
 			return err
 		}
-		fmt.Fprintln(out, "PhysX's source is in", folder)
+		fmt.Println("PhysX's source is in", folder)
 	}
 	if o.FetchCrates {
-		if err := runner.FetchCrates(ctx); err != nil {
+		if err := workshop.FetchCrates(ctx); err != nil {
 			return err
 		}
-		fmt.Fprintln(out, "The crates' source is in cargo's cache")
+		fmt.Println("The crates' source is in cargo's cache")
 	}
 	return nil
 }

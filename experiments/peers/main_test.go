@@ -20,7 +20,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// peers runs the command as on a machine with no C++ compiler, and returns what it printed.
+// peers runs the command as on a machine with no C++ compiler and no crates' source, and returns what it printed.
 func peers(t *testing.T, wantStatus int, arguments ...string) string {
 	t.Helper()
 	self, err := os.Executable()
@@ -29,7 +29,7 @@ func peers(t *testing.T, wantStatus int, arguments ...string) string {
 	}
 	cmd := exec.CommandContext(t.Context(), self, arguments...)
 	cmd.Dir = "../.." // it runs from the repository's root
-	cmd.Env = append(os.Environ(), "PEERS_TEST_MAIN=1", "CXX=no-such-compiler")
+	cmd.Env = append(os.Environ(), "PEERS_TEST_MAIN=1", "CXX=no-such-compiler", "CARGO_HOME="+t.TempDir())
 	out, err := cmd.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited || cmd.ProcessState.ExitCode() != wantStatus {
 		t.Fatalf("peers %v: %v, want status %d\n%s", arguments, err, wantStatus, out)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,40 +24,38 @@ import (
 
 // measure goes on after a case has failed, and keeps the others' results.
 // If it is interrupted, the folder stays as it was.
-func (o *options) measure(ctx context.Context, cases []suite.Case, out io.Writer) error {
+func (o *options) measure(ctx context.Context) error {
 	if err := makeFolder(o.Out); err != nil {
 		return err
 	}
-	runner, err := bench.New()
+	workshop, err := harness.Open()
 	if err != nil {
 		return err
 	}
-	defer runner.Close()
+	defer workshop.Close()
 	run := raw.Run{Manifest: newManifest(ctx, o.Quick)}
-	runner.Rounds, runner.Available = int(o.Rounds), run.Manifest.Host.AvailableBytes
-	runner.Steady = !o.Quick
+	runner := bench.Runner{Order: rand.New(rand.NewPCG(1, 1)), Rounds: int(o.Rounds), Available: run.Manifest.Host.AvailableBytes, Steady: !o.Quick}
 	if o.Quick && o.Rounds == 0 {
 		runner.Rounds = 2
 	}
-	fmt.Fprintln(out, "Preparing the peers. Compiling them takes a minute or two the first time.")
-	for name, version := range runner.Prepare(ctx, cases) {
-		run.Manifest.Versions[name] = version
-	}
+	fmt.Println("Preparing the peers. Compiling them takes a minute or two the first time.")
+	runner.Programs = workshop.Build(ctx, run.Manifest.Versions, suite.Tools(o.cases...))
 
 	var failures error
-	for i, c := range cases {
+	for i, c := range o.cases {
 		rows, err := runner.Run(ctx, c)
 		if ctx.Err() != nil {
-			return errors.New("interrupted; nothing was written")
+			return ctx.Err()
 		}
 		var text string
 		if err == nil {
 			text, err = report.Describe(raw.Run{Manifest: run.Manifest, Rows: rows})
 		}
 		if err != nil {
+			err = fmt.Errorf("%s: %w", c.Name, err)
 			text, rows, failures = fmt.Sprintln("FAILED:", err), nil, errors.Join(failures, err)
 		}
-		fmt.Fprintf(out, "[%d/%d, %.0f s] %s", i+1, len(cases), time.Since(run.Manifest.Started).Seconds(), text)
+		fmt.Printf("[%d/%d, %.0f s] %s", i+1, len(o.cases), time.Since(run.Manifest.Started).Seconds(), text)
 		run.Rows = append(run.Rows, rows...)
 	}
 	if len(run.Rows) == 0 {
@@ -67,7 +65,7 @@ func (o *options) measure(ctx context.Context, cases []suite.Case, out io.Writer
 	if err := run.Save(o.Out); err != nil {
 		return err
 	}
-	return errors.Join(redraw(o.Out, out), failures)
+	return errors.Join(redraw(o.Out), failures)
 }
 
 // makeFolder makes the folder for a run. It refuses one with another program's manifest, such as that of `make reproduce`.
@@ -89,22 +87,20 @@ func newManifest(ctx context.Context, quick bool) raw.Manifest {
 	if out, _ := exec.CommandContext(ctx, "sh", "scripts/commit.sh").Output(); len(out) > 0 {
 		m.Commit, m.Dirty = strings.CutSuffix(strings.TrimSpace(string(out)), "-dirty")
 	}
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return m
-	}
-	for _, module := range info.Deps {
-		if module.Path == "github.com/biogo/store" {
-			m.Versions["biogo"] = module.Version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range info.Deps {
+			if module.Path == "github.com/biogo/store" {
+				m.Versions["biogo"] = module.Version
+			}
 		}
 	}
 	return m
 }
 
-func redraw(dir string, out io.Writer) error {
+func redraw(dir string) error {
 	tally, err := report.Write(dir)
 	if err == nil {
-		fmt.Fprintf(out, "%s See %s\n", tally, filepath.Join(dir, report.SummaryName))
+		fmt.Printf("%s See %s\n", tally, filepath.Join(dir, report.SummaryName))
 	}
 	return err
 }

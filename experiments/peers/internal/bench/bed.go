@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
+	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/problem"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
@@ -69,13 +70,13 @@ func position(line string) (chromosome string, start int) {
 	return chromosome, start
 }
 
-// commandLine returns the arguments of ddm or bedtools.
-func (f *bedFiles) commandLine(c suite.Entry) []string {
+// arguments returns those of ddm or bedtools.
+func (f *bedFiles) arguments(c suite.Entry) []string {
 	paths := f.given
 	if slices.Contains(c.Settings, suite.Sorted) {
 		paths = f.sorted
 	}
-	if c.Program == suite.OurCommand {
+	if c.Tool == harness.DDM {
 		return append([]string{"match", paths[0], paths[1]}, c.Settings...)
 	}
 	return append([]string{"intersect", "-wa", "-wb", "-a", paths[1], "-b", paths[0]}, c.Settings...)
@@ -92,11 +93,11 @@ func (f *bedFiles) answer(ctx context.Context, c suite.Entry, path string) (prot
 	for line := range strings.Lines(string(text)) {
 		addLine(&answer, line)
 	}
-	if c.Program != suite.OurCommand {
+	if c.Tool != harness.DDM {
 		return answer, nil
 	}
 	if f.indexed == nil {
-		rows, err := exec.CommandContext(ctx, path, append(f.commandLine(c), "--index")...).Output()
+		rows, err := exec.CommandContext(ctx, path, append(f.arguments(c), "--index")...).Output()
 		if err != nil {
 			return answer, fmt.Errorf("ddm match --index: %w", err)
 		}

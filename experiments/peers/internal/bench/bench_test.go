@@ -2,7 +2,6 @@ package bench
 
 import (
 	"bufio"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,13 +23,13 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	if len(os.Args) < 3 || os.Args[1] != WorkerArgument {
+	if len(os.Args) < 3 || os.Args[1] != harness.WorkerArgument {
 		os.Exit(m.Run())
 	}
 	if os.Args[2] == "program=fake" {
 		fake(os.Args[3:])
-	} else if err := worker.Serve(context.Background(), os.Args[2:], os.Stdin, os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, err)
+	} else {
+		worker.Main(os.Args[2:])
 	}
 }
 
@@ -57,24 +56,47 @@ func fake(settings []string) {
 	}
 }
 
-func run(t *testing.T, c suite.Case) ([]raw.Row, error) {
+// build compiles C++ without optimisation, since only its answers are checked. It skips the test if a tool is missing.
+func build(t *testing.T, versions map[string]string, tools ...harness.Tool) map[harness.Tool]*harness.Program {
 	t.Helper()
-	r, err := New()
+	t.Setenv("CXXFLAGS", "-O0")
+	workshop, err := harness.Open()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
-	r.Available = 1e9
-	r.Prepare(t.Context(), []suite.Case{c})
+	t.Cleanup(func() { workshop.Close() })
+	programs := workshop.Build(t.Context(), versions, tools)
+	for _, p := range programs {
+		if missing, ok := errors.AsType[*harness.MissingError](p.Err); ok {
+			t.Skip(missing)
+		} else if p.Err != nil {
+			t.Fatal(p.Err)
+		}
+	}
+	return programs
+}
+
+func run(t *testing.T, c suite.Case) ([]raw.Row, error) {
+	t.Helper()
+	r := Runner{Programs: build(t, map[string]string{}, suite.Tools(c)...), Order: rand.New(rand.NewPCG(1, 1)), Available: 1e9}
 	return r.Run(t.Context(), c)
 }
 
+func cases(t *testing.T, quick bool, patterns ...string) []suite.Case {
+	t.Helper()
+	chosen, err := suite.Select(suite.Cases(raw.Manifest{Version: raw.Version, Quick: quick}), patterns...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return chosen
+}
+
 func fakes(expected float64, settings ...string) suite.Case {
-	input := &suite.Input{Make: func() (*problem.Problem, error) { return &problem.Problem{Expected: expected}, nil }}
+	input := &suite.Input{Expected: expected, Make: func() (*problem.Problem, error) { return new(problem.Problem), nil }}
 	c := suite.Case{Rounds: 2}
 	for i, setting := range settings {
-		c.Contenders = append(c.Contenders, suite.Entry{Name: fmt.Sprint("peer", i), Program: "fake", Threads: 1,
-			Settings: strings.Fields(setting), Input: input, Peer: true})
+		c.Contenders = append(c.Contenders, suite.Entry{Name: fmt.Sprint("peer", i), Tool: harness.Go, Threads: 1,
+			Settings: strings.Fields("program=fake " + setting), Input: input, Peer: true})
 	}
 	return c
 }
@@ -133,9 +155,9 @@ func TestCaseThatDoesNotFitIsSkipped(t *testing.T) {
 
 func TestWrongAnswersFailTheCase(t *testing.T) {
 	for want, c := range map[string]suite.Case{
-		"but peer0 found 7": fakes(0, "checksum=1", "checksum=2"),
-		": peer1 crashed":   fakes(0, "", "crash=1"),
-		"about 1000":        fakes(1000, ""),
+		"peer0 and peer1 disagree": fakes(0, "checksum=1", "checksum=2"),
+		"peer1 crashed":            fakes(0, "", "crash=1"),
+		"about 1000":               fakes(1000, ""),
 	} {
 		if _, err := run(t, c); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -144,31 +166,27 @@ func TestWrongAnswersFailTheCase(t *testing.T) {
 }
 
 func TestWorkerStopsAtItsLimit(t *testing.T) {
-	cases, _ := suite.Select(suite.All(false), []string{"baselines/bf"})
-	scalar := cases[0].Contenders[1] // takes seconds
-	in, err := newInput(scalar.Input, "")
+	c := cases(t, false, "baselines/bf")[0]
+	scalar := c.Contenders[1] // takes seconds
+	p, err := scalar.Input.Make()
 	if err != nil {
 		t.Fatal(err)
 	}
-	e := entrant{Entry: scalar, input: in}
+	e := entrant{Entry: scalar, input: &input{problem: p}, contest: &contest{Runner: &Runner{Programs: build(t, nil)}}}
 	defer func() { e.process.Close() }()
-	if err := e.trial(t.Context(), os.Args[0], 0.001); err != nil || !math.IsInf(e.best, 1) || e.rows[0].Status != raw.CutOff {
+	if err := e.trial(t.Context(), 0.001); err != nil || !e.cutOff() || e.rows[0].Status != raw.CutOff {
 		t.Errorf("error %v, rows %v", err, e.rows)
 	}
 }
 
 // The C++ peers take a minute to compile, so only a run of the benchmark checks them. The yardsticks share their protocol.
 func TestYardsticksSpeakTheProtocol(t *testing.T) {
-	cases, _ := suite.Select(suite.All(true), []string{"1d-equal", "sbm-bitset"})
-	for _, c := range cases {
-		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Peer || c.Kind == suite.Portable })
+	for _, c := range cases(t, true, "1d-equal", "sbm-bitset") {
+		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Peer || c.Tool == harness.PureGo })
 		c.ColdRounds = 0
 		rows, err := run(t, c)
 		if err != nil {
 			t.Fatal(err)
-		}
-		if i := slices.IndexFunc(rows, func(r raw.Row) bool { return r.Status == raw.Skipped }); i >= 0 {
-			t.Skip(rows[i].Note)
 		}
 		if last := rows[len(rows)-1]; last.Stage != raw.Warm || last.Contender == "floor" && last.Pairs != 2500 {
 			t.Errorf("%s: %+v", c.Name, last)
@@ -199,15 +217,11 @@ func TestTicksAreSummedUp(t *testing.T) {
 }
 
 func TestPhysXReportsTheSamePairs(t *testing.T) {
-	cases, _ := suite.Select(suite.All(true), []string{"*-100k-10pc"})
-	for _, c := range cases {
-		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Kind == suite.Portable })
+	for _, c := range cases(t, true, "*-100k-10pc") {
+		c.Contenders = slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Tool == harness.PureGo })
 		rows, err := run(t, c)
 		if err != nil {
 			t.Fatal(err)
-		}
-		if rows[0].Status == raw.Skipped {
-			t.Skip(rows[0].Note)
 		}
 		if last := rows[len(rows)-1]; last.Contender != "physx, all dynamic" || last.Pairs == 0 {
 			t.Errorf("%s: %+v", c.Name, last)
@@ -217,23 +231,16 @@ func TestPhysXReportsTheSamePairs(t *testing.T) {
 
 // The bounds lie on a small grid, so that many are equal, and some extents are points or unbounded.
 func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
-	r, err := New()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	cases, _ := suite.Select(suite.All(true), []string{"static/[12]d-alpha1"})
+	versions := map[string]string{}
+	crates := build(t, versions, harness.Crates)[harness.Crates]
 	random := rand.New(rand.NewPCG(1, 2))
-	for i, c := range cases {
-		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Kind != suite.Crate }) {
+	for i, c := range cases(t, true, "static/[12]d-alpha1") {
+		for _, crate := range slices.DeleteFunc(c.Contenders, func(c suite.Entry) bool { return c.Tool != harness.Crates }) {
 			p, want := tiedProblem(t, random, i+1, 0, 1, 2, 5, math.Inf(1))
-			tool := r.find(t.Context(), crate)
-			if missing, ok := errors.AsType[*harness.MissingError](tool.err); ok {
-				t.Skip(missing)
-			} else if tool.err != nil || tool.versions[crate.Program] == "" {
-				t.Fatal(tool)
+			if versions[crate.Name] == "" {
+				t.Errorf("no version of %s in %v", crate.Name, versions)
 			}
-			command := []string{tool.path, "program=" + crate.Program}
+			command := slices.Concat(crates.Command, crate.Settings)
 			if crate.Name == "packed_spatial_index" { // it takes no box of zero length
 				_, err := protocol.Program{Name: crate.Name, Command: command}.Start(t.Context(), p)
 				if failure, ok := errors.AsType[*protocol.Failure](err); !ok || failure.Cause != protocol.Refused {

@@ -25,11 +25,11 @@ const coldCallBytes = 256 << 20
 // An entrant is a contender with a value for each knob, in a process of its own.
 type entrant struct {
 	suite.Entry
-	path    string // of its program
+	contest *contest
 	input   *input
-	steady  bool  // as Runner.Steady
 	values  []int // for each knob, an index into its values
 	process *protocol.Process
+	calls   int64 // that its process has made
 	rows    []raw.Row
 	best    float64 // seconds of its quickest call, or +Inf if it was cut off
 	behind  bool    // it is a peer that is far slower than another
@@ -46,44 +46,46 @@ func (e *entrant) setting() []string {
 // patience is for a contender that hangs where it cannot cut itself off, as in loading or checking.
 const patience = 5 * longest * time.Second
 
-func (e *entrant) start(ctx context.Context, self string) (err error) {
-	settings := slices.Concat(e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs())})
-	line, env := append([]string{e.path}, settings...), []string{harness.Environment}
-	switch e.Kind {
-	case suite.Go:
-		line = append([]string{self, WorkerArgument, "program=" + e.Program}, settings...)
-		env = []string{fmt.Sprint("GOMAXPROCS=", e.Threads)}
-	case suite.Portable:
-		line = append(line, "program="+e.Program, "path=purego")
-		env = []string{fmt.Sprint("GOMAXPROCS=", e.Threads)}
-	case suite.Crate:
-		line = append(line, "program="+e.Program)
-	case suite.Command:
-		line = append([]string{self, WorkerArgument, "program=command", "out=" + e.input.files.out, "--", e.path},
-			e.input.files.commandLine(e.Entry)...)
-		env = nil
+// coldCall starts the entrant in a new process, and makes the first call.
+func (e *entrant) coldCall(ctx context.Context, limit float64) (err error) {
+	tool := e.contest.Programs[e.Tool].Command
+	program := protocol.Program{Name: e.Name, Limit: patience}
+	if files := e.input.files; files != nil {
+		program.Command = slices.Concat(e.contest.Programs[harness.Go].Command, []string{"program=command", "out=" + files.out, "--"}, tool, files.arguments(e.Entry))
+	} else {
+		program.Command = slices.Concat(tool, e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs)})
+		program.Env = []string{harness.Environment, fmt.Sprint("GOMAXPROCS=", e.Threads)}
 	}
-	problem := e.input.problem.Problem
+	problem := *e.input.problem
 	problem.Result, problem.Threads = cmp.Or(e.Result, protocol.List), e.Threads
 	if problem.Batch > 0 {
 		problem.Result = protocol.Changes
 	}
-	e.best = math.Inf(1)
-	e.process, err = protocol.Program{Name: e.Name, Command: line, Env: env, Limit: patience}.Start(ctx, &problem)
-	return err
+	e.process.Close()
+	e.calls, e.best = 0, math.Inf(1)
+	if e.process, err = program.Start(ctx, &problem); err != nil {
+		return err
+	}
+	if e.contest.Steady && problem.Batch == 0 && e.input.files == nil {
+		return host.Steadily(coldCallBytes, false, func() error { return e.call(ctx, raw.Cold, limit) })
+	}
+	return e.call(ctx, raw.Cold, limit)
 }
 
-// call makes one call, checks its answer and records it.
+// call makes one call, records it, and checks the number of pairs where a closed form gives its mean.
 func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) error {
 	reply, err := e.process.Call(protocol.Request{CutOff: limit})
 	if err != nil {
 		return err
 	}
-	row := raw.Row{Contender: e.Name, Setting: strings.Join(e.setting(), " "), Stage: stage, Call: int64(len(e.rows)),
-		Status: raw.OK, Moves: int64(e.input.problem.Batch), Seconds: reply.Seconds, Phases: reply.Phases,
+	p, files := e.input.problem, e.input.files
+	row := raw.Row{Case: e.contest.Name, Contender: e.Name, Setting: strings.Join(e.setting(), " "), Stage: stage, Call: e.calls, Status: raw.OK,
+		Dims: int64(p.Subscriptions.Dims), Subscriptions: int64(p.Subscriptions.Len()), Updates: int64(p.Updates.Len()),
+		Moves: int64(p.Batch), Ticks: int64(p.Ticks), Seconds: reply.Seconds, LoadSeconds: reply.LoadSeconds, Phases: reply.Phases,
 		PeakBytes: reply.PeakBytes, ScratchBytes: reply.ScratchBytes, Allocations: reply.Allocations}
-	row.Dims, row.Subscriptions, row.Updates = e.input.sizes()
-	row.Ticks, row.LoadSeconds = int64(e.input.problem.Ticks), reply.LoadSeconds
+	if e.calls++; files != nil {
+		row.Dims, row.Subscriptions, row.Updates = 1, int64(len(files.lines[0])), int64(len(files.lines[1]))
+	}
 	if reply.CutOff {
 		row.Status, row.Seconds = raw.CutOff, limit
 		e.rows, e.best = append(e.rows, row), math.Inf(1)
@@ -93,34 +95,26 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 		row.Seconds, row.MedianTickSeconds = floats.Sum(ticks), stats.Median(ticks).Value
 		row.WorstTickSeconds, row.WorstTick = floats.Max(ticks), int64(1+floats.MaxIdx(ticks))
 	}
-	if e.Kind == suite.Command {
-		if reply.Answer, err = e.input.files.answer(ctx, e.Entry, e.path); err != nil {
+	if files != nil {
+		if reply.Answer, err = files.answer(ctx, e.Entry, e.contest.Programs[e.Tool].Command[0]); err != nil {
 			return err
 		}
 	}
-	if row.Pairs = reply.Pairs; e.Kind != suite.Yardstick {
-		row.Checksum, err = fmt.Sprintf("%016x", reply.Checksum), e.input.verify(e.Name, row.Call, reply.Answer)
+	if row.Pairs = reply.Pairs; !e.Yardstick {
+		row.Checksum, e.input.pairs = fmt.Sprintf("%016x", reply.Checksum), cmp.Or(e.input.pairs, reply.Pairs)
+		if want := e.Input.Expected; want > 0 && math.Abs(float64(row.Pairs)-want) > 6*math.Sqrt(want)+want/50 {
+			return fmt.Errorf("%s found %d pairs where about %.0f are expected", e.Name, row.Pairs, want)
+		}
 	}
 	e.rows, e.best = append(e.rows, row), min(e.best, row.Seconds)
-	return err
+	return nil
 }
 
 func (e *entrant) cutOff() bool { return math.IsInf(e.best, 1) }
 
-// coldCall starts the entrant and makes its first call.
-func (e *entrant) coldCall(ctx context.Context, self string, limit float64) error {
-	if err := e.start(ctx, self); err != nil {
-		return err
-	}
-	if e.steady && e.input.problem.Batch == 0 && e.Kind != suite.Command {
-		return host.Steadily(coldCallBytes, false, func() error { return e.call(ctx, raw.Cold, limit) })
-	}
-	return e.call(ctx, raw.Cold, limit)
-}
-
 // trial is coldCall. When tuning, more calls follow one that is too noisy alone.
-func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
-	err := e.coldCall(ctx, self, limit)
+func (e *entrant) trial(ctx context.Context, limit float64) error {
+	err := e.coldCall(ctx, limit)
 	for err == nil && len(e.Knobs) > 0 && e.input.problem.Batch == 0 && !e.cutOff() && e.noisy() {
 		err = e.call(ctx, raw.Tuning, longest)
 	}
@@ -130,6 +124,5 @@ func (e *entrant) trial(ctx context.Context, self string, limit float64) error {
 // noisy holds for a few quick calls, and for a first call whose time depends on the page faults of a large result.
 func (e *entrant) noisy() bool {
 	const enough, most, manyPairs = 0.03, 4, 1e7 // seconds and calls
-	calls := len(e.rows)
-	return calls < most && e.best*float64(calls) < enough || calls == 1 && e.input.pairs() > manyPairs
+	return e.calls < most && e.best*float64(e.calls) < enough || e.calls == 1 && e.input.pairs > manyPairs
 }

@@ -12,13 +12,13 @@ import (
 // toBeat is the time of the fastest other peer: settings that cannot come near it are not pursued.
 // It returns the winner, which is still running unless it was cut off, and the calls of the losers.
 // The caller must stop the winner, even after an error.
-func tune(ctx context.Context, self string, first entrant, limit, toBeat float64) (winner *entrant, losers []raw.Row, err error) {
+func tune(ctx context.Context, first entrant, limit, toBeat float64) (winner *entrant, losers []raw.Row, err error) {
 	for _, knob := range first.Knobs {
 		first.values = append(first.values, max(knob.Start, 0))
 	}
 	template := first
 	winner = &first
-	if err := winner.trial(ctx, self, limit); err != nil {
+	if err := winner.trial(ctx, limit); err != nil {
 		return winner, nil, err
 	}
 	for k, knob := range template.Knobs {
@@ -31,7 +31,7 @@ func tune(ctx context.Context, self string, first entrant, limit, toBeat float64
 				rival.values = slices.Clone(winner.values)
 				rival.values[k] = value
 				// A setting that is well behind on its cold call cannot win.
-				if err := rival.trial(ctx, self, min(limit, 1.5*min(winner.rows[0].Seconds, toBeat)+0.01)); err != nil {
+				if err := rival.trial(ctx, min(limit, 1.5*min(winner.rows[0].Seconds, toBeat)+0.01)); err != nil {
 					rival.process.Close()
 					return winner, nil, err
 				}

@@ -1,135 +1,158 @@
-// Package harness compiles the contenders that are written in C++ and Rust. Each
-// file in src is a worker, and prints its library's version when it has no arguments.
+// Package harness builds or finds the programs that the contenders run in.
 package harness
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"embed"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
+	"sync"
 )
 
-//go:embed src
+//go:embed src crates/Cargo.toml crates/src
 var sources embed.FS
 
-// Flags are the compiler's flags. Without the last, GCC inlines less because a
-// program holds many variants of a peer, and each is then slower than it would be alone.
-const Flags = "-std=c++17 -O3 -march=native -DNDEBUG --param=large-unit-insns=100000000"
+// A Tool is a program that one contender or several run in. Any name but those below is that of a C++ file in src.
+type Tool string
 
-// Environment makes glibc's malloc keep freed memory and ask for huge pages, as package ddm does for its buffers.
-const Environment = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=17179869184"
+// The tools that are not written in C++.
+const (
+	Go       Tool = "go"     // package worker, within this program
+	PureGo   Tool = "purego" // the same, built so that the library uses no assembly
+	Crates   Tool = "crates" // all the peers in Rust
+	DDM      Tool = "ddm"
+	Bedtools Tool = "bedtools"
+)
+
+// WorkerArgument is the first argument with which this program must call worker.Main with the others.
+const WorkerArgument = "worker"
 
 // A MissingError says what a contender lacks on this machine, and how to get it.
 type MissingError struct{ What, Advice string }
 
 func (e *MissingError) Error() string { return fmt.Sprintf("needs %s: %s", e.What, e.Advice) }
 
-// Missing returns the error for something that a Debian package provides, and a Homebrew one if that is named.
-func Missing(what, debian, homebrew string) *MissingError {
-	advice := "apt install " + debian
-	if homebrew != "" {
-		advice += ", or brew install " + homebrew
-	}
-	return &MissingError{what, advice}
+func installable(what, debian, homebrew string) error {
+	return &MissingError{what, fmt.Sprintf("apt install %s, or brew install %s", debian, homebrew)}
 }
 
-func compiler() string { return cmp.Or(os.Getenv("CXX"), "c++") }
-
-// Compiler returns the name and version of the compiler, which is $CXX or c++.
-func Compiler(ctx context.Context) (string, error) {
-	out, err := exec.CommandContext(ctx, compiler(), "--version").Output()
-	if err != nil {
-		return "", Missing("a C++ compiler", "g++", "gcc")
-	}
-	first, _, _ := strings.Cut(string(out), "\n")
-	return first, nil
+// A Program is a Tool on this machine, or why it cannot be had.
+type Program struct {
+	Command  []string
+	Err      error
+	versions map[string]string // of its compiler and libraries
 }
 
-// Build returns the path of a compiled program, which it keeps in the folder
-// cache. If the compiler or the library is absent, the error is a *MissingError.
-func Build(ctx context.Context, program, cache string) (string, error) {
-	version, err := Compiler(ctx)
-	if err != nil {
-		return "", err
+// A Workshop builds tools in a temporary folder, and keeps those in C++ and Rust in the user's cache folder if it can.
+type Workshop struct{ work, cache string }
+
+// Open returns a Workshop. Closing it removes the programs that are not cached.
+func Open() (*Workshop, error) {
+	cache, err := os.UserCacheDir()
+	w := &Workshop{cache: filepath.Join(cache, "parallel-ddm-peers")}
+	if err == nil && os.MkdirAll(w.cache, 0o777) == nil {
+		w.work, _ = os.MkdirTemp(w.cache, "build") // inside the cache, so that a rename can move a program there
 	}
-	lib, err := findLibrary(ctx, program, cache)
-	if err != nil {
-		return "", err
-	}
-	work, err := workingCopy(sources, cache)
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(work)
-	compile := func(arguments ...string) ([]byte, error) {
-		cmd := command(ctx, slices.Concat(lib.flags, arguments, []string{program + ".cpp"})...)
-		cmd.Dir = filepath.Join(work, "src")
-		out, err := cmd.CombinedOutput()
-		if err != nil {
-			return nil, fmt.Errorf("compiling %s.cpp: %w\n%s", program, err, out[max(0, len(out)-4000):])
+	if w.work == "" {
+		if w.work, err = os.MkdirTemp("", "peers"); err != nil {
+			return nil, err
 		}
-		return out, nil
+		w.cache = w.work
 	}
+	if err := os.CopyFS(w.work, sources); err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
 
-	// The preprocessed text, with its macros, changes with the source, the library and the processor.
-	text, err := compile("-E", "-dD")
-	if err != nil {
-		return "", err
+// Close removes the temporary folder.
+func (w *Workshop) Close() error { return os.RemoveAll(w.work) }
+
+// Build makes the tools side by side, and adds their versions to the map. It downloads nothing.
+// The result always has Go, which also starts the commands.
+func (w *Workshop) Build(ctx context.Context, versions map[string]string, tools []Tool) map[Tool]*Program {
+	self, err := os.Executable()
+	programs := map[Tool]*Program{Go: {Command: []string{self, WorkerArgument}, Err: err}}
+	var builds sync.WaitGroup
+	for _, tool := range tools {
+		if programs[tool] == nil {
+			p := &Program{Command: []string{""}, versions: map[string]string{}}
+			programs[tool] = p
+			builds.Go(func() { p.Command[0], p.Err = w.build(ctx, tool, p.versions) })
+		}
 	}
-	digest := sha256.Sum256(fmt.Append(text, version, Flags, os.Getenv("CXXFLAGS"), lib))
-	path := filepath.Join(cache, fmt.Sprintf("%s-%x", program, digest[:8]))
+	builds.Wait()
+	for _, p := range programs {
+		maps.Copy(versions, p.versions)
+	}
+	return programs
+}
+
+// build returns the path of a tool, and adds to versions.
+func (w *Workshop) build(ctx context.Context, tool Tool, versions map[string]string) (path string, err error) {
+	var versionFlag []string
+	switch tool {
+	case PureGo:
+		return w.buildGo(ctx, tool, "experiments/peers/internal/worker/portable", "purego")
+	case DDM:
+		return w.buildGo(ctx, tool, "ddm/cmd/ddm", "")
+	case Crates:
+		return w.buildCrates(ctx, versions)
+	case Bedtools:
+		versionFlag = []string{"--version"}
+		if path, err = exec.LookPath("bedtools"); err != nil {
+			return "", installable("bedtools", "bedtools", "bedtools")
+		}
+	default: // these print their library's version when they have no arguments
+		if path, err = w.buildCXX(ctx, string(tool), versions); err != nil {
+			return "", err
+		}
+	}
+	out, err := exec.CommandContext(ctx, path, versionFlag...).Output()
+	if words := strings.Fields(string(out)); len(words) > 0 {
+		versions[strings.TrimSuffix(string(tool), "-dynamic")] = words[len(words)-1]
+	}
+	return path, err
+}
+
+// buildGo runs go build in a folder of the repository.
+func (w *Workshop) buildGo(ctx context.Context, tool Tool, folder, tags string) (string, error) {
+	_, noGo := exec.LookPath("go")
+	if _, noSource := os.Stat(folder); noGo != nil || noSource != nil {
+		return "", &MissingError{"Go and this project's source", "run it from the repository's root"}
+	}
+	path := filepath.Join(w.work, string(tool)+".exe") // a name that every system runs
+	_, err := run(ctx, "building "+string(tool), folder, "go", "build", "-tags="+tags, "-o", path)
+	return path, err
+}
+
+// cached returns the path in the cache of the program with this recipe. If it is not there yet, build must make the file built.
+func (w *Workshop) cached(name string, recipe []byte, built string, build func() ([]byte, error)) (string, error) {
+	digest := sha256.Sum256(recipe)
+	path := filepath.Join(w.cache, fmt.Sprintf("%s-%x.exe", name, digest[:8]))
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
-	if _, err := compile(append(lib.sources, "-o", "program")...); err != nil {
+	if _, err := build(); err != nil {
 		return "", err
 	}
-	return path, os.Rename(filepath.Join(work, "src", "program"), path)
+	return path, os.Rename(filepath.Join(w.work, built), path)
 }
 
-// workingCopy copies files into a new folder inside cache, which the caller removes.
-func workingCopy(files embed.FS, cache string) (string, error) {
-	work, err := os.MkdirTemp(cache, "build")
+// run returns what a command prints in a folder. Its error says what was being done, and has the end of that output.
+func run(ctx context.Context, doing, folder string, command ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Dir = folder
+	cmd.Env = append(cmd.Environ(), "RUSTFLAGS="+rustFlag, "CARGO_TARGET_DIR=target") // in place of the user's own
+	out, err := cmd.CombinedOutput()
 	if err != nil {
-		return "", err
+		return nil, fmt.Errorf("%s: %w\n%s", doing, err, out[max(0, len(out)-4000):])
 	}
-	if err := os.CopyFS(work, files); err != nil {
-		return "", errors.Join(err, os.RemoveAll(work))
-	}
-	return work, nil
-}
-
-func command(ctx context.Context, arguments ...string) *exec.Cmd {
-	return exec.CommandContext(ctx, compiler(), append(strings.Fields(Flags+" "+os.Getenv("CXXFLAGS")), arguments...)...)
-}
-
-// A library is what a program's compilation needs besides its own file. Most are only headers, and need nothing.
-type library struct{ flags, sources []string }
-
-func findLibrary(ctx context.Context, program, cache string) (library, error) {
-	var header string
-	var missing *MissingError
-	switch program {
-	case "cgal":
-		header, missing = "CGAL/box_intersection_d.h", Missing("CGAL", "libcgal-dev", "cgal")
-	case "boost", "boost-dynamic":
-		header, missing = "boost/geometry/index/rtree.hpp", Missing("Boost", "libboost-dev", "boost")
-	case "physx":
-		return physxLibrary(cache)
-	default:
-		return library{}, nil
-	}
-	probe := command(ctx, "-E", "-x", "c++", "-")
-	probe.Stdin = strings.NewReader("#if !__has_include(<" + header + ">)\n#error\n#endif\n")
-	if probe.Run() != nil {
-		return library{}, missing
-	}
-	return library{}, nil
+	return out, nil
 }

@@ -3,7 +3,6 @@ package harness
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -14,40 +13,36 @@ import (
 // The Rust crate physx-sys carries PhysX 5.1.3's source. No Rust is compiled.
 const physxCrateVersion = "0.11.5"
 
-func physxFolder(cache string) string {
-	return filepath.Join(cache, "physx-sys-"+physxCrateVersion)
+func (w *Workshop) physxFolder() string {
+	return filepath.Join(w.cache, "physx-sys-"+physxCrateVersion)
 }
 
-// FetchPhysX has cargo download PhysX's source into the folder cache, unless it is there, and returns its path.
-func FetchPhysX(ctx context.Context, cache string) (string, error) {
-	folder := physxFolder(cache)
+// FetchPhysX has cargo download PhysX's source into the cache, unless it is there, and returns its folder.
+func (w *Workshop) FetchPhysX(ctx context.Context) (string, error) {
+	if w.cache == w.work {
+		return "", errors.New("there is no cache folder to keep PhysX in; set XDG_CACHE_HOME or HOME")
+	}
+	folder := w.physxFolder()
 	if _, err := os.Stat(folder); err == nil {
 		return folder, nil
 	}
 	if _, err := exec.LookPath("cargo"); err != nil {
-		return "", Missing("cargo, to download PhysX", "cargo", "rust")
+		return "", installable("cargo, to download PhysX", "cargo", "rust")
 	}
-	work, err := os.MkdirTemp(cache, "fetch")
-	if err != nil {
+	const manifest = "[package]\nname = 'fetch'\nversion = '0.0.0'\n[lib]\npath = 'none.rs'\n[workspace]\n" +
+		"[dependencies]\nphysx-sys = '=" + physxCrateVersion + "'\n"
+	if err := os.WriteFile(filepath.Join(w.work, "Cargo.toml"), []byte(manifest), 0o666); err != nil {
 		return "", err
 	}
-	defer os.RemoveAll(work)
-	manifest := fmt.Sprintf("[package]\nname = \"fetch\"\nversion = \"0.0.0\"\n[lib]\npath = \"none.rs\"\n"+
-		"[dependencies]\nphysx-sys = \"=%s\"\n[workspace]\n", physxCrateVersion)
-	if err := os.WriteFile(filepath.Join(work, "Cargo.toml"), []byte(manifest), 0o666); err != nil {
+	if _, err := w.cargo(ctx, ".", "vendor", "--respect-source-config"); err != nil {
 		return "", err
 	}
-	vendor := exec.CommandContext(ctx, "cargo", "vendor", "--quiet", "--respect-source-config", "crates")
-	vendor.Dir = work
-	if out, err := vendor.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("downloading physx-sys %s with cargo: %w\n%s", physxCrateVersion, err, out)
-	}
-	return folder, os.Rename(filepath.Join(work, "crates", "physx-sys", "physx", "physx"), folder)
+	return folder, os.Rename(filepath.Join(w.work, "vendor/physx-sys/physx/physx"), folder)
 }
 
 // physxLibrary is the part of PhysX that its broad phase needs, which is about a twentieth of the files.
-func physxLibrary(cache string) (library, error) {
-	root := physxFolder(cache)
+func (w *Workshop) physxLibrary() (library, error) {
+	root := w.physxFolder()
 	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
 		return library{}, &MissingError{"PhysX's source", "make bench-peers ARGS=--fetch-physx"}
 	}

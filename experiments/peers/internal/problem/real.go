@@ -2,108 +2,67 @@ package problem
 
 import (
 	"compress/gzip"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/data"
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/ddm/extentio"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 )
 
-// Boxes returns the boxes of two files of package data.
-func Boxes(subscriptions, updates string) (*Problem, error) {
-	s, errS := boxes(subscriptions, "")
-	u, errU := boxes(updates, "")
-	return of(s, u), errors.Join(errS, errU)
+// Files returns the extents of two files, which must lie in one routing space.
+func Files(open func(string) (fs.File, error), subscriptions, updates string) (*Problem, error) {
+	in, _, err := bench.ReadFiles(open, [2]string{subscriptions, updates}, [2]extentio.Options{})
+	return &Problem{Subscriptions: in.Subscriptions, Updates: in.Updates}, err
 }
 
 // Harbour returns every field of view and every vessel of the harbour's hour at once.
 func Harbour() (*Problem, error) {
-	s, errS := boxes("harbour.csv", "subscription")
-	u, errU := boxes("harbour.csv", "update")
-	return of(s, u), errors.Join(errS, errU)
-}
-
-// boxes reads the last four columns of a file: of all rows, or of an event log's rows that set the given kind.
-func boxes(name, kind string) (ddm.Set, error) {
-	file, err := data.Files.Open(name)
+	file, err := data.Files.Open("harbour.csv")
 	if err != nil {
-		return ddm.Set{}, err
+		return nil, err
 	}
 	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
+	log, err := extentio.NewEventReader(file, "harbour.csv", extentio.Options{})
 	if err != nil {
-		return ddm.Set{}, err
+		return nil, err
 	}
-	var cells []string
-	for _, row := range rows[1:] {
-		if kind == "" || row[1] == "set" && row[2] == kind {
-			cells = append(cells, row[len(row)-4:]...)
-		}
+	bounds := map[ddm.Kind][]float64{}
+	for log.Scan() {
+		event := log.Event() // a removal has no bounds
+		bounds[event.Kind] = append(bounds[event.Kind], event.Bounds...)
 	}
-	return parseSet(name, 2, cells)
+	return &Problem{Subscriptions: ddm.Set{Dims: 2, Bounds: bounds[ddm.Subscription]}, Updates: ddm.Set{Dims: 2, Bounds: bounds[ddm.Update]}}, log.Err()
 }
 
-func parseSet(name string, dims int, cells []string) (ddm.Set, error) {
-	set := ddm.Set{Dims: dims}
-	for _, cell := range cells {
-		bound, err := strconv.ParseFloat(cell, 64)
-		if err != nil {
-			return ddm.Set{}, fmt.Errorf("%s: %w", name, err)
-		}
-		set.Bounds = append(set.Bounds, bound)
-	}
-	return set, nil
-}
-
-// Chromosome returns the intervals of two BED files that cover one chromosome.
-func Chromosome(subscriptions, updates string) (*Problem, error) {
-	p := new(Problem)
-	for i, path := range []string{subscriptions, updates} {
-		lines, err := BEDLines(path)
-		if err != nil {
-			return nil, err
-		}
-		var cells []string
-		for _, line := range lines {
-			cells = append(cells, strings.Split(line, "\t")[1:3]...)
-		}
-		if *p.sets()[i], err = parseSet(path, 1, cells); err != nil {
-			return nil, err
-		}
-	}
-	return p, nil
-}
-
-// BEDLines returns the lines of a BED file that has features only. It may be gzipped.
-func BEDLines(path string) ([]string, error) {
-	file, err := os.Open(path)
+// OpenBED opens one of the files that Debian's package bedtools-test installs.
+func OpenBED(name string) (fs.File, error) {
+	file, err := os.Open("/usr/share/bedtools/" + name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, harness.Missing("the BED files that come with bedtools", "bedtools-test", "")
-	} else if err != nil {
+		return nil, &harness.MissingError{What: "the BED files that come with bedtools", Advice: "apt install bedtools-test"}
+	}
+	return file, err
+}
+
+// BEDLines returns the lines of such a file. It may be gzipped.
+func BEDLines(name string) ([]string, error) {
+	file, err := OpenBED(name)
+	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
 	var r io.Reader = file
-	if strings.HasSuffix(path, ".gz") {
+	if strings.HasSuffix(name, ".gz") {
 		if r, err = gzip.NewReader(file); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	text, err := io.ReadAll(r)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	lines := strings.Split(strings.TrimSuffix(string(text), "\n"), "\n")
-	if i := slices.IndexFunc(lines, func(line string) bool { return strings.Count(line, "\t") < 2 }); i >= 0 {
-		return nil, fmt.Errorf("%s:%d: want at least three columns", path, i+1)
-	}
-	return lines, nil
+	return strings.Split(strings.TrimSuffix(string(text), "\n"), "\n"), err
 }

@@ -1,3 +1,4 @@
+// Package problem makes the benchmark's inputs.
 package problem
 
 import (
@@ -8,7 +9,11 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
+
+// A Problem is two sets to match, and perhaps moves to apply to them.
+type Problem = protocol.Problem
 
 // A Shape changes a generated problem.
 type Shape func(p *Problem, random *rand.Rand)
@@ -19,10 +24,7 @@ func Generate(spec workload.Spec, shapes ...Shape) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := of(subscriptions, updates)
-	if expected := spec.ExpectedPairs(); len(shapes) == 0 && !math.IsNaN(expected) {
-		p.Expected = expected
-	}
+	p := &Problem{Subscriptions: subscriptions, Updates: updates}
 	random := rand.New(rand.NewPCG(spec.Seed, 1))
 	for _, shape := range shapes {
 		shape(p, random)
@@ -30,9 +32,15 @@ func Generate(spec workload.Spec, shapes ...Shape) (*Problem, error) {
 	return p, nil
 }
 
-func (p *Problem) sets() []*ddm.Set { return []*ddm.Set{&p.Subscriptions, &p.Updates} }
+func sets(p *Problem) []*ddm.Set { return []*ddm.Set{&p.Subscriptions, &p.Updates} }
 
-func extents(set *ddm.Set) [][]float64 { return slices.Collect(slices.Chunk(set.Bounds, 2*set.Dims)) }
+// extents returns the bounds of each extent of the sets, to read or to change.
+func extents(sets ...*ddm.Set) (all [][]float64) {
+	for _, set := range sets {
+		all = slices.AppendSeq(all, slices.Chunk(set.Bounds, 2*set.Dims))
+	}
+	return all
+}
 
 // place puts an interval of the given length anywhere in the space.
 func place(interval []float64, length float64, random *rand.Rand) {
@@ -44,17 +52,15 @@ func place(interval []float64, length float64, random *rand.Rand) {
 // Thin makes each extent longer by a factor along one of the first axes, chosen at random, and keeps its volume.
 func Thin(factor float64, axes int) Shape {
 	return func(p *Problem, random *rand.Rand) {
-		for _, set := range p.sets() {
-			shrink := math.Pow(factor, -1/float64(set.Dims-1))
-			for _, x := range extents(set) {
-				long := random.IntN(axes)
-				for dim := range set.Dims {
-					by := shrink
-					if dim == long {
-						by = factor
-					}
-					place(x[2*dim:], by*(x[2*dim+1]-x[2*dim]), random)
+		shrink := math.Pow(factor, -1/float64(p.Updates.Dims-1))
+		for _, x := range extents(sets(p)...) {
+			long := random.IntN(axes)
+			for dim := range p.Updates.Dims {
+				by := shrink
+				if dim == long {
+					by = factor
 				}
+				place(x[2*dim:], by*(x[2*dim+1]-x[2*dim]), random)
 			}
 		}
 	}
@@ -69,7 +75,7 @@ func PointUpdates(p *Problem, _ *rand.Rand) {
 
 // Presorted orders both sets by their first low bound.
 func Presorted(p *Problem, _ *rand.Rand) {
-	for _, set := range p.sets() {
+	for _, set := range sets(p) {
 		all := extents(set)
 		slices.SortFunc(all, func(x, y []float64) int { return cmp.Compare(x[0], y[0]) })
 		set.Bounds = slices.Concat(all...)
@@ -78,7 +84,7 @@ func Presorted(p *Problem, _ *rand.Rand) {
 
 // Equal makes every extent the unit cube, so all pairs match.
 func Equal(p *Problem, _ *rand.Rand) {
-	for _, set := range p.sets() {
+	for _, set := range sets(p) {
 		for i := range set.Bounds {
 			set.Bounds[i] = float64(i % 2)
 		}
@@ -98,7 +104,7 @@ const few = 6
 
 // Outliers moves a few extents a million times the space's side away, to either side.
 func Outliers(p *Problem, random *rand.Rand) {
-	for _, set := range p.sets() {
+	for _, set := range sets(p) {
 		for range few {
 			for b := range slices.Chunk(set.Extent(random.IntN(set.Len())), 2) {
 				by := float64(2*random.IntN(2)-1) * 1e6 * workload.Space
@@ -110,7 +116,7 @@ func Outliers(p *Problem, random *rand.Rand) {
 
 // Unbounded makes a few extents unbounded everywhere, unbounded above, or half as wide as the space.
 func Unbounded(p *Problem, random *rand.Rand) {
-	for _, set := range p.sets() {
+	for _, set := range sets(p) {
 		for k := range few {
 			for b := range slices.Chunk(set.Extent(random.IntN(set.Len())), 2) {
 				switch k % 3 {
@@ -129,7 +135,7 @@ func Unbounded(p *Problem, random *rand.Rand) {
 // Flat inserts a dimension in which all extents overlap, though their bounds differ.
 func Flat(dim int) Shape {
 	return func(p *Problem, random *rand.Rand) {
-		for _, set := range p.sets() {
+		for _, set := range sets(p) {
 			var bounds []float64
 			for _, x := range extents(set) {
 				var wide [2]float64
@@ -146,32 +152,5 @@ func Split(subscriptions int) Shape {
 	return func(p *Problem, _ *rand.Rand) {
 		all, at := slices.Concat(p.Subscriptions.Bounds, p.Updates.Bounds), 2*p.Updates.Dims*subscriptions
 		p.Subscriptions.Bounds, p.Updates.Bounds = all[:at], all[at:]
-	}
-}
-
-// Moving adds batches of moves of random extents. A jump goes anywhere, and a
-// step at most a tenth of the extent's side along each axis. Huge extents stay put.
-func Moving(batches, batch int, jump bool) Shape {
-	return func(p *Problem, random *rand.Rand) {
-		n, moved := p.Subscriptions.Len(), map[int][]float64{}
-		for p.Batch = batch; len(p.Moves) < batches*batch*p.MoveSize(); {
-			i := random.IntN(n + p.Updates.Len())
-			if moved[i] == nil {
-				moved[i] = slices.Clone(p.sets()[min(i/n, 1)].Extent(i - n*min(i/n, 1)))
-			}
-			x := moved[i]
-			if x[1]-x[0] > workload.Space/4 {
-				continue
-			}
-			for b := range slices.Chunk(x, 2) {
-				if side := b[1] - b[0]; jump {
-					place(b, side, random)
-				} else {
-					by := (2*random.Float64() - 1) * side / 10
-					b[0], b[1] = b[0]+by, b[1]+by
-				}
-			}
-			p.Moves = append(append(p.Moves, float64(i)), x...)
-		}
 	}
 }

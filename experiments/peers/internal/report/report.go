@@ -3,12 +3,9 @@ package report
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
@@ -16,59 +13,41 @@ import (
 // SummaryName is the file to read first.
 const SummaryName = "summary.md"
 
-func load(dir string) (raw.Manifest, []result, error) {
+func load(dir string) (summary, error) {
 	run, err := raw.Load(dir)
 	if err != nil {
-		return run.Manifest, nil, err
+		return summary{}, err
 	}
-	results, err := summarise(run)
-	return run.Manifest, results, err
-}
-
-func tables(m raw.Manifest, results []result) derived.Files {
-	files := derived.Files{
-		"timings.csv": timingsTable(results).csv(),
-		"targets.csv": targetsTable(results).csv(),
-		"phases.csv":  phasesTable(results).csv(),
-		SummaryName:   summaryMarkdown(m, results),
-	}
-	if m.Version > 1 {
-		files["latency.csv"] = latencyTable(results).csv()
-	}
-	return files
+	return summarise(run)
 }
 
 // Write derives the tables and figures of the run in dir, and returns a line that counts the targets met.
 func Write(dir string) (string, error) {
-	manifest, results, err := load(dir)
+	s, err := load(dir)
 	if err != nil {
 		return "", err
 	}
-	files := tables(manifest, results)
-	var banner string
-	if manifest.Quick {
-		banner = quickWarning
-	}
-	all := figures(manifest, results)
-	for name, f := range all {
-		if len(f.rows) == 0 {
-			continue
-		}
-		if err := files.AddFigure(name, f.sheet(banner)); err != nil {
-			return "", err
+	files := s.tables()
+	var names []string
+	for name, f := range s.figures() {
+		if names = append(names, name); len(f.times.Dots) > 0 {
+			err = errors.Join(err, files.AddFigure(name, s.sheet(f)))
 		}
 	}
-	pictures := regexp.MustCompile(`^(` + strings.Join(slices.Collect(maps.Keys(all)), "|") + `)\.(svg|pdf)$`)
-	return tally(results), errors.Join(files.Write(dir), files.RemoveStale(dir, pictures))
+	if err != nil {
+		return "", err
+	}
+	pictures := regexp.MustCompile(`^(` + strings.Join(names, "|") + `)\.(svg|pdf)$`)
+	return s.tally(), errors.Join(files.Write(dir), files.RemoveStale(dir, pictures))
 }
 
 // Check returns an error unless the tables in dir are those that its raw rows give.
 func Check(dir string) error {
-	manifest, results, err := load(dir)
+	s, err := load(dir)
 	if err != nil {
 		return err
 	}
-	if err := tables(manifest, results).Check(dir); err != nil {
+	if err := s.tables().Check(dir); err != nil {
 		return fmt.Errorf("%w\n--redraw writes the tables again from %s", err, raw.RowsName)
 	}
 	return nil
@@ -76,9 +55,9 @@ func Check(dir string) error {
 
 // Describe returns a few lines on a case that has just been measured.
 func Describe(run raw.Run) (string, error) {
-	results, err := summarise(run)
+	s, err := summarise(run)
 	var text strings.Builder
-	for _, r := range results {
+	for _, r := range s.results {
 		fmt.Fprintln(&text, r.Name)
 		for _, t := range r.timings {
 			scale, unit := 1e3, "ms"

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"bytes"
+	"encoding/csv"
 	"errors"
 	"io/fs"
 	"os"
@@ -9,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 )
 
@@ -36,6 +39,15 @@ func madeUp(sweep, cgal, boost float64) raw.Run {
 	return run
 }
 
+func targets(t *testing.T, s summary) [][]string {
+	t.Helper()
+	rows, err := csv.NewReader(bytes.NewReader(s.tables()["targets.csv"])).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows
+}
+
 func TestVerdicts(t *testing.T) {
 	for want, run := range map[string]raw.Run{
 		"boost,1,3,,3,0.75,12,at least,3,yes":      madeUp(1, 8, 3),
@@ -47,28 +59,30 @@ func TestVerdicts(t *testing.T) {
 		"boost,1,2,>,2,1,4,at least,3,incomplete":  madeUp(1, 8, -2),
 		"cgal,,,,,,,at least,3,no":                 madeUp(-60, 2, 3),
 	} {
-		results, err := summarise(run)
+		s, err := summarise(run)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(targetsTable(results)[1][5:], ","); got != want {
+		if got := strings.Join(targets(t, s)[1][5:], ","); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
-		dir := t.TempDir()
-		if err := run.Save(dir); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := Write(dir); err != nil {
+		if _, err := s.sheet(s.figures()["static"]).Render(draw.SVG); err != nil {
 			t.Errorf("%s: %v", want, err)
 		}
-		summary, _ := os.ReadFile(filepath.Join(dir, SummaryName))
-		if strings.Contains(string(summary), "## Missed") != strings.HasSuffix(want, ",no") {
+		if summary := s.markdown(); strings.Contains(summary, "## Missed") != strings.HasSuffix(want, ",no") {
 			t.Errorf("%s: summary:\n%s", want, summary)
 		}
 	}
 }
 
 func TestCheckFindsDamage(t *testing.T) {
+	whole := t.TempDir()
+	if err := madeUp(1, 2, 3).Save(whole); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Write(whole); err != nil || Check(whole) != nil {
+		t.Fatal(err, Check(whole))
+	}
 	for _, c := range []struct{ file, old, new, want string }{
 		{"targets.csv", ",no", ",yes", "targets.csv:2: has"},
 		{raw.RowsName, ",1.000000000,", ",0.600000000,", "but the raw rows give"},
@@ -82,11 +96,8 @@ func TestCheckFindsDamage(t *testing.T) {
 		{raw.ManifestName, `"version": 1`, `"version": 5`, "format version 5"},
 	} {
 		dir := t.TempDir()
-		if err := madeUp(1, 2, 3).Save(dir); err != nil {
+		if err := os.CopyFS(dir, os.DirFS(whole)); err != nil {
 			t.Fatal(err)
-		}
-		if _, err := Write(dir); err != nil || Check(dir) != nil {
-			t.Fatal(err, Check(dir))
 		}
 		path := filepath.Join(dir, c.file)
 		text, _ := os.ReadFile(path)
@@ -142,9 +153,9 @@ func TestEachBuildHasItsOwnTarget(t *testing.T) {
 			run.Rows = append(run.Rows, row)
 		}
 	}
-	results, err := summarise(run)
+	s, err := summarise(run)
 	const want = "| 2-D, alpha 1 | 7 | 1000 | 2000 | 6000 | 8000 | 500 | 6 | at least 7 | **no** | 3 | at least 3 | yes |"
-	if summary := string(summaryMarkdown(run.Manifest, results)); err != nil || !strings.Contains(summary, want) {
+	if summary := s.markdown(); err != nil || !strings.Contains(summary, want) {
 		t.Errorf("error %v; want %s in:\n%s", err, want, summary)
 	}
 }
@@ -168,11 +179,11 @@ func current(seconds map[string]float64) raw.Run {
 
 func TestSummaryGivesRatiosAndLossesAgainstTheFastestOfAll(t *testing.T) {
 	run := current(map[string]float64{"sweep": 1, "sweep, pure Go": 4, "cgal": 8, "static_aabb2d_index": 3, "packed_spatial_index": 2, "floor": 1})
-	results, err := summarise(run)
+	s, err := summarise(run)
 	if err != nil {
 		t.Fatal(err)
 	}
-	summary := string(summaryMarkdown(run.Manifest, results))
+	summary := s.markdown()
 	for text, want := range map[string]bool{
 		"| matching in 2-D | sweep | 1 | 2 | 2 | 2 | packed_spatial_index |":                     true,
 		"| `static/2d-alpha1` | matching in 2-D | sweep, pure Go | packed_spatial_index | 0.5 |": true,
@@ -196,11 +207,11 @@ func TestFirstCallIsTheMedianOfTheColdOnes(t *testing.T) {
 		again.Seconds = seconds
 		run.Rows = append(run.Rows, again)
 	}
-	results, err := summarise(run)
+	s, err := summarise(run)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := results[0].timing("sweep"); got.cold != 2 || got.Seconds != 9 {
+	if got := s.results[0].timings[0]; got.cold != 2 || got.Seconds != 9 {
 		t.Errorf("cold %v and warm %v; want 2 and 9", got.cold, got.Seconds)
 	}
 	run.Rows = append(run.Rows, run.Rows[0], run.Rows[0], run.Rows[0])
@@ -225,11 +236,11 @@ func TestTargetsOfNewFolders(t *testing.T) {
 		run := current(map[string]float64{"sweep": c.sweep, "cgal": 1, "boost": 1, "static_aabb2d_index": 0.13, "packed_spatial_index": 0.13})
 		run.Manifest.Version, run.Manifest.VectorPath = c.version, c.vectorPath
 		run.Rows = slices.DeleteFunc(run.Rows, func(r raw.Row) bool { return c.version < 4 && r.Contender == "packed_spatial_index" })
-		results, err := summarise(run)
+		s, err := summarise(run)
 		if err != nil {
 			t.Fatal(err)
 		}
-		rows := targetsTable(results)
+		rows := targets(t, s)
 		if got := []string{strings.Join(rows[1][12:], ","), strings.Join(rows[2][12:], ",")}; !slices.Equal(got, c.want) {
 			t.Errorf("%+v: got %q", c, got)
 		}

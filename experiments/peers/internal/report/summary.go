@@ -6,10 +6,26 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/raw"
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
+
+// A summary is a run with its calls summed up and its targets judged.
+type summary struct {
+	raw.Manifest
+	results []result
+}
+
+// A result is a case as it was measured.
+type result struct {
+	suite.Case
+	timings  []timing
+	outcomes []outcome
+}
 
 // A timing sums up a contender's calls. Times are for one tick where there are ticks, else for one move where there are moves.
 // The embedded row is the first cold call's, with the warm calls' median times and allocations, and their greatest memory.
@@ -20,49 +36,55 @@ type timing struct {
 	least, most, cold float64
 }
 
-// A result is a case as it was measured.
-type result struct {
-	suite.Case
-	timings  []timing
-	outcomes []outcome
+// summarise has a result for each case that has rows.
+func summarise(run raw.Run) (summary, error) {
+	s, cases := summary{Manifest: run.Manifest}, suite.Cases(run.Manifest)
+	for _, row := range run.Rows {
+		if !slices.ContainsFunc(cases, func(c suite.Case) bool { return c.Name == row.Case }) {
+			return s, fmt.Errorf("%s: there is no case %q", raw.RowsName, row.Case)
+		}
+	}
+	for _, c := range cases {
+		rows := list.Where(run.Rows, func(r raw.Row) bool { return r.Case == c.Name })
+		if len(rows) == 0 {
+			continue
+		}
+		r, err := newResult(c, rows)
+		if err != nil {
+			return s, fmt.Errorf("%s: %s: %w", raw.RowsName, r.Name, err)
+		}
+		s.results = append(s.results, r)
+	}
+	return s, nil
 }
 
-func (r result) timing(contender string) timing {
-	return r.timings[slices.IndexFunc(r.timings, func(t timing) bool { return t.Contender == contender })]
+func newResult(c suite.Case, rows []raw.Row) (result, error) {
+	r := result{Case: c}
+	for _, e := range c.Contenders {
+		cold := list.Where(rows, func(r raw.Row) bool { return r.Contender == e.Name && r.Stage == raw.Cold })
+		warm := list.Where(rows, func(r raw.Row) bool { return r.Contender == e.Name && r.Stage == raw.Warm })
+		if len(cold) == 0 || len(cold) > 1+c.ColdRounds || cold[0].Status == raw.OK && len(warm) == 0 && !c.ColdOnly {
+			return r, fmt.Errorf("%s has %d cold and %d warm calls", e.Name, len(cold), len(warm))
+		}
+		r.timings = append(r.timings, newTiming(cold, warm, e.Peer))
+	}
+	r.outcomes = list.Map(c.Targets, r.judge)
+	return r, c.Agree(rows)
 }
 
 func median(rows []raw.Row, of func(raw.Row) float64) float64 {
-	var values []float64
-	for _, row := range rows {
-		values = append(values, of(row))
-	}
-	return stats.Median(values).Value
+	return stats.Median(list.Map(rows, of)).Value
 }
 
-func seconds(r raw.Row) float64 { return r.Seconds }
-
-func newTiming(c suite.Entry, rows []raw.Row, of suite.Case) (timing, error) {
-	var cold, warm []raw.Row
-	for _, row := range rows {
-		if row.Contender == c.Name && row.Stage == raw.Cold {
-			cold = append(cold, row)
-		} else if row.Contender == c.Name && row.Stage == raw.Warm {
-			warm = append(warm, row)
+func newTiming(cold, warm []raw.Row, peer bool) timing {
+	seconds, parts := func(r raw.Row) float64 { return r.Seconds }, float64(cmp.Or(cold[0].Ticks, cold[0].Moves, 1))
+	t := timing{Row: cold[0], peer: peer, calls: len(warm), cold: median(cold, seconds) / parts}
+	if t.Seconds = t.cold; len(warm) > 0 {
+		t.Seconds = median(warm, seconds) / parts
+		t.Allocations = int64(median(warm, func(r raw.Row) float64 { return float64(r.Allocations) }) + 0.5)
+		for i := range t.Phases {
+			t.Phases[i] = median(warm, func(r raw.Row) float64 { return r.Phases[i] })
 		}
-	}
-	if len(cold) == 0 || len(cold) > 1+of.ColdRounds || cold[0].Status == raw.OK && len(warm) == 0 && !of.ColdOnly {
-		return timing{}, fmt.Errorf("%s has %d cold and %d warm calls", c.Name, len(cold), len(warm))
-	}
-	parts := float64(cmp.Or(cold[0].Ticks, cold[0].Moves, 1))
-	t := timing{Row: cold[0], peer: c.Peer, calls: len(warm), cold: median(cold, seconds) / parts}
-	t.Seconds, t.least, t.most = t.cold, t.cold, t.cold
-	if len(warm) == 0 {
-		return t, nil
-	}
-	t.Seconds = median(warm, seconds) / parts
-	t.Allocations = int64(median(warm, func(r raw.Row) float64 { return float64(r.Allocations) }) + 0.5)
-	for i := range t.Phases {
-		t.Phases[i] = median(warm, func(r raw.Row) float64 { return r.Phases[i] })
 	}
 	t.least, t.most = t.Seconds, t.Seconds
 	for _, row := range warm {
@@ -72,64 +94,39 @@ func newTiming(c suite.Entry, rows []raw.Row, of suite.Case) (timing, error) {
 			t.Status = row.Status
 		}
 	}
-	return t, nil
+	return t
 }
 
-// summarise returns a result for each case that has rows.
-func summarise(run raw.Run) ([]result, error) {
-	rowsOf := map[string][]raw.Row{}
-	for _, row := range run.Rows {
-		rowsOf[row.Case] = append(rowsOf[row.Case], row)
-	}
-	var results []result
-	for _, c := range suite.Recorded(run.Manifest.Version, run.Manifest.Quick, run.Manifest.VectorPath) {
-		rows := rowsOf[c.Name]
-		if delete(rowsOf, c.Name); rows == nil {
-			continue
-		}
-		r := result{Case: c}
-		for _, contender := range c.Contenders {
-			t, err := newTiming(contender, rows, c)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %s: %w", raw.RowsName, c.Name, err)
-			}
-			r.timings = append(r.timings, t)
-		}
-		if err := agree(c, rows); err != nil {
-			return nil, fmt.Errorf("%s: %s: %w", raw.RowsName, c.Name, err)
-		}
-		for _, target := range c.Targets {
-			r.outcomes = append(r.outcomes, r.judge(target))
-		}
-		results = append(results, r)
-	}
-	for name := range rowsOf {
-		return nil, fmt.Errorf("%s: there is no case %q", raw.RowsName, name)
-	}
-	return results, nil
+func (s summary) suite(name string) []result {
+	return list.Where(s.results, func(r result) bool { return r.Suite() == name })
 }
 
-// agree checks again, from the record, that contenders with one input found the same pairs.
-func agree(c suite.Case, rows []raw.Row) error {
-	type question struct {
-		input *suite.Input
-		batch int64
+func timings(results []result) []timing {
+	return slices.Concat(list.Map(results, func(r result) []timing { return r.timings })...)
+}
+
+func outcomes(results []result) []outcome {
+	return slices.Concat(list.Map(results, func(r result) []outcome { return r.outcomes })...)
+}
+
+// contenders returns each name once, in order of first appearance.
+func contenders(all []timing) []string {
+	return list.Map(list.Groups(all, func(t timing) string { return t.Contender }), func(same []timing) string { return same[0].Contender })
+}
+
+// A phase is a part of sweep's call, on one thread and on two.
+type phase struct {
+	name                         string
+	one, two, shareOne, shareTwo float64
+}
+
+// phases returns nil unless the case compares one thread with two, and both gave a time.
+func (r result) phases() (all []phase) {
+	if o := r.outcomes[0]; r.Suite() == "scaling" && o.Measure == suite.Speedup && o.ours.Status == raw.OK && o.theirs.Status == raw.OK {
+		one, two := o.theirs.Phases[:], o.ours.Phases[:]
+		for i, name := range raw.Phases() {
+			all = append(all, phase{name, one[i], two[i], one[i] / floats.Sum(one), two[i] / floats.Sum(two)})
+		}
 	}
-	first := map[question]raw.Row{}
-	for _, row := range rows {
-		i := slices.IndexFunc(c.Contenders, func(c suite.Entry) bool { return c.Name == row.Contender })
-		if i < 0 {
-			return fmt.Errorf("there is no contender %q", row.Contender)
-		}
-		if row.Status != raw.OK || c.Contenders[i].Kind == suite.Yardstick {
-			continue
-		}
-		q := question{c.Contenders[i].Input, row.Call * min(row.Moves, 1)}
-		if other, known := first[q]; !known {
-			first[q] = row
-		} else if other.Pairs != row.Pairs || other.Checksum != row.Checksum {
-			return fmt.Errorf("%s and %s disagree on the pairs", other.Contender, row.Contender)
-		}
-	}
-	return nil
+	return all
 }

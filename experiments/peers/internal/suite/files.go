@@ -1,15 +1,14 @@
 package suite
 
-// Where Debian's package bedtools-test puts its files.
-const (
-	exons    = "/usr/share/bedtools/data/refseq.chr1.exons.bed.gz"
-	gerp     = "/usr/share/bedtools/data/gerp.chr1.bed.gz"
-	repeats  = "/usr/share/bedtools/data/simpleRepeats.chr1.bed.gz"
-	bigTests = "/usr/share/bedtools/test/intersect/sortAndNaming/bigTests/"
-)
+import "github.com/parallelddm/parallel-ddm/experiments/peers/internal/harness"
 
-// OurCommand is the Program of the contenders that are the ddm command.
-const OurCommand = "ddm"
+// The files that come with bedtools.
+const (
+	exons    = "data/refseq.chr1.exons.bed.gz"
+	gerp     = "data/gerp.chr1.bed.gz"
+	repeats  = "data/simpleRepeats.chr1.bed.gz"
+	bigTests = "test/intersect/sortAndNaming/bigTests/"
+)
 
 // Sorted is the flag with which bedtools needs its input sorted, and gets it so.
 const Sorted = "-sorted"
@@ -18,8 +17,8 @@ const Sorted = "-sorted"
 func (c catalogue) files() []Case {
 	const ddm, single, plain, sorted = "ddm", "ddm --threads 1", "bedtools", "bedtools -sorted"
 	compare := func(name, title string, input *Input, required bool) Case {
-		command := func(name, program string, flags ...string) Entry {
-			return Entry{Name: name, Kind: Command, Program: program, Settings: flags, Input: input}
+		command := func(name string, tool harness.Tool, flags ...string) Entry {
+			return Entry{Name: name, Tool: tool, Settings: flags, Input: input}
 		}
 		targets := []Target{
 			{Speedup, ddm, plain, AtLeast, 3}, {MemoryRatio, ddm, plain, AtMost, 1}, {Speedup, ddm, sorted, AtLeast, 1},
@@ -31,7 +30,7 @@ func (c catalogue) files() []Case {
 			}
 		}
 		return Case{Name: "files/" + name, Title: title, Targets: targets, Contenders: []Entry{
-			command(ddm, OurCommand), command(single, OurCommand, "--threads=1"), command(plain, "bedtools"), command(sorted, "bedtools", Sorted),
+			command(ddm, harness.DDM), command(single, harness.DDM, "--threads=1"), command(plain, harness.Bedtools), command(sorted, harness.Bedtools, Sorted),
 		}}
 	}
 	big, lines := [2]string{bigTests + "db500K.bed", bigTests + "q500K.bed"}, c.size(500_000)

@@ -1,7 +1,6 @@
 package worker
 
 import (
-	"context"
 	"errors"
 	"math"
 	"runtime/debug"
@@ -69,23 +68,17 @@ func biogo(s settings, p *protocol.Problem) task {
 		result.found = append(result.found, e.(*element).id)
 		return false
 	}
-	return task{
-		work: func(context.Context) error {
-			tree, err := buildTree(indexed)
-			if err != nil {
-				return err
-			}
-			for i := range queries {
-				tree.DoMatching(store, &queries[i])
-				result.endQuery()
-			}
-			return nil
-		},
-		check: func(r *protocol.Reply) error {
-			result.drain(&r.Answer, !swapped)
-			return nil
-		},
-	}
+	return result.task(!swapped, func() error {
+		tree, err := buildTree(indexed)
+		if err != nil {
+			return err
+		}
+		for i := range queries {
+			tree.DoMatching(store, &queries[i])
+			result.endQuery()
+		}
+		return nil
+	})
 }
 
 // biogoDynamic keeps a tree for each set. A move removes, inserts, and queries the old and the new interval.
@@ -96,25 +89,25 @@ func biogoDynamic(p *protocol.Problem) (task, error) {
 	updates, errU := buildTree(sets[1])
 	trees := [2]*interval.IntTree{subscriptions, updates}
 
-	log := &moveLog{problem: p}
+	var log ddm.Changes[int32]
 	var old element
-	report := func(m move, in, notIn *element, began bool) {
-		trees[1-m.set].DoMatching(func(e interval.IntInterface) bool {
+	report := func(to *[]ddm.Pair[int32], kind ddm.Kind, in, notIn *element) {
+		trees[1-kind].DoMatching(func(e interval.IntInterface) bool {
 			if other := e.(*element); !notIn.Overlap(other.IntRange) {
 				ids := [2]int32{in.id, other.id}
-				log.changes = append(log.changes, change{ids[m.set], ids[1-m.set], began})
+				*to = append(*to, ddm.Pair[int32]{Subscription: ids[kind], Update: ids[1-kind]})
 			}
 			return false
 		}, in)
 	}
-	return log.task(func(m move) error {
-		e := &sets[m.set][m.id]
-		if err := trees[m.set].Delete(e, false); err != nil {
+	return singleMoves(p, &log, func(kind ddm.Kind, id int32, bounds []float64) error {
+		e := &sets[kind][id]
+		if err := trees[kind].Delete(e, false); err != nil {
 			return err
 		}
-		old, *e = *e, newElement(m.bounds, m.id)
-		report(m, &old, e, false)
-		report(m, e, &old, true)
-		return trees[m.set].Insert(e, false)
+		old, *e = *e, newElement(bounds, int(id))
+		report(&log.Ended, kind, &old, e)
+		report(&log.Began, kind, e, &old)
+		return trees[kind].Insert(e, false)
 	}), errors.Join(errS, errU)
 }

@@ -12,10 +12,10 @@ import (
 // command times a program from start to exit. The arguments after "--" are its command line, and
 // the setting out names the file for its output. Linux counts a parent's memory in its child's
 // peak, so the benchmark itself, which is large, must not start the program.
-func command(s settings, line []string) task {
+func command(ctx context.Context, s settings, line []string) task {
 	var state *os.ProcessState
 	return task{
-		work: func(ctx context.Context) error {
+		work: func() error {
 			out, err := os.Create(s["out"])
 			if err != nil {
 				return err
@@ -29,9 +29,6 @@ func command(s settings, line []string) task {
 			state = cmd.ProcessState
 			return nil
 		},
-		check: func(r *protocol.Reply) error {
-			*r = protocol.Reply{Seconds: r.Seconds, PeakBytes: childPeakBytes(state)}
-			return nil
-		},
+		check: func(r *protocol.Reply) { *r = protocol.Reply{Seconds: r.Seconds, PeakBytes: childPeakBytes(state)} },
 	}
 }

@@ -3,101 +3,117 @@ package worker
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
-type move struct {
-	set, id int // set is 0 for a subscription and 1 for an update
-	bounds  []float64
+// A script hands out a problem's moves, in order.
+type script struct {
+	rest                []float64
+	size, subscriptions int
 }
 
-type change struct {
-	subscription, update int32
-	began                bool
+func newScript(p *protocol.Problem) *script {
+	return &script{p.Moves, p.MoveSize(), p.Subscriptions.Len()}
 }
 
-func (c change) addTo(a *protocol.Answer) {
-	sum := protocol.PairChecksum(int(c.subscription), int(c.update))
-	if !c.began {
-		sum = -sum
+// play calls apply with each of the next n moves.
+func (s *script) play(n int, apply func(kind ddm.Kind, id int32, bounds []float64) error) error {
+	if len(s.rest) < n*s.size {
+		return errors.New("no moves are left")
 	}
-	a.Pairs++
-	a.Checksum += sum
+	for range n {
+		kind, id := ddm.Subscription, int(s.rest[0])
+		if id >= s.subscriptions {
+			kind, id = ddm.Update, id-s.subscriptions
+		}
+		if err := apply(kind, int32(id), s.rest[1:s.size]); err != nil {
+			return err
+		}
+		s.rest = s.rest[s.size:]
+	}
+	return nil
 }
 
-// A moveLog hands out a problem's moves a batch at a time, and keeps the changes that they cause.
-type moveLog struct {
-	problem *protocol.Problem
-	changes []change
+func addChanges(a *protocol.Answer, changes ddm.Changes[int32]) {
+	for _, pair := range changes.Began {
+		a.Add(int(pair.Subscription), int(pair.Update))
+	}
+	for _, pair := range changes.Ended {
+		a.Remove(int(pair.Subscription), int(pair.Update))
+	}
 }
 
-func (l *moveLog) task(apply func(move) error) task {
-	rest, size, subscriptions := l.problem.Moves, l.problem.MoveSize(), l.problem.Subscriptions.Len()
+// singleMoves makes a call's moves one at a time. apply must add the changes to log.
+func singleMoves(p *protocol.Problem, log *ddm.Changes[int32], apply func(kind ddm.Kind, id int32, bounds []float64) error) task {
+	moves := newScript(p)
 	return task{
-		work: func(context.Context) error {
-			if len(rest) < l.problem.Batch*size {
-				return errors.New("no moves are left")
-			}
-			for range l.problem.Batch {
-				m := move{0, int(rest[0]), rest[1:size]}
-				if m.id >= subscriptions {
-					m.set, m.id = 1, m.id-subscriptions
-				}
-				if err := apply(m); err != nil {
-					return err
-				}
-				rest = rest[size:]
-			}
-			return nil
-		},
-		check: func(r *protocol.Reply) error {
-			for _, c := range l.changes {
-				c.addTo(&r.Answer)
-			}
-			l.changes = l.changes[:0]
-			return nil
+		work: func() error { return moves.play(p.Batch, apply) },
+		check: func(r *protocol.Reply) {
+			addChanges(&r.Answer, *log)
+			log.Began, log.Ended = log.Began[:0], log.Ended[:0]
 		},
 	}
 }
 
-// load returns a ddm.Dynamic that has been given the problem's extents in one batch.
-func load(ctx context.Context, p *protocol.Problem) (*ddm.Dynamic[int32], error) {
+// dynamic is ddm.Dynamic, loaded in one batch. Like its peers, it builds its index before
+// the timing starts, unless the setting index is "lazy". It moves in ticks if the problem has any.
+func dynamic(ctx context.Context, s settings, p *protocol.Problem) (task, error) {
+	start := time.Now()
 	d, err := ddm.NewDynamic[int32](ddm.DynamicOptions{Dims: p.Subscriptions.Dims, Threads: p.Threads})
-	if err != nil {
-		return nil, err
-	}
-	var batch ddm.Batch[int32]
-	for i := range p.Subscriptions.Len() {
-		batch.Set(ddm.Subscription, int32(i), p.Subscriptions.Extent(i))
-	}
-	for i := range p.Updates.Len() {
-		batch.Set(ddm.Update, int32(i), p.Updates.Extent(i))
-	}
-	_, err = d.Apply(ctx, &batch)
-	return d, err
-}
-
-// dynamic is ddm.Dynamic, given one move at a time. Like its peers, it builds its index before the timing starts.
-func dynamic(ctx context.Context, p *protocol.Problem) (task, error) {
-	d, err := load(ctx, p)
-	if err == nil {
-		err = d.BuildIndex(ctx)
-	}
 	if err != nil {
 		return task{}, err
 	}
-	kinds := [2]ddm.Kind{ddm.Subscription, ddm.Update}
-	log := &moveLog{problem: p}
-	return log.task(func(m move) error {
-		changes, err := d.Set(kinds[m.set], int32(m.id), m.bounds)
-		for _, pair := range changes.Began {
-			log.changes = append(log.changes, change{pair.Subscription, pair.Update, true})
+	var batch ddm.Batch[int32]
+	for kind, extents := range [...]ddm.Set{ddm.Subscription: p.Subscriptions, ddm.Update: p.Updates} {
+		for i := range extents.Len() {
+			batch.Set(ddm.Kind(kind), int32(i), extents.Extent(i))
 		}
-		for _, pair := range changes.Ended {
-			log.changes = append(log.changes, change{pair.Subscription, pair.Update, false})
-		}
+	}
+	if _, err = d.Apply(ctx, &batch); err == nil && s["index"] != "lazy" {
+		err = d.BuildIndex(ctx)
+	}
+	if p.Ticks > 0 {
+		return ticks(ctx, d, p, time.Since(start)), err
+	}
+	var log ddm.Changes[int32]
+	return singleMoves(p, &log, func(kind ddm.Kind, id int32, bounds []float64) error {
+		changes, err := d.Set(kind, id, bounds)
+		log.Began, log.Ended = append(log.Began, changes.Began...), append(log.Ended, changes.Ended...)
 		return err
-	}), nil
+	}), err
+}
+
+// golden is 2^64 over the golden ratio, an odd number whose products look random.
+const golden = 0x9e3779b97f4a7c15
+
+// ticks gives d a batch of moves a tick. A tick's time includes filling the batch.
+func ticks(ctx context.Context, d *ddm.Dynamic[int32], p *protocol.Problem, loading time.Duration) task {
+	var batch ddm.Batch[int32]
+	var answer protocol.Answer
+	moves, seconds := newScript(p), make([]float64, p.Ticks)
+	fill := func(kind ddm.Kind, id int32, bounds []float64) error {
+		batch.Set(kind, id, bounds)
+		return nil
+	}
+	return task{
+		work: func() error {
+			answer = protocol.Answer{}
+			for tick := range seconds {
+				start := time.Now()
+				batch.Reset()
+				errMoves := moves.play(p.Batch/p.Ticks, fill)
+				changes, err := d.Apply(ctx, &batch)
+				if seconds[tick] = time.Since(start).Seconds(); errMoves != nil || err != nil {
+					return errors.Join(errMoves, err)
+				}
+				answer.Checksum *= golden // so that it also tells in which tick a pair began or ended
+				addChanges(&answer, changes)
+			}
+			return nil
+		},
+		check: func(r *protocol.Reply) { r.Answer, r.TickSeconds, r.LoadSeconds = answer, seconds, loading.Seconds() },
+	}
 }

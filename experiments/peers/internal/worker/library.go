@@ -9,7 +9,7 @@ import (
 )
 
 // library is package ddm. Settings: algorithm, and result, which is "count" to store no pairs.
-func library(s settings, p *protocol.Problem) task {
+func library(ctx context.Context, s settings, p *protocol.Problem) task {
 	matcher := ddm.Matcher{Algorithm: ddm.Algorithm(s["algorithm"]), Threads: p.Threads}
 	var (
 		sparse ddm.Sparse
@@ -18,7 +18,7 @@ func library(s settings, p *protocol.Problem) task {
 	)
 	counting := s["result"] == "count"
 	return task{
-		work: func(ctx context.Context) (err error) {
+		work: func() (err error) {
 			switch {
 			case counting:
 				count, err = matcher.Count(ctx, p.Subscriptions, p.Updates)
@@ -28,7 +28,7 @@ func library(s settings, p *protocol.Problem) task {
 			}
 			return matcher.Sparse(ctx, p.Subscriptions, p.Updates, &sparse)
 		},
-		check: func(r *protocol.Reply) error {
+		check: func(r *protocol.Reply) {
 			r.Pairs = count
 			for _, pairs := range []iter.Seq2[int, int]{sparse.All(), dense.All()} {
 				for subscription, update := range pairs {
@@ -39,7 +39,6 @@ func library(s settings, p *protocol.Problem) task {
 			r.ScratchBytes = stats.ScratchBytes
 			r.Phases = [...]float64{stats.Prepare.Seconds(), stats.Clear.Seconds(), stats.Build.Seconds(),
 				stats.Scan.Seconds(), stats.Collect.Seconds()}
-			return nil
 		},
 	}
 }

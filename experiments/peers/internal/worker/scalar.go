@@ -1,10 +1,6 @@
 package worker
 
-import (
-	"context"
-
-	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
-)
+import "github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 
 // lists is a result with 4 bytes a pair: for one query after another, what it found.
 type lists struct {
@@ -18,20 +14,22 @@ func newLists(pairs, queries int) *lists {
 
 func (l *lists) endQuery() { l.ends = append(l.ends, len(l.found)) }
 
-// drain adds the pairs to an answer and empties l.
-func (l *lists) drain(a *protocol.Answer, queriesAreUpdates bool) {
-	from := 0
-	for query, to := range l.ends {
-		for _, found := range l.found[from:to] {
-			if queriesAreUpdates {
-				a.Add(int(found), query)
-			} else {
-				a.Add(query, int(found))
+// task times work, which fills l. Its check empties l again.
+func (l *lists) task(queriesAreUpdates bool, work func() error) task {
+	return task{work, func(r *protocol.Reply) {
+		from := 0
+		for query, to := range l.ends {
+			for _, found := range l.found[from:to] {
+				if queriesAreUpdates {
+					r.Add(int(found), query)
+				} else {
+					r.Add(query, int(found))
+				}
 			}
+			from = to
 		}
-		from = to
-	}
-	l.found, l.ends = l.found[:0], l.ends[:0]
+		l.found, l.ends = l.found[:0], l.ends[:0]
+	}}
 }
 
 // scalar is the paper's Algorithm 2 in one dimension, a pair at a time. Settings: pairs, test.
@@ -45,20 +43,14 @@ func scalar(s settings, p *protocol.Problem) task {
 		subscriptions[i] = [2]float64(p.Subscriptions.Extent(i))
 	}
 	result := newLists(s.number("pairs"), p.Updates.Len())
-	return task{
-		work: func(context.Context) error {
-			for j := range p.Updates.Len() {
-				u := p.Updates.Extent(j)
-				result.found = scan(result.found, subscriptions, u[0], u[1])
-				result.endQuery()
-			}
-			return nil
-		},
-		check: func(r *protocol.Reply) error {
-			result.drain(&r.Answer, true)
-			return nil
-		},
-	}
+	return result.task(true, func() error {
+		for j := range p.Updates.Len() {
+			u := p.Updates.Extent(j)
+			result.found = scan(result.found, subscriptions, u[0], u[1])
+			result.endQuery()
+		}
+		return nil
+	})
 }
 
 func scanBranching(found []int32, subscriptions [][2]float64, low, high float64) []int32 {

@@ -26,8 +26,8 @@ import (
 
 // A task is the work to time, and what follows it untimed.
 type task struct {
-	work  func(context.Context) error
-	check func(*protocol.Reply) error
+	work  func() error
+	check func(*protocol.Reply)
 }
 
 type settings map[string]string
@@ -48,26 +48,31 @@ func newTask(ctx context.Context, arguments []string, p *protocol.Problem) (task
 	}
 	switch s["program"] {
 	case "library":
-		return library(s, p), nil
+		return library(ctx, s, p), nil
 	case "biogo":
 		return biogo(s, p), nil
 	case "scalar":
 		return scalar(s, p), nil
 	case "dynamic":
-		return dynamic(ctx, p)
-	case "ticks":
-		return ticks(ctx, s, p)
+		return dynamic(ctx, s, p)
 	case "biogo-dynamic":
 		return biogoDynamic(p)
 	case "command":
-		return command(s, arguments[1:]), nil
+		return command(ctx, s, arguments[1:]), nil
 	}
 	return task{}, fmt.Errorf("no program %q", s["program"])
 }
 
-// Serve is a worker's main function. It returns when its input ends.
-func Serve(ctx context.Context, arguments []string, input io.Reader, output io.Writer) error {
-	requests, replies := bufio.NewReader(input), json.NewEncoder(output)
+// Main is a worker's main function. It returns when its input ends.
+func Main(arguments []string) {
+	if err := serve(context.Background(), arguments); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func serve(ctx context.Context, arguments []string) error {
+	requests, replies := bufio.NewReader(os.Stdin), json.NewEncoder(os.Stdout)
 	p, err := protocol.ReadProblem(requests)
 	if err != nil {
 		return err
@@ -92,24 +97,23 @@ func Serve(ctx context.Context, arguments []string, input io.Reader, output io.W
 			_ = replies.Encode(protocol.Reply{CutOff: true}) // if this fails, the reader sees the output end
 			os.Exit(0)
 		})
-		reply, err = c.call(ctx)
+		reply, err = c.call()
 		if !alarm.Stop() {
 			select {} // the alarm replies and exits
-		}
-		if reply.PeakBytes = peakBytes() - loaded; err == nil {
-			err = c.check(&reply)
 		}
 		if err != nil {
 			return err
 		}
+		reply.PeakBytes = peakBytes() - loaded
+		c.check(&reply)
 	}
 }
 
-func (c task) call(ctx context.Context) (protocol.Reply, error) {
+func (c task) call() (protocol.Reply, error) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	start := time.Now()
-	err := c.work(ctx)
+	err := c.work()
 	took := time.Since(start)
 	runtime.ReadMemStats(&after)
 	return protocol.Reply{Seconds: took.Seconds(), Allocations: int64(after.Mallocs - before.Mallocs)}, err

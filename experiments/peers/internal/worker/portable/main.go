@@ -2,16 +2,9 @@
 package main
 
 import (
-	"context"
-	"fmt"
 	"os"
 
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/worker"
 )
 
-func main() {
-	if err := worker.Serve(context.Background(), os.Args[1:], os.Stdin, os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
-}
+func main() { worker.Main(append([]string{"path=purego"}, os.Args[1:]...)) }

@@ -5,6 +5,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -35,42 +37,39 @@ const (
 	Changes      Result = "changes"       // the pairs that begin and cease to match in a tick of moves
 )
 
-// Options say what to compare. Only Dir and Contenders must be set.
+// Options say what to compare. Only Dir and Contenders must be set, and any other zero stands for the default.
+// Most fields are also flags of the command, and their tags say what they mean.
 type Options struct {
-	Dir        string
-	Contenders []Contender
-	// Baseline is what ratios are taken against. By default it is the folder's, or else ITM or from-scratch, or else the first contender.
-	Baseline string
-	Result   Result // List by default
-	Threads  []int  // 1 by default
-	// Moved holds the shares of the extents that move in a tick, for Changes: 0.01, 0.1 and 1 by default.
-	Moved []float64
-	// Labels say what legends and tables call contenders, by their names. The folder keeps them.
-	Labels map[string]string
+	Dir        string      `name:"out" required:"" placeholder:"DIR" help:"The folder for the results."`
+	Contenders []Contender `kong:"-"`
 
-	// Every combination of these is generated. By default they give the paper's workload
-	// at 25,000, 50,000 and 100,000 extents, or nothing if there are Files.
-	Sizes      []int
-	Alphas     []float64
-	Dims       []int
-	Placements []workload.Placement
-	Lengths    []workload.Lengths
-	Shares     []float64 // of the extents that are subscriptions
+	Baseline string            `group:"Contenders" placeholder:"NAME" help:"What ratios are taken against (default: the folder's, or ITM or from-scratch, or else the first)."`
+	Labels   map[string]string `group:"Contenders" name:"label" mapsep:"none" placeholder:"NAME=TEXT" help:"What legends and tables call a contender. May be repeated. The folder keeps it."`
+	Result   Result            `group:"Contenders" placeholder:"KIND" help:"list (the default), fresh-matrix, reused-matrix or changes."`
+	Threads  []int             `group:"Contenders" placeholder:"T" help:"Thread counts (default: 1)."`
+	Serial   []string          `group:"Contenders" placeholder:"NAME" help:"Your functions and programs that use no threads. They are marked so, and get no speedup."`
+	Moved    []float64         `group:"Contenders" placeholder:"F" help:"For changes, the shares of the extents that move in a tick (default: 0.01,0.1,1)."`
 
-	Files  []Files
-	Closed bool // the extents in Files include their high bounds
+	// Every combination of these is generated. If there are Files and none of these is set, nothing is.
+	Sizes      []int                `group:"Generated workloads" placeholder:"N" help:"Numbers of extents in both sets together (default: 25000,50000,100000)."`
+	Alphas     []float64            `group:"Generated workloads" placeholder:"A" help:"Overlapping degrees (default: 0.01,1,100)."`
+	Dims       []int                `group:"Generated workloads" placeholder:"D" help:"Numbers of dimensions (default: 1)."`
+	Placements []workload.Placement `group:"Generated workloads" name:"placement" placeholder:"NAME" help:"uniform (the default), clustered, or both."`
+	Lengths    []workload.Lengths   `group:"Generated workloads" placeholder:"NAME" help:"fixed (the default), lognormal, or both."`
+	Shares     []float64            `group:"Generated workloads" name:"share" aliases:"shares" placeholder:"F" help:"The parts of the extents that are subscriptions (default: 0.5)."`
 
-	Runs    int           // 10 by default
-	Seed    uint64        // 0 means 1
-	Budget  time.Duration // for this call, 15 minutes by default; the costliest points give way
-	Timeout time.Duration // for one match by a function or a program, 30 seconds by default
-	Fresh   bool          // move what Dir holds to Dir/earlier, instead of adding to it
-	Redo    []string      // names of contenders to measure again
-	// WarmUps is the number of untimed calls before each timed one. By default it is the
-	// folder's, or else 1 for a list or a reused matrix, none for a fresh one, and 4 for Changes.
-	WarmUps int
+	Files  []Files `kong:"-"`
+	Closed bool    `group:"Files" help:"The extents in the files include their high bounds, so those that only touch match."`
 
-	Figures figure.Options // their width, and whether they are bare; by default as the last time
+	Runs    int           `group:"Method" placeholder:"R" help:"Runs at each point (default: 10)."`
+	WarmUps int           `group:"Method" name:"warmup" placeholder:"N" help:"Untimed calls before each timed one (default: the folder's, or else 1; none for a fresh matrix; 4 for changes)."`
+	Seed    uint64        `group:"Method" placeholder:"S" help:"The seed from which all workloads and orders follow (default: 1)."`
+	Budget  time.Duration `group:"Method" placeholder:"TIME" help:"The time for this command; the costliest points give way (default: 15m)."`
+	Timeout time.Duration `group:"Method" placeholder:"TIME" help:"The time that a program or a function has for one match (default: 30s)."`
+	Fresh   bool          `group:"Method" help:"Start again, and move what the folder holds to DIR/earlier."`
+	Redo    []string      `group:"Method" placeholder:"NAME" help:"Measure these contenders again, and keep the rows of the others."`
+
+	Figures figure.Options `kong:"-"` // their width, and whether they are bare; by default as the last time
 
 	commit, commandLine string
 }
@@ -91,10 +90,10 @@ var ErrFailed = errors.New("a contender failed")
 // It changes GOMAXPROCS and the garbage collector's setting while it measures,
 // so a process should do nothing else meanwhile.
 func Run(ctx context.Context, o Options, messages io.Writer) error {
-	return run(ctx, o, messages, (*plan).report)
+	return run(ctx, o, messages, comparison.Write)
 }
 
-func run(ctx context.Context, o Options, messages io.Writer, report func(*plan) error) error {
+func run(ctx context.Context, o Options, messages io.Writer, report func(string, figure.Options) (string, error)) (err error) {
 	p, err := newPlan(o, messages)
 	if err != nil {
 		return err
@@ -104,56 +103,47 @@ func run(ctx context.Context, o Options, messages io.Writer, report func(*plan) 
 	if err != nil {
 		return err
 	}
-	return errors.Join(p.measure(ctx, folder, h, report), folder.Close())
-}
-
-func (p *plan) measure(ctx context.Context, folder *record.Folder, h record.Host, report func(*plan) error) error {
-	if err := p.reconcile(ctx, folder, h); err != nil {
+	defer func() { err = errors.Join(err, folder.Close()) }()
+	if err := p.reconcile(ctx, folder, bench.New(h.LogicalCPUs, h.AvailableBytes)); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.messages, "Comparing in %s, with a budget of %v, on %s; cores: %d, logical CPUs: %d.\n", p.Dir, p.Budget, h.CPU, h.Cores, h.LogicalCPUs)
-	session := measure.Session{Folder: folder, Host: h, Threads: h.LogicalCPUs, Allowance: p.Budget.Seconds(), Messages: p.messages}
+	fmt.Fprintf(messages, "Comparing in %s, with a budget of %v, on %s; cores: %d, logical CPUs: %d.\n", p.Dir, p.Budget, h.CPU, h.Cores, h.LogicalCPUs)
+	session := measure.Session{Folder: folder, Host: h, Threads: h.LogicalCPUs, Allowance: p.Budget.Seconds(), Messages: messages}
 	experiment := measure.Experiment{Table: record.Compare, Points: p.points, Runs: p.Runs, Guests: &p.guests}
-	err := session.Run(ctx, []measure.Experiment{experiment}, func(record.Table) bool { return true })
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err != nil && !errors.Is(err, bench.ErrStillRunning) {
-		return err
+	err = session.Run(ctx, []measure.Experiment{experiment}, func(record.Table) bool { return true })
+	if ctx.Err() != nil || err != nil && !errors.Is(err, bench.ErrStillRunning) {
+		return cmp.Or(ctx.Err(), err)
 	}
 	rows, _, readErr := folder.Rows(record.Compare)
 	if err := errors.Join(readErr, folder.Save()); err != nil {
 		return err
 	}
-	if err != nil {
-		return errors.Join(report(p), p.failures(rows), fmt.Errorf("%w; starting again measures the others", bench.ErrStillRunning))
+	if rows = list.Where(rows, p.asksFor); err == nil {
+		err = p.tryEdges(ctx, rows)
+	} else {
+		err = fmt.Errorf("%w; starting again measures the others", bench.ErrStillRunning)
 	}
-	return errors.Join(p.tryEdges(ctx, rows), report(p), p.failures(rows))
-}
-
-func (p *plan) report() error {
-	summary, err := comparison.Write(p.Dir, p.Figures)
-	fmt.Fprint(p.messages, summary)
-	return err
+	summary, reportErr := report(p.Dir, p.Figures)
+	fmt.Fprint(messages, summary)
+	return errors.Join(reportErr, failures(rows), err)
 }
 
 // failures names each contender that failed, with the cause; the summary has the details.
-// A program may refuse some of the points, such as those with threads, if it answers at others.
-func (p *plan) failures(rows []record.Row) error {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool { return !slices.Contains(p.points, r.Point) })
-	answered := map[string]bool{}
-	for _, row := range rows {
-		answered[row.Algorithm] = answered[row.Algorithm] || row.Status == record.OK
-	}
-	var causes []string
-	for _, row := range rows {
-		cause, _, _ := strings.Cut(row.Reason, ":")
-		if row.Status == record.Failed && (cause != string(protocol.Refused) || !answered[row.Algorithm]) {
-			causes = append(causes, row.Algorithm+" "+cause)
-		}
-	}
+func failures(rows []record.Row) error {
+	causes := list.Map(failed(rows), func(r record.Row) string { return r.Algorithm + " " + string(protocol.CauseOf(r.Reason)) })
 	if len(causes) == 0 {
 		return nil
 	}
 	return fmt.Errorf("%w: %s", ErrFailed, strings.Join(distinct(causes), "; "))
 }
+
+// failed returns the rows that count against their contender.
+// A program may refuse some of the points, such as those with threads, if it answers at others.
+func failed(rows []record.Row) []record.Row {
+	answering := distinct(list.Map(list.Where(rows, isOK), func(r record.Row) string { return r.Algorithm }))
+	return list.Where(rows, func(r record.Row) bool {
+		return r.Status == record.Failed && (protocol.CauseOf(r.Reason) != protocol.Refused || !slices.Contains(answering, r.Algorithm))
+	})
+}
+
+func isOK(r record.Row) bool { return r.Status == record.OK }

@@ -20,6 +20,9 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -122,14 +125,15 @@ func measureOnly(t *testing.T, o Options) outcome {
 	t.Helper()
 	var messages strings.Builder
 	var got outcome
-	got.err = run(t.Context(), o, &messages, func(*plan) error { return nil })
+	got.err = run(t.Context(), o, &messages, func(string, figure.Options) (string, error) { return "", nil })
 	got.messages = messages.String()
 	var err error
 	if got.rows, err = record.Compare.Read(o.Dir); err != nil {
 		t.Fatal(got.err, err)
 	}
-	got.description, err = record.ReadComparison(o.Dir)
+	folder, err := comparison.Open(o.Dir)
 	must(t, err)
+	got.description = folder.Comparison
 	return got
 }
 
@@ -444,6 +448,10 @@ func TestBadArgumentsLeaveNoFolder(t *testing.T) {
 		"--algorithms all --result changes --moved 2":  "2 at most 1",
 		"--algorithms itm --closed":                    "2 are for files",
 		"--algorithms itm --warmup 0":                  "2 above 0",
+		"--algorithms itm --seed 0":                    "2 --seed must be above 0",
+		"--algorithms itm --timeout 0s":                "2 --timeout must be above 0",
+		"--algorithms itm --serial mine":               "2 not among",
+		"--algorithms psbm --program psbm=x":           "2 two contenders",
 		"--algorithms itm --redo sbm":                  "2 not among",
 		"--algorithms itm --label sbm=SBM":             "2 not among",
 		"--algorithms itm --runs 0":                    "2 above 0",
@@ -469,6 +477,32 @@ func TestBadArgumentsLeaveNoFolder(t *testing.T) {
 		status := command(t.Context(), strings.Fields("--out out "+arguments), nil, io.Discard, &stderr)
 		if _, absent := os.Stat("out"); fmt.Sprint(status) != want[:1] || !strings.Contains(stderr.String(), want[2:]) || absent == nil {
 			t.Errorf("%s: status %d, %q, folder: %v; want %s", arguments, status, &stderr, absent, want)
+		}
+	}
+}
+
+// A program could have the name psbm before the library had that algorithm.
+func TestAllGivesWayToAUsersContender(t *testing.T) {
+	o := small(t)
+	o.Contenders, o.Runs = append(Algorithms("all"), Function("psbm", naive)), 1
+	got := measureOnly(t, o)
+	if c := got.description; got.err != nil || len(got.rows) != len(ddm.Algorithms()) || c.Contenders[c.Index("psbm")].Kind != "function" || !strings.Contains(got.messages, "psbm is your own") {
+		t.Errorf("got %v and %+v\n%s", got.err, c, got.messages)
+	}
+	o.Contenders = Algorithms("psbm")
+	if got := measureOnly(t, o); got.of("psbm", record.OK)[0].Sitting == 1 {
+		t.Errorf("the function's rows pass for the library's: %+v", got.rows)
+	}
+}
+
+func TestAUsersContenderCanBeMarkedSerial(t *testing.T) {
+	o := small(t, Function("naive", naive), playing(t, "mine", filepath.Join(t.TempDir(), "script"), "right"))
+	o.Runs = 1
+	for _, o.Serial = range [][]string{{"mine"}, {"naive"}} {
+		got := measureOnly(t, o)
+		serial := list.Where(got.description.Contenders, func(c record.Contender) bool { return c.Serial })
+		if len(serial) != 1 || serial[0].Name != o.Serial[0] || got.rows[2].Sitting != 1 {
+			t.Errorf("%v: got %+v, and the rows %+v", o.Serial, serial, got.rows)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/tick"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -28,11 +29,7 @@ type Contender struct {
 // dimension. For [Changes] there are dynamic, two-trees and from-scratch.
 // The name "all" stands for all that suit the comparison.
 func Algorithms(names ...string) []Contender {
-	var contenders []Contender
-	for _, name := range names {
-		contenders = append(contenders, Contender{name: name})
-	}
-	return contenders
+	return list.Map(names, func(name string) Contender { return Contender{name: name} })
 }
 
 // Function makes a contender of a Go function.
@@ -53,13 +50,8 @@ func Program(name string, command ...string) Contender {
 
 const allAlgorithms = "all"
 
-// algorithmNames lists those that match static extents.
-func algorithmNames() []string {
-	var names []string
-	for _, c := range bench.Entrants() {
-		names = append(names, c.Name)
-	}
-	return names
+func namesOf(entrants []bench.Entrant) []string {
+	return list.Map(entrants, func(e bench.Entrant) string { return e.Name })
 }
 
 // resolve returns the entries for the table of contenders that c stands for.
@@ -70,21 +62,22 @@ func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
 	switch {
 	case !regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,39}$`).MatchString(c.name):
 		return nil, fmt.Errorf("the name of a %s has up to 40 lower-case letters, digits and hyphens, and no hyphen first: got %q", c.kind, c.name)
-	case c.name == allAlgorithms || slices.Contains(algorithmNames(), c.name) && c.name != string(ddm.PSBM): // users had that name first
+	case c.name == allAlgorithms || slices.Contains(namesOf(bench.Entrants()), c.name) && c.name != string(ddm.PSBM): // users had that name before the library did
 		return nil, fmt.Errorf("%s is the name of one of the project's algorithms; give the %s another, such as my-%[1]s", c.name, c.kind)
 	case c.function == nil && c.tracker == nil && len(c.command) == 0:
 		return nil, fmt.Errorf("the %s %s is empty", c.kind, c.name)
 	}
-	guest := bench.Entrant{Contender: record.Contender{Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds()}}
-	j := &judge{name: c.name, dir: p.Dir, limit: p.Timeout}
-	f := &function{name: c.name, match: c.function, track: c.tracker, limit: p.Timeout}
-	prog := program{protocol.Program{Name: c.name, Command: c.command, Limit: p.Timeout}, p.warmUps}
+	guest := bench.Entrant{Contender: record.Contender{
+		Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds(), Serial: slices.Contains(p.Serial, c.name),
+	}}
+	j := &judge{plan: p, name: c.name, isProgram: c.kind == bench.Program}
+	f := &function{match: c.function, track: c.tracker, limit: p.Timeout}
+	prog := program{protocol.Program{Name: c.name, Command: c.command, Limit: p.Timeout}, p}
 	switch {
-	case c.kind == bench.Program && p.Result == Changes:
+	case j.isProgram && p.Result == Changes:
 		guest.Match, guest.SHA256 = p.ticking(prog.play, 1), digest(c.command)
-	case c.kind == bench.Program:
-		j.match, j.isProgram = prog.call, true
-		guest.Match, guest.SHA256 = j.checked, digest(c.command)
+	case j.isProgram:
+		j.match, guest.Match, guest.SHA256 = prog.call, j.checked, digest(c.command)
 	case (c.tracker != nil) != (p.Result == Changes):
 		fmt.Fprintf(p.messages, "Note: %s is left out. A function gives changes if compare.Moving made it, and the other results if compare.Function did.\n", c.name)
 		return nil, nil
@@ -99,22 +92,22 @@ func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
 
 // own returns those of the project's contenders that the name stands for, and that give the kind of result.
 func (p *plan) own(name string) (named []bench.Entrant, err error) {
-	all := bench.Entrants()
-	for i := range all {
-		all[i].Match = p.level(all[i].Match)
-	}
+	all := list.Map(bench.Entrants(), func(e bench.Entrant) bench.Entrant {
+		return bench.Entrant{Contender: e.Contender, Match: p.level(e.Match)}
+	})
 	if p.Result == Changes {
 		all = p.movers()
 	}
-	var names []string
 	for _, e := range all {
-		if names = append(names, e.Name); name == e.Name || name == allAlgorithms {
-			e.Serial = !contender.Named(e.Name).Parallel
+		e.Serial = !contender.Named(e.Name).Parallel
+		if name == allAlgorithms && slices.ContainsFunc(p.Contenders, func(c Contender) bool { return c.name == e.Name && c.kind != "" }) {
+			fmt.Fprintf(p.messages, "Note: %s is your own contender, so the project's of that name is left out.\n", e.Name)
+		} else if name == allAlgorithms || name == e.Name {
 			named = append(named, e)
 		}
 	}
 	if len(named) == 0 {
-		err = fmt.Errorf("unknown algorithm %q for the result %s: choose from %s, or %s", name, p.Result, strings.Join(names, ", "), allAlgorithms)
+		err = fmt.Errorf("unknown algorithm %q for the result %s: choose from %s, or %s", name, p.Result, strings.Join(namesOf(all), ", "), allAlgorithms)
 	}
 	return named, err
 }
@@ -122,11 +115,11 @@ func (p *plan) own(name string) (named []bench.Entrant, err error) {
 type matchFunc = func(context.Context, *bench.Bench, bench.Call) (record.Measurement, error)
 
 // warmUps returns the number of untimed calls before a timed one, or of ticks that are made and undone.
-func (p *plan) warmUps(at record.Point) int {
+func (p *plan) warmUps() int {
 	switch {
-	case p.WarmUps > 0 || at.Matrix == record.FreshMatrix: // the paper times a cold call
+	case p.WarmUps > 0 || p.Result == FreshMatrix: // the paper times a cold call
 		return p.WarmUps
-	case at.Result == record.Changes:
+	case p.Result == Changes:
 		return tick.WarmUps
 	}
 	return 1
@@ -142,7 +135,7 @@ func (p *plan) level(match matchFunc) matchFunc {
 		m, err := match(ctx, b, c)
 		peak := m.PeakBytes
 		c.Peak = false
-		for i := 0; i < p.warmUps(c.Point) && err == nil; i++ {
+		for i := 0; i < p.warmUps() && err == nil; i++ {
 			m, err = match(ctx, b, c)
 		}
 		m.PeakBytes = peak

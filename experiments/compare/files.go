@@ -15,6 +15,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -22,7 +23,7 @@ import (
 func readWorkload(files Files, closed bool) (w bench.Workload, input record.Point, err error) {
 	paths := [2]string{files.Subscriptions, files.Updates}
 	if err := cmp.Or(files.SubscriptionOptions.Validate(), files.UpdateOptions.Validate()); err != nil {
-		return w, input, usageError{err}
+		return w, input, cli.Usage(err)
 	}
 	if closed { // it decides only which warnings the reader gives
 		files.SubscriptionOptions.Closed, files.UpdateOptions.Closed = true, true

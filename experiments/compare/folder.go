@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -14,8 +13,10 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -46,8 +47,8 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		c = record.Comparison{}
 	}
 	p.WarmUps = cmp.Or(p.WarmUps, c.WarmUps)
-	if err := p.checkNames(c); err != nil {
-		return nil, usageError{err}
+	if p.about, err = p.describe(c); err != nil {
+		return nil, cli.Usage(err)
 	}
 	folder, err := record.Open(p.Dir, record.Manifest{
 		Version:  record.Version4,
@@ -57,13 +58,10 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		Probe:    record.Probe{Outcome: record.ProbeNotRun, Reason: "a comparison does not rest on the topology"},
 		Sittings: []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load()}},
 	}, p.Fresh || anew != "")
-	if err != nil {
-		return nil, err
-	}
-	if folder.Displaced != "" {
+	if err == nil && folder.Displaced != "" {
 		fmt.Fprintf(p.messages, "%sThe earlier comparison is now in %s.\n", anew, folder.Displaced)
 	}
-	return folder, nil
+	return folder, err
 }
 
 // refuseForeign keeps the files of a folder that holds no comparison from being overwritten.
@@ -77,24 +75,42 @@ func refuseForeign(dir string) error {
 	return nil
 }
 
-// checkNames holds the names in the options against the plan's contenders, and those that the folder keeps.
-func (p *plan) checkNames(kept record.Comparison) error {
-	for _, name := range p.Redo {
-		if !p.has(name) {
-			return fmt.Errorf("%q is to be measured again, but is not among this command's contenders", name)
+// describe adds the plan to a folder's description.
+func (p *plan) describe(c record.Comparison) (record.Comparison, error) {
+	for _, guest := range p.guests.Contenders {
+		i := c.Index(guest.Name)
+		if i < 0 {
+			i, c.Contenders = len(c.Contenders), append(c.Contenders, record.Contender{})
 		}
-	}
-	for _, name := range append(slices.Sorted(maps.Keys(p.Labels)), p.Baseline) {
-		if name != "" && !p.has(name) && kept.Index(name) < 0 {
-			return fmt.Errorf("%q is the baseline or gets a label, but is not among the contenders", name)
+		if guest.Label = c.Contenders[i].Label; same(c.Contenders[i], guest.Contender) {
+			guest.EdgeFault = c.Contenders[i].EdgeFault
 		}
+		c.Contenders[i] = guest.Contender
 	}
-	return nil
+	for _, w := range p.guests.Workloads {
+		if slices.ContainsFunc(c.Workloads, func(old record.Workload) bool { return old.Name == w.Name }) {
+			continue
+		}
+		if slices.ContainsFunc(c.Workloads, func(old record.Workload) bool { return old.Label == w.Label }) {
+			w.Label += " (" + w.Name[strings.LastIndex(w.Name, "-")+1:] + ")" // other files of the same names
+		}
+		c.Workloads = append(c.Workloads, w.Workload)
+	}
+	if c.WarmUps = p.WarmUps; p.commandLine != "" && !slices.Contains(c.Commands, p.commandLine) {
+		c.Commands = append(c.Commands, p.commandLine)
+	}
+	paper := slices.IndexFunc(c.Contenders, func(one record.Contender) bool {
+		return strings.TrimPrefix(one.Name, "published-") == contender.ITM || one.Name == record.FromScratch
+	})
+	err := c.Choose(cmp.Or(p.Baseline, c.Baseline, c.Contenders[max(paper, 0)].Name), p.Labels)
+	return c, err
 }
+
+func same(a, b record.Contender) bool { return a.Kind == b.Kind && a.SHA256 == b.SHA256 }
 
 // reconcile removes the rows that are to be measured again, and then describes the plan in
 // the folder. In that order, a kill never leaves a program's old rows under its new hash.
-func (p *plan) reconcile(ctx context.Context, folder *record.Folder, h record.Host) error {
+func (p *plan) reconcile(ctx context.Context, folder *record.Folder, b *bench.Bench) error {
 	rows, _, err := folder.Rows(record.Compare)
 	if err != nil {
 		return err
@@ -103,39 +119,45 @@ func (p *plan) reconcile(ctx context.Context, folder *record.Folder, h record.Ho
 	if err != nil && (len(rows) > 0 || !errors.Is(err, fs.ErrNotExist)) {
 		return fmt.Errorf("%w.\nChoose another folder, or start again with --fresh, which keeps the old rows under earlier/", err)
 	}
-	before := len(rows)
-	changed, err := p.changed(ctx, c, rows, bench.New(h.LogicalCPUs, h.AvailableBytes))
+	changed, err := p.changed(ctx, c, rows, b)
 	if err != nil {
 		return err
 	}
 	for _, j := range p.judges {
 		j.example = "" // the input that a wrong trial saved moves aside with the old rows
 	}
-	if rows, err = p.setAside(folder, c, rows, changed); err != nil {
-		return err
+	// With a changed contender go the plan's other rows, so that the new runs are interleaved with their baselines'.
+	again := distinct(slices.Concat(changed, p.Redo))
+	outdated := func(r record.Row) bool {
+		return slices.Contains(again, r.Algorithm) || len(changed) > 0 && p.asksFor(r)
 	}
-	rows = slices.DeleteFunc(rows, func(r record.Row) bool { return p.retries(c, r) })
-	if len(rows) < before {
-		if err := record.Compare.Write(p.Dir, rows); err != nil {
+	if old := list.Where(rows, outdated); len(old) > 0 {
+		if len(changed) > 0 {
+			fmt.Fprintf(p.messages, "Changed since the last time: %s. Measuring anew, with the other contenders.\n", strings.Join(changed, ", "))
+		}
+		dir, err := folder.SetAside(c, old, again)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(p.messages, "The old rows are now in %s.\n", dir)
+	}
+	if kept := list.Where(rows, func(r record.Row) bool { return !outdated(r) && !p.retries(c, r) }); len(kept) < len(rows) {
+		if err := record.Compare.Write(p.Dir, kept); err != nil {
 			return err
 		}
 	}
-	p.describe(&c, rows)
-	p.about = c
-	return errors.Join(p.about.Relabel(p.Labels), p.about.Write(p.Dir))
+	return p.about.Write(p.Dir)
 }
 
-// changed names the programs whose rows must not be reused. A hash cannot see the
-// classes or modules that a command loads, so each is also tried on its smallest input.
+// changed names the contenders whose rows must not be reused. A hash cannot see the classes
+// or modules that a command loads, so each program is also tried on its smallest input.
 func (p *plan) changed(ctx context.Context, c record.Comparison, rows []record.Row, b *bench.Bench) (names []string, err error) {
 	for _, guest := range p.guests.Contenders {
-		reused := slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool {
-			return r.Algorithm != guest.Name || r.Status != record.OK || !slices.Contains(p.points, r.Point)
-		})
-		if i := c.Index(guest.Name); i >= 0 && c.Contenders[i].SHA256 != guest.SHA256 {
+		if i := c.Index(guest.Name); i >= 0 && !same(c.Contenders[i], guest.Contender) {
 			names = append(names, guest.Name)
 			continue
 		}
+		reused := list.Where(rows, func(r record.Row) bool { return r.Algorithm == guest.Name && isOK(r) && p.asksFor(r) })
 		if guest.Kind != bench.Program || len(reused) == 0 || slices.Contains(p.Redo, guest.Name) {
 			continue
 		}
@@ -158,85 +180,10 @@ func (p *plan) changed(ctx context.Context, c record.Comparison, rows []record.R
 	return names, nil
 }
 
-// setAside moves aside all rows of the contenders that have changed or are to be redone. With a changed
-// one go the plan's other rows, so that the new runs are interleaved with their baselines'.
-func (p *plan) setAside(folder *record.Folder, c record.Comparison, rows []record.Row, changed []string) (kept []record.Row, err error) {
-	again := distinct(slices.Concat(changed, p.Redo))
-	var old []record.Row
-	for _, row := range rows {
-		if slices.Contains(again, row.Algorithm) || len(changed) > 0 && slices.Contains(p.points, row.Point) {
-			old = append(old, row)
-		} else {
-			kept = append(kept, row)
-		}
-	}
-	if len(old) == 0 {
-		return rows, nil
-	}
-	dir, err := folder.SetAside(c, old, again)
-	if err == nil && len(changed) > 0 {
-		fmt.Fprintf(p.messages, "Changed since the last time: %s. Measuring anew, with the other contenders. ", strings.Join(changed, ", "))
-	}
-	if err == nil {
-		fmt.Fprintf(p.messages, "The old rows are now in %s.\n", dir)
-	}
-	return kept, err
-}
-
 // retries holds for the plan's runs that were skipped or failed. A function
 // that hung would stop the others again, so it has to be given more time first.
 func (p *plan) retries(c record.Comparison, r record.Row) bool {
-	if r.Status == record.OK || !slices.Contains(p.points, r.Point) {
-		return false
-	}
 	i := c.Index(r.Algorithm)
-	return i < 0 || c.Contenders[i].Kind != bench.Function || !strings.HasPrefix(r.Reason, string(protocol.Hung)) || c.Contenders[i].LimitSeconds < p.Timeout.Seconds()
-}
-
-// describe brings the description up to date with the plan, given the rows that stay.
-func (p *plan) describe(c *record.Comparison, rows []record.Row) {
-	recorded, measured, hasRows := map[record.Key]bool{}, map[record.Key]bool{}, map[string]bool{}
-	for _, row := range rows {
-		recorded[row.Key()] = true
-		if row.Status == record.OK {
-			hasRows[row.Algorithm] = true
-			row.Algorithm = ""
-			measured[row.Key()] = true
-		}
-	}
-	late := map[string]bool{}
-	for _, point := range p.points {
-		for run := 1; run <= p.Runs; run++ {
-			anyone := record.Key{Point: point, Run: run}
-			anyone.Algorithm = ""
-			late[point.Algorithm] = late[point.Algorithm] || measured[anyone] && !recorded[record.Key{Point: point, Run: run}]
-		}
-	}
-	for _, guest := range p.guests.Contenders {
-		i := c.Index(guest.Name)
-		if i < 0 {
-			i, c.Contenders = len(c.Contenders), append(c.Contenders, record.Contender{})
-		}
-		guest.Apart = late[guest.Name] || c.Contenders[i].Apart && hasRows[guest.Name]
-		if guest.Label = c.Contenders[i].Label; hasRows[guest.Name] {
-			guest.EdgeFault = c.Contenders[i].EdgeFault
-		}
-		c.Contenders[i] = guest.Contender
-	}
-	for _, w := range p.guests.Workloads {
-		if slices.ContainsFunc(c.Workloads, func(old record.Workload) bool { return old.Name == w.Name }) {
-			continue
-		}
-		if slices.ContainsFunc(c.Workloads, func(old record.Workload) bool { return old.Label == w.Label }) {
-			w.Label += " (" + w.Name[strings.LastIndex(w.Name, "-")+1:] + ")" // other files of the same names
-		}
-		c.Workloads = append(c.Workloads, w.Workload)
-	}
-	paper := slices.IndexFunc(c.Contenders, func(one record.Contender) bool {
-		return strings.TrimPrefix(one.Name, "published-") == contender.ITM || one.Name == record.FromScratch
-	})
-	c.Baseline = cmp.Or(p.Baseline, c.Baseline, c.Contenders[max(paper, 0)].Name)
-	if c.WarmUps = p.WarmUps; p.commandLine != "" && !slices.Contains(c.Commands, p.commandLine) {
-		c.Commands = append(c.Commands, p.commandLine)
-	}
+	wouldHang := i >= 0 && c.Contenders[i].Kind == bench.Function && strings.HasPrefix(r.Reason, string(protocol.Hung)) && c.Contenders[i].LimitSeconds >= p.Timeout.Seconds()
+	return !isOK(r) && p.asksFor(r) && !wouldHang
 }

@@ -20,7 +20,6 @@ import (
 
 // A function is a Func or a Tracker as a contender. It keeps its outputs, as the library keeps its result.
 type function struct {
-	name    string
 	match   Func
 	track   Tracker
 	limit   time.Duration
@@ -56,9 +55,9 @@ func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m re
 	switch stray := r.stray.Load(); {
 	case err != nil:
 	case stray != nil:
-		err = f.failure(protocol.Wrong, "it has the pair (%d, %d), with %d subscriptions and %d updates", stray[0], stray[1], r.subscriptions, r.updates)
+		err = protocol.Fail(protocol.Wrong, "it has the pair (%d, %d), with %d subscriptions and %d updates", stray[0], stray[1], r.subscriptions, r.updates)
 	case r.chunksLeft.Load() < 0:
-		err = f.failure(protocol.Crashed, "it added more pairs than fit in memory")
+		err = protocol.Fail(protocol.Crashed, "it added more pairs than fit in memory")
 	}
 	return m, err
 }
@@ -82,25 +81,20 @@ func copyOf(set ddm.Set) ddm.Set { return ddm.Set{Dims: set.Dims, Bounds: slices
 // guard calls the user's code, and returns even if that panics or never ends.
 func (f *function) guard(ctx context.Context, call func()) error {
 	done := make(chan error, 1)
-	alarm := time.NewTimer(f.limit)
-	defer alarm.Stop()
 	go func() {
-		returned := false
+		defer close(done)
 		defer func() {
-			if returned {
-				done <- nil
-			} else {
-				done <- f.failure(protocol.Crashed, "panic %.300q%s", fmt.Sprint(recover()), panicPlace())
+			if value := recover(); value != nil {
+				done <- protocol.Fail(protocol.Crashed, "panic %.300q%s", fmt.Sprint(value), panicPlace())
 			}
 		}()
 		call()
-		returned = true
 	}()
 	select {
 	case err := <-done:
 		return err
-	case <-alarm.C:
-		return errors.Join(f.failure(protocol.Hung, "%v passed before it returned", f.limit), bench.ErrStillRunning)
+	case <-time.After(f.limit):
+		return errors.Join(protocol.Fail(protocol.Hung, "%v passed before it returned", f.limit), bench.ErrStillRunning)
 	case <-ctx.Done():
 		return errors.Join(ctx.Err(), bench.ErrStillRunning)
 	}
@@ -120,8 +114,4 @@ func panicPlace() string {
 		return ""
 	}
 	return " at" + strings.Join(places, ", from")
-}
-
-func (f *function) failure(cause protocol.Cause, format string, arguments ...any) error {
-	return &protocol.Failure{Program: f.name, Cause: cause, Detail: fmt.Sprintf(format, arguments...)}
 }

@@ -2,11 +2,11 @@ package compare
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,38 +15,31 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A judge holds the answers of a function or a program against the library's, and explains a wrong one.
 type judge struct {
+	*plan
 	name      string
-	match     matchFunc
+	match     matchFunc // nil for Changes
 	isProgram bool
-	dir       string
-	limit     time.Duration
-
-	last    *record.Point // at which it was right
-	example string        // of a wrong pair; there is one for each contender
+	example   string // of a wrong pair; there is one for each contender
 }
 
 // checked is the contender's match, with a wrong answer as a failure.
 func (j *judge) checked(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
 	got, fault, err := j.try(ctx, b, c)
-	if err != nil {
+	if err == nil && fault != "" && j.example == "" {
+		j.example, err = j.explain(ctx, b, c)
+	}
+	if err != nil || fault == "" {
 		return got, err
 	}
-	if fault == "" {
-		j.last = &c.Point
-		return got, nil
-	}
-	if j.example == "" {
-		if j.example, err = j.explain(ctx, b, c); err != nil {
-			return got, err
-		}
-	}
-	return got, &protocol.Failure{Program: j.name, Cause: protocol.Wrong, Detail: j.example + "; the measured input gave " + fault}
+	return got, protocol.Fail(protocol.Wrong, "%s; the measured input gave %s", j.example, fault)
 }
 
 // try makes one call, and says how its answer is wrong, if it is.
@@ -55,7 +48,11 @@ func (j *judge) try(ctx context.Context, b *bench.Bench, c bench.Call) (got reco
 		return got, "", err
 	}
 	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
-	return got, faultOf(protocol.Answer{Pairs: got.Pairs, Checksum: got.Checksum}, protocol.Answer{Pairs: want.Pairs, Checksum: want.Checksum}), err
+	return got, faultOf(answerOf(got), answerOf(want)), err
+}
+
+func answerOf(m record.Measurement) protocol.Answer {
+	return protocol.Answer{Pairs: m.Pairs, Checksum: m.Checksum}
 }
 
 func faultOf(got, want protocol.Answer) string {
@@ -70,6 +67,7 @@ func faultOf(got, want protocol.Answer) string {
 
 // explain names a wrong pair on as small an input as it can find, and saves that input.
 func (j *judge) explain(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
+	c.Peak = false // it would make each try much slower
 	c, err := j.shrink(ctx, b, c)
 	if err != nil {
 		return "", err
@@ -87,7 +85,7 @@ const mostTries = 300
 
 // shrink drops ever shorter stretches of extents, for as long as the answer stays wrong without them.
 func (j *judge) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench.Call, error) {
-	deadline, tries := time.Now().Add(j.limit), 0
+	deadline, tries := time.Now().Add(j.Timeout), 0
 	for stretch := max(c.Subscriptions.Len(), c.Updates.Len()); stretch > 1; {
 		stretch = (stretch + 1) / 2
 		for _, set := range []*ddm.Set{&c.Subscriptions, &c.Updates} {
@@ -112,49 +110,51 @@ func (j *judge) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench
 
 // fatal reports an error that is more than a contender's failure on one input.
 func fatal(err error) bool {
-	_, failed := errors.AsType[*protocol.Failure](err)
-	return err != nil && (!failed || errors.Is(err, bench.ErrStillRunning))
+	return err != nil && (describe(err) == "" || errors.Is(err, bench.ErrStillRunning))
+}
+
+// describe words a contender's failure, without its name. It is empty for anything else.
+func describe(err error) string {
+	if failure, failed := errors.AsType[*protocol.Failure](err); failed {
+		return fmt.Sprintf("%s: %s", failure.Cause, failure.Detail)
+	}
+	return ""
 }
 
 // wrongPair asks for the pairs themselves, and names the first that is extra, repeated or missing.
 func (j *judge) wrongPair(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
-	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
-	if err != nil {
+	if _, err := b.Reference(ctx, ddm.Sweep, c.Input); err != nil {
 		return "", err
 	}
 	truth := b.Sparse()
 	truth.Sort()
-	starts := make([]int, c.Updates.Len()+1) // of each update's pairs among all
-	for u := range c.Updates.Len() {
-		starts[u+1] = starts[u] + len(truth.Subscriptions(u))
+	seen := make([][]bool, c.Updates.Len())
+	for u := range seen {
+		seen[u] = make([]bool, len(truth.Subscriptions(u)))
 	}
-	seen := make([]bool, want.Pairs)
 	var text string
 	c.Visit = func(s, u int) {
 		switch k, overlap := slices.BinarySearch(truth.Subscriptions(u), int32(s)); {
 		case text != "":
 		case !overlap:
 			text = "it has the extra pair of " + namePair(c.Input, s, u)
-		case seen[starts[u]+k]:
+		case seen[u][k]:
 			text = "it repeats the pair of " + namePair(c.Input, s, u)
 		default:
-			seen[starts[u]+k] = true
+			seen[u][k] = true
 		}
 	}
 	if _, err := j.match(ctx, b, c); fatal(err) {
 		return "", err
 	} else if err != nil {
-		return fmt.Sprintf("when it was asked for its pairs, %v", err), nil
+		return fmt.Sprintf("when it was asked for its pairs, it %s", describe(err)), nil
 	}
 	for u := 0; u < c.Updates.Len() && text == ""; u++ {
-		if k := slices.Index(seen[starts[u]:starts[u+1]], false); k >= 0 {
+		if k := slices.Index(seen[u], false); k >= 0 {
 			text = "it misses the pair of " + namePair(c.Input, int(truth.Subscriptions(u)[k]), u)
 		}
 	}
-	if text == "" {
-		text = "its pairs were right when it was asked again, so the fault comes and goes, or lies in its own count or checksum"
-	}
-	return text, nil
+	return cmp.Or(text, "its pairs were right when it was asked again, so the fault comes and goes, or lies in its own count or checksum"), nil
 }
 
 func namePair(in bench.Input, s, u int) string {
@@ -174,42 +174,32 @@ func namePair(in bench.Input, s, u int) string {
 // save writes the input as two extent files, and for a program also as the bytes that it reads.
 func (j *judge) save(c bench.Call) error {
 	var subscriptions, updates, stdin bytes.Buffer
-	dir := record.FailureDir(j.dir, j.name)
-	err := errors.Join(os.MkdirAll(dir, 0o777), extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"))
-	files := map[string]*bytes.Buffer{"subscriptions.csv": &subscriptions, "updates.csv": &updates}
+	err := errors.Join(extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"), j.problemOf(c, nil).Write(&stdin))
+	files := derived.Files{"subscriptions.csv": subscriptions.Bytes(), "updates.csv": updates.Bytes()}
 	if j.isProgram {
-		err = errors.Join(err, problemOf(c).Write(&stdin))
-		stdin.WriteString("pairs 0\n")
-		files["stdin"] = &stdin
+		files["stdin"] = append(stdin.Bytes(), "pairs 0\n"...)
 	}
-	for name, content := range files {
-		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), content.Bytes(), 0o666))
-	}
-	return err
+	return cmp.Or(err, files.Write(record.FailureDir(j.Dir, j.name)))
 }
 
 // tryEdges notes in the folder each contender that is right only because generated extents never touch, and never have zero length.
 func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 	for _, j := range p.judges {
-		if j.last == nil || slices.ContainsFunc(rows, func(r record.Row) bool {
-			return r.Algorithm == j.name && r.Status == record.Failed && !strings.HasPrefix(r.Reason, string(protocol.Refused))
-		}) {
+		own := list.Where(rows, func(r record.Row) bool { return r.Algorithm == j.name })
+		right := list.Where(own, isOK)
+		if j.match == nil || len(right) == 0 || len(failed(own)) > 0 {
 			continue
 		}
-		edges := ddm.Set{Dims: j.last.Dims}
+		point := right[len(right)-1].Point
+		edges := ddm.Set{Dims: point.Dims}
 		for _, side := range [][]float64{{0, 2}, {2, 4}, {0, 4}, {1, 1}, {2, 2}, {2, 4}} {
 			edges.Bounds = append(edges.Bounds, slices.Repeat(side, edges.Dims)...)
 		}
-		call := bench.Call{Point: *j.last, Input: bench.Input{Subscriptions: edges, Updates: edges}}
-		_, err := j.checked(ctx, bench.New(1, math.MaxInt32), call)
+		_, err := j.checked(ctx, bench.New(1, math.MaxInt32), bench.Call{Point: point, Input: bench.Input{Subscriptions: edges, Updates: edges}})
 		if fatal(err) {
 			return err
 		}
-		var fault string
-		if failure, failed := errors.AsType[*protocol.Failure](err); failed {
-			fault = fmt.Sprintf("%s: %s", failure.Cause, strings.Split(failure.Detail, "; the measured")[0])
-		}
-		p.about.Contenders[p.about.Index(j.name)].EdgeFault = fault
+		p.about.Contenders[p.about.Index(j.name)].EdgeFault, _, _ = strings.Cut(describe(err), "; the measured")
 	}
 	return p.about.Write(p.Dir)
 }

@@ -2,7 +2,6 @@ package compare
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
@@ -31,7 +30,7 @@ func (p *plan) ticking(play player, further int) matchFunc {
 		var ticks [][]Move
 		var want []protocol.Answer
 		var truth record.Measurement
-		warmUps := p.warmUps(c.Point)
+		warmUps := p.warmUps()
 		for i := range warmUps + 1 + further {
 			number := i + 1
 			if i == warmUps {
@@ -50,7 +49,7 @@ func (p *plan) ticking(play player, further int) matchFunc {
 		got, m, err := play(ctx, b, c, ticks[:len(ticks)-1], 2*warmUps)
 		for i := 0; i < len(got) && err == nil; i++ {
 			if fault := faultOf(got[i], want[i]); fault != "" {
-				err = &protocol.Failure{Program: c.Algorithm, Cause: protocol.Wrong, Detail: fmt.Sprintf("the changes of tick %d are %s", i+1, fault)}
+				err = protocol.Fail(protocol.Wrong, "the changes of tick %d are %s", i+1, fault)
 			}
 		}
 		m.Pairs, m.Checksum, m.Events = truth.Pairs, truth.Checksum, truth.Events

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -22,11 +23,8 @@ type plan struct {
 	guests   measure.Guests
 	judges   []*judge
 	points   []record.Point
-	about    record.Comparison // the folder's, once it is open
+	about    record.Comparison // what the folder is to say of itself
 }
-
-// A usageError is about options that no host could measure with.
-type usageError struct{ error }
 
 const (
 	maxRuns    = 10_000
@@ -35,16 +33,19 @@ const (
 	maxWarmUps = 200 // a tick's number is one byte of its seed
 )
 
+// forms holds how a row records each form of result.
+var forms = map[Result]record.Point{
+	List: {Result: record.Sparse}, Changes: {Result: record.Changes},
+	FreshMatrix: {Result: record.Dense, Matrix: record.FreshMatrix}, ReusedMatrix: {Result: record.Dense, Matrix: record.ReusedMatrix},
+}
+
 func newPlan(o Options, messages io.Writer) (*plan, error) {
 	o.Result, o.Runs, o.Seed, o.Threads = cmp.Or(o.Result, List), cmp.Or(o.Runs, 10), cmp.Or(o.Seed, 1), distinct(o.Threads, 1)
 	o.Budget, o.Timeout = cmp.Or(o.Budget, 15*time.Minute), cmp.Or(o.Timeout, 30*time.Second)
 	p := &plan{Options: o, messages: messages}
-	if err := o.validate(); err != nil {
-		return nil, usageError{err}
-	}
 	inputs, err := p.generated()
-	if err != nil {
-		return nil, usageError{err}
+	if err := cmp.Or(o.validate(), err); err != nil {
+		return nil, cli.Usage(err)
 	}
 	for _, files := range o.Files {
 		w, input, err := readWorkload(files, o.Closed)
@@ -58,18 +59,30 @@ func newPlan(o Options, messages io.Writer) (*plan, error) {
 			p.guests.Workloads, inputs = append(p.guests.Workloads, w), append(inputs, input)
 		}
 	}
-	for _, c := range o.Contenders {
-		if err := p.enter(c, inputs); err != nil {
-			return nil, usageError{err}
-		}
-	}
-	if len(p.points) == 0 {
-		return nil, usageError{fmt.Errorf("no contender gives the result %s", o.Result)}
-	}
-	if len(p.points) > maxPoints {
-		return nil, usageError{fmt.Errorf("these options make %d points to measure, and the most is %d", len(p.points), maxPoints)}
+	if err := p.enterAll(inputs); err != nil {
+		return nil, cli.Usage(err)
 	}
 	return p, nil
+}
+
+func (p *plan) enterAll(inputs []record.Point) error {
+	for _, c := range p.Contenders {
+		if err := p.enter(c, inputs); err != nil {
+			return err
+		}
+	}
+	for _, name := range slices.Concat(p.Redo, p.Serial) {
+		if !p.has(name) {
+			return fmt.Errorf("%q is to be measured again or marked as serial, but is not among this command's contenders", name)
+		}
+	}
+	switch {
+	case len(p.points) == 0:
+		return fmt.Errorf("no contender gives the result %s", p.Result)
+	case len(p.points) > maxPoints:
+		return fmt.Errorf("these options make %d points to measure, and the most is %d", len(p.points), maxPoints)
+	}
+	return nil
 }
 
 func (o Options) validate() error {
@@ -78,7 +91,7 @@ func (o Options) validate() error {
 		return errors.New("name a folder for the results")
 	case len(o.Contenders) == 0:
 		return errors.New("name at least one contender, such as the algorithm itm")
-	case !slices.Contains([]Result{List, FreshMatrix, ReusedMatrix, Changes}, o.Result):
+	case forms[o.Result].Result == "":
 		return fmt.Errorf("the result must be %s, %s, %s or %s: got %q", List, FreshMatrix, ReusedMatrix, Changes, o.Result)
 	case len(o.Moved) > 0 && o.Result != Changes:
 		return fmt.Errorf("extents move only if the result is %s", Changes)
@@ -152,7 +165,7 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 		var refusal error
 		for _, point := range inputs {
 			point.Algorithm = c.Name
-			point.Result, point.Matrix = p.Result.columns()
+			point.Result, point.Matrix = forms[p.Result].Result, forms[p.Result].Matrix
 			if err := c.Refusal(point); err != nil {
 				refusal = err
 				continue
@@ -176,22 +189,9 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 	return nil
 }
 
-func (p *plan) has(name string) bool {
-	return slices.ContainsFunc(p.guests.Contenders, func(c bench.Entrant) bool { return c.Name == name })
-}
+func (p *plan) has(name string) bool { return slices.Contains(namesOf(p.guests.Contenders), name) }
 
-// columns returns how a row records the form of result.
-func (r Result) columns() (result record.Result, matrix string) {
-	switch r {
-	case FreshMatrix:
-		return record.Dense, record.FreshMatrix
-	case ReusedMatrix:
-		return record.Dense, record.ReusedMatrix
-	case Changes:
-		return record.Changes, ""
-	}
-	return record.Sparse, ""
-}
+func (p *plan) asksFor(r record.Row) bool { return slices.Contains(p.points, r.Point) }
 
 // distinct returns the values in ascending order, or the defaults if there are none.
 func distinct[T cmp.Ordered](values []T, defaults ...T) []T {

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -11,64 +12,51 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 type program struct {
 	protocol.Program
-	warmUps func(record.Point) int
+	plan *plan
 }
 
-// call times one match. Unless that is to be cold, one more call follows, to show whether the program has warmed up.
+// call times one match.
 func (p program) call(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
-	timed := p.warmUps(c.Point)
-	replies, err := p.ask(ctx, c, problemOf(c), timed+1+min(timed, 1), timed)
-	if err != nil {
-		return record.Measurement{}, err
-	}
-	m := measurementOf(replies[timed])
-	m.PeakBytes = replies[0].Watched.Risen
-	if told := replies[0].PeakBytes; told > 0 {
-		m.PeakBytes = told
-	}
-	if timed > 0 {
-		m.Next = replies[timed+1].Seconds
-	}
-	if other := slices.IndexFunc(replies, func(r protocol.Reply) bool { return r.Answer != replies[timed].Answer }); other >= 0 {
+	timed := p.plan.warmUps()
+	got, m, err := p.play(ctx, b, c, nil, timed)
+	if other := slices.IndexFunc(got, func(a protocol.Answer) bool { return a != got[timed] }); other >= 0 {
 		// One of the two is wrong, and the judge sees only the timed one.
-		if want, _ := b.Reference(ctx, ddm.Sweep, c.Input); want.Pairs == m.Pairs && want.Checksum == m.Checksum {
-			err = &protocol.Failure{Program: p.Name, Cause: protocol.Wrong, Detail: fmt.Sprintf("its call %d on an input is right, but not its call %d", timed+1, other+1)}
+		if want, _ := b.Reference(ctx, ddm.Sweep, c.Input); answerOf(want) == got[timed] {
+			err = protocol.Fail(protocol.Wrong, "its call %d on an input is right, but not its call %d", timed+1, other+1)
 		}
 	}
 	return m, err
 }
 
-// play makes one call for each tick. Only the program knows how much memory it had before it built its index.
-func (p program) play(ctx context.Context, _ *bench.Bench, c bench.Call, ticks [][]Move, timed int) (got []protocol.Answer, m record.Measurement, err error) {
-	problem := problemOf(c)
-	problem.Result, problem.Batch, problem.Ticks = protocol.Changes, len(ticks[0]), 1
-	for _, move := range slices.Concat(ticks...) {
-		if move.Kind == ddm.Update {
-			move.ID += c.Subscriptions.Len()
-		}
-		problem.Moves = append(append(problem.Moves, float64(move.ID)), move.Bounds...)
-	}
-	replies, err := p.ask(ctx, c, problem, len(ticks), timed)
+// play makes a call for each tick, or the same call again and again if there are no ticks.
+// Unless the timed call is to be cold, more follow it, to show whether the program has warmed up.
+func (p program) play(ctx context.Context, _ *bench.Bench, c bench.Call, ticks [][]Move, timed int) ([]protocol.Answer, record.Measurement, error) {
+	replies, err := p.ask(ctx, c, p.plan.problemOf(c, ticks), max(len(ticks), timed+1+min(timed, 1)), timed)
 	if err != nil {
-		return nil, m, err
+		return nil, record.Measurement{}, err
 	}
-	for i, reply := range replies {
-		if got = append(got, reply.Answer); len(reply.TickSeconds) > 0 {
-			replies[i].Seconds = min(reply.Seconds, max(reply.TickSeconds[0], 0))
-		}
+	r, first := replies[timed], replies[0]
+	m := record.Measurement{
+		Pairs: r.Pairs, Checksum: r.Checksum, Seconds: r.Seconds, Build: max(r.BuildSeconds, r.Phases[2], r.LoadSeconds, 0),
+		PeakBytes: cmp.Or(max(first.PeakBytes, 0), first.Watched.Risen), Waited: r.Watched.Waited.Seconds(), CPU: r.Watched.CPU.Seconds(),
 	}
-	m = measurementOf(replies[timed])
-	m.Next, m.PeakBytes = replies[len(replies)-1].Seconds, record.NoPeak
-	if told := max(replies[timed-1].PeakBytes, replies[timed].PeakBytes); told > 0 {
-		m.PeakBytes = told
+	if r.Watched.Summed {
+		m.Summed = r.Pairs
 	}
-	return got, m, nil
+	if timed > 0 {
+		m.Next = replies[len(replies)-1].Seconds
+	}
+	if ticks != nil { // only the program knows how much memory it had before it built its index
+		m.PeakBytes = cmp.Or(max(replies[timed-1].PeakBytes, r.PeakBytes, 0), record.NoPeak)
+	}
+	return list.Map(replies, func(r protocol.Reply) protocol.Answer { return r.Answer }), m, nil
 }
 
 // ask makes the calls in a process of their own, so that none is alive while another contender is timed.
@@ -82,37 +70,30 @@ func (p program) ask(ctx context.Context, c bench.Call, problem *protocol.Proble
 	defer process.Close()
 	replies := make([]protocol.Reply, calls)
 	for i := 0; i < calls && err == nil; i++ {
-		request := protocol.Request{Watch: i == timed || i == 0 && c.Result != record.Changes}
+		reply, request := &replies[i], protocol.Request{Watch: i == timed || i == 0 && c.Result != record.Changes}
 		if i == timed {
 			request.Visit = c.Visit
 		}
 		call := func() (err error) {
-			replies[i], err = process.Call(request)
+			*reply, err = process.Call(request)
 			return err
 		}
 		if i == timed && c.Matrix == record.FreshMatrix {
 			err = host.Steadily(bench.FreshBytes(c), true, call)
-		} else {
-			err = call()
+		} else if err = call(); c.Result == record.Changes && len(reply.TickSeconds) > 0 {
+			reply.Seconds = min(reply.Seconds, max(reply.TickSeconds[0], 0))
 		}
 	}
 	return replies, err
 }
 
-func measurementOf(r protocol.Reply) record.Measurement {
-	return record.Measurement{
-		Pairs: r.Pairs, Checksum: r.Checksum, Seconds: r.Seconds, Build: max(r.BuildSeconds, r.Phases[2], r.LoadSeconds, 0),
-		Waited: r.Watched.Waited.Seconds(), CPU: r.Watched.CPU.Seconds(), Summed: r.Watched.Summed,
-	}
-}
-
-func problemOf(c bench.Call) *protocol.Problem {
-	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.List, Threads: c.Threads}
-	switch c.Matrix {
-	case record.FreshMatrix:
-		problem.Result = protocol.FreshMatrix
-	case record.ReusedMatrix:
-		problem.Result = protocol.ReusedMatrix
+func (p *plan) problemOf(c bench.Call, ticks [][]Move) *protocol.Problem {
+	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.Result(p.Result), Threads: c.Threads}
+	for _, move := range slices.Concat(ticks...) {
+		if move.Kind == ddm.Update {
+			move.ID += c.Subscriptions.Len()
+		}
+		problem.Moves, problem.Batch, problem.Ticks = append(append(problem.Moves, float64(move.ID)), move.Bounds...), len(ticks[0]), 1
 	}
 	return problem
 }

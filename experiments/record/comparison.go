@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // CompareProfile is the profile in the manifest of a comparison's folder.
@@ -48,7 +49,7 @@ type Contender struct {
 	Apart bool `json:"apart,omitempty"`
 	// Label is what legends and tables call it, if it was given one.
 	Label string `json:"label,omitempty"`
-	// Serial is set for one of the project's algorithms that uses one thread, however many it may.
+	// Serial is set if it uses one thread, however many it may. For a function or a program, that is the user's word.
 	Serial bool `json:"serial,omitempty"`
 	// EdgeFault says what it did wrong where extents touch or have zero length.
 	EdgeFault string `json:"edge_fault,omitempty"`
@@ -85,14 +86,7 @@ func ReadComparison(dir string) (Comparison, error) {
 	if err := readJSON(path, &c); err != nil {
 		return Comparison{}, err
 	}
-	var names []string
-	for _, one := range c.Contenders {
-		names = append(names, one.Name)
-	}
-	for _, one := range c.Workloads {
-		names = append(names, one.Name)
-	}
-	for _, name := range names {
+	for _, name := range append(list.Map(c.Contenders, func(c Contender) string { return c.Name }), list.Map(c.Workloads, func(w Workload) string { return w.Name })...) {
 		if err := codec.Word("name", new(string)).Parse(name); err != nil {
 			return Comparison{}, fmt.Errorf("%s: name: got %q, want %w", path, name, err)
 		}
@@ -108,13 +102,16 @@ func (c Comparison) Index(name string) int {
 	return slices.IndexFunc(c.Contenders, func(one Contender) bool { return one.Name == name })
 }
 
-// Relabel gives contenders their labels, by name.
-func (c Comparison) Relabel(labels map[string]string) error {
+// Choose sets the baseline, and gives contenders their labels, by name.
+func (c *Comparison) Choose(baseline string, labels map[string]string) error {
 	for name, label := range labels {
 		if c.Index(name) < 0 {
 			return fmt.Errorf("%q gets a label, but is not among the contenders", name)
 		}
 		c.Contenders[c.Index(name)].Label = label
+	}
+	if c.Baseline = baseline; c.Index(baseline) < 0 {
+		return fmt.Errorf("the baseline %q is not among the contenders", baseline)
 	}
 	return nil
 }

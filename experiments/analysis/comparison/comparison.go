@@ -17,6 +17,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -62,12 +63,26 @@ func Open(dir string) (*Folder, error) {
 			return nil, fmt.Errorf("%s: row %d: result %q with matrix %q is no kind of result that is compared", record.Compare.Path(dir), i+1, row.Result, row.Matrix)
 		}
 	}
-	for _, c := range f.Contenders {
-		f.warnings = append(f.warnings, warnings(c, rows)...)
+	for i, c := range f.Contenders {
+		f.warnings = append(f.warnings, warnings(c, list.Where(rows, func(r record.Row) bool { return r.Algorithm == c.Name }))...)
+		if manifest.Version >= record.Version4 { // older rows do not tell their sitting
+			f.Contenders[i].Apart = joinedLate(c.Name, list.Where(rows, measured))
+		}
 	}
 	f.raw = frameOf(rows)
-	f.shown = frameOf(slices.DeleteFunc(rows, func(r record.Row) bool { return strings.HasPrefix(r.Reason, string(protocol.Refused)) }))
+	f.shown = frameOf(list.Where(rows, func(r record.Row) bool { return protocol.CauseOf(r.Reason) != protocol.Refused }))
 	return f, f.raw.Err()
+}
+
+func measured(r record.Row) bool { return r.Status == record.OK }
+
+// joinedLate reports whether a contender has a run from a later sitting than another's on the same input.
+func joinedLate(name string, rows []record.Row) bool {
+	together := list.Groups(rows, func(r record.Row) record.Key { r.Algorithm = ""; return r.Key() })
+	return slices.ContainsFunc(together, func(runs []record.Row) bool {
+		first := slices.Min(list.Map(runs, func(r record.Row) int { return r.Sitting }))
+		return slices.ContainsFunc(runs, func(r record.Row) bool { return r.Algorithm == name && r.Sitting > first })
+	})
 }
 
 func (f *Folder) finished() bool { return slices.Contains(f.Manifest.Finished, record.Compare) }
@@ -110,38 +125,22 @@ func frameOf(rows []record.Row) frame.Frame {
 func (f *Folder) Table() frame.Frame { return f.summarise(f.raw) }
 
 func (f *Folder) summarise(raw frame.Frame) frame.Frame {
-	if f.Index(f.Baseline) < 0 {
-		return frame.Failed(fmt.Errorf("the baseline %q is not among the contenders in %s", f.Baseline, f.Dir))
+	if err := f.Choose(f.Baseline, nil); err != nil {
+		return frame.Failed(fmt.Errorf("%w in %s", err, f.Dir))
 	}
 	summary := table.Comparison(raw, f.Baseline)
-	warned := summary.Strings("algorithm")
-	for i, name := range warned {
-		warned[i] = f.warningsOf(name)
-	}
-	return compared.WithText(summary, "warning", warned)
+	return compared.WithText(summary, "warning", list.Map(summary.Strings("algorithm"), f.warningsOf))
 }
 
 // warningsOf gives a contender's warnings in a few words.
 func (f *Folder) warningsOf(name string) string {
-	var short []string
-	for _, w := range f.warnings {
-		if w.Contender == name {
-			short = append(short, w.Short)
-		}
-	}
-	return strings.Join(short, "; ")
+	own := list.Where(f.warnings, func(w warning) bool { return w.contender == name })
+	return strings.Join(list.Map(own, func(w warning) string { return w.short }), "; ")
 }
 
 // name returns what the page and the tables call a contender.
 func (f *Folder) name(contender string) string {
 	return compared.Name(f.Comparison, contender, f.warningsOf(contender) != "")
-}
-
-func (f *Folder) names(contenders []string) (names []string) {
-	for _, contender := range compared.Sorted(contenders) {
-		names = append(names, f.name(contender))
-	}
-	return names
 }
 
 // Problems has a row for each point at which a contender failed or was skipped, with the reason and the number of runs.

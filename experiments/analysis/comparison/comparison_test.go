@@ -180,7 +180,7 @@ func TestFailuresAreNamedAndUsersTextStaysText(t *testing.T) {
 	}
 	dir := write(t, t.TempDir(), rows, record.Workload{Name: record.Uniform, Label: "<b>\x00&"})
 	summary := must(comparison.Write(dir, figure.Options{}))(t)
-	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan is fastest: 4 times as fast as the next, itm.", "12.5 [1, 36]")
+	wantIn(t, "the summary", summary, "scan failed in 6 runs", "itm was skipped in 1 run", "no time is left", "scan is fastest: 4 times as fast as the next, itm.", "12.5 [1.0, 36]")
 	page := read(t, dir, "report.html")
 	wantIn(t, "the page", page, "&lt;script&gt;alert(1)", "&lt;b&gt;", "no time is left", "data:image/svg")
 	if strings.Contains(page, "<script") || strings.Contains(summary, "\x1b") {
@@ -248,6 +248,21 @@ func TestTheWinnerIsNamedWithWhereAndByHowMuch(t *testing.T) {
 	speedup := words(t, read(t, dir, "figures/list-speedup.svg")) + read(t, dir, "tables/list-speedup.tex")
 	if wantIn(t, "the speedups", speedup, "physical cores", `& 2.00 & 2.00 \\`); strings.Contains(speedup, "sbm") || strings.Contains(speedup, `withinterval`) {
 		t.Errorf("sbm has a speedup, or a table has intervals of no width:\n%s", speedup)
+	}
+}
+
+func TestCaveatsOfThreadsAndSittings(t *testing.T) {
+	rows := rowsAt(usual, with(func(p *record.Point) { p.Threads = 2 }))
+	for i := range rows {
+		if rows[i].Sitting = 1; rows[i].Algorithm == "scan" {
+			rows[i].Seconds, rows[i].Sitting = rows[i].Seconds*float64(rows[i].Threads), 2
+		}
+	}
+	folder := must(comparison.Open(write(t, t.TempDir(), rows)))(t)
+	folder.Contenders[1].LimitSeconds = 30
+	wantIn(t, "the findings", strings.Join(folder.Findings(), "\n"), "scan is fastest", "say so with --serial): scan.", "in their ratios: scan.")
+	if folder.Contenders[1].Serial = true; strings.Contains(strings.Join(folder.Findings(), "\n"), "--serial") {
+		t.Error("a contender that is marked as serial is still asked about")
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A quantity is a column of the summary, as a table shows it.
@@ -43,14 +44,7 @@ func (f *Folder) addLaTeX(files derived.Files, summary frame.Frame, width float6
 		}
 	}
 	files["tables/compare.tex"] = []byte(strings.Join(together, "\\par\\medskip\\noindent\n"))
-
-	var problems [][2]string
-	for _, t := range f.troubles() {
-		problems = append(problems, [2]string{f.name(t.Contender), t.Text})
-	}
-	for _, w := range f.warnings {
-		problems = append(problems, [2]string{f.name(w.Contender), w.Short + ". " + w.Detail})
-	}
+	problems := list.Map(f.faults(), func(n notice) [2]string { return [2]string{n.Contender, n.Text} })
 	files["tables/problems.tex"] = []byte(latex.Paragraphs([2]string{"contender", "problem"}, problems, width))
 }
 
@@ -58,16 +52,14 @@ func (f *Folder) addLaTeX(files derived.Files, summary frame.Frame, width float6
 func (f *Folder) grid(rows frame.Frame, kind compared.Kind, q quantity) latex.Grid {
 	differing, shared := compared.Split(rows, "workload", "dims", "alpha", "extents", "moved", "threads")
 	last, names, labels := max(len(differing)-1, 0), compared.Sorted(rows.Strings("algorithm")), compared.Names(f.Comparison, rows)
-	g := latex.Grid{Title: q.title + ", for " + kind.Description}
-	for _, name := range names {
-		g.Heads = append(g.Heads, labels[name])
-	}
+	g := latex.Grid{Title: q.title + ", for " + kind.Description, Heads: list.Map(names, func(name string) string { return labels[name] })}
 	for _, point := range rows.Groups(append(differing, shared...)...) {
-		row := latex.Row{Group: compared.Describe(f.Comparison, point, differing[:last]...), Name: compared.Describe(f.Comparison, point, differing[last:]...)}
-		for _, name := range names {
-			row.Cells = append(row.Cells, cellOf(point.Where(frame.Is("algorithm", name)), q))
-		}
-		g.Rows = append(g.Rows, row)
+		g.Rows = append(g.Rows, latex.Row{
+			Group: compared.Describe(f.Comparison, point, differing[:last]...), Name: compared.Describe(f.Comparison, point, differing[last:]...),
+			Cells: list.Map(names, func(name string) latex.Cell {
+				return cellOf(point.Where(frame.Is("algorithm", name)), q.column, q.scale)
+			}),
+		})
 	}
 	runs := compared.AtLeast(rows, "runs", 1).Levels("runs")
 	if g.Foot = "Medians of " + span(runs) + " runs"; slices.Max(runs) == 1 {
@@ -80,18 +72,19 @@ func (f *Folder) grid(rows frame.Frame, kind compared.Kind, q quantity) latex.Gr
 	return g
 }
 
-func cellOf(row frame.Frame, q quantity) latex.Cell {
-	value, low, high := row.Float(q.column), row.Float(q.column+"_low"), row.Float(q.column+"_high")
+// cellOf gives a row's value in a column, with its interval if it has one.
+func cellOf(row frame.Frame, column string, scale float64) latex.Cell {
+	value, low, high := scale*row.Float(column), scale*row.Float(column+"_low"), scale*row.Float(column+"_high")
 	switch {
 	case row.Float("runs") == 0:
-		return latex.Cell{Word: compared.Gap(row)}
+		return latex.Cell{Value: compared.Gap(row)}
 	case math.IsNaN(value):
-		return latex.Cell{Word: "-"}
+		return latex.Cell{Value: "-"}
 	case math.IsInf(low, 0) || math.IsInf(high, 0) || low == high:
-		return latex.Cell{Value: digits(q.scale*value, 3, math.Round)}
+		return latex.Cell{Value: digits(value, 3, math.Round)}
 	}
 	// Two digits, rounded outward, let five contenders fit one column of a paper.
-	return latex.Cell{Value: digits(q.scale*value, 3, math.Round), Low: digits(q.scale*low, 2, math.Floor), High: digits(q.scale*high, 2, math.Ceil)}
+	return latex.Cell{Value: digits(value, 3, math.Round), Low: digits(low, 2, math.Floor), High: digits(high, 2, math.Ceil)}
 }
 
 // digits writes so many significant digits. Unlike chart.ThreeDigits, it keeps the zeros at the end.

@@ -2,18 +2,32 @@ package comparison
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
+	"fmt"
 	"html/template"
+	"path/filepath"
+	"regexp"
 	"strings"
+	"text/tabwriter"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 //go:embed page.html
 var pageTemplate string
+
+// A section holds what the page shows of one kind of result.
+type section struct {
+	compared.Kind
+	Standings []string
+	Pictures  []picture
+	Inputs    []input
+}
 
 // A picture is a bare figure, with its element for the page.
 type picture struct {
@@ -21,48 +35,85 @@ type picture struct {
 	HTML template.HTML
 }
 
-func (p page) html() ([]byte, error) {
-	pictures, err := p.pictures()
-	if err != nil {
-		return nil, err
-	}
-	t, err := template.New(pageName).Funcs(template.FuncMap{
-		"capital":  prose.Capital,
-		"name":     p.name,
-		"join":     strings.Join,
-		"label":    func(workload string) string { return compared.Label(p.Comparison, workload) },
-		"pictures": func(kind string) []picture { return pictures[kind] },
-	}).Parse(pageTemplate)
-	if err != nil {
-		return nil, err
-	}
-	var html bytes.Buffer
-	err = t.Execute(&html, p)
-	return html.Bytes(), err
+// An input has a line for each contender, the fastest first: its name, its
+// runs, its median in milliseconds, its time over the baseline's, and its peak memory in megabytes.
+type input struct {
+	Title string
+	Lines [][]string
 }
 
-// pictures returns them by the name of their kind of result.
-func (p page) pictures() (map[string][]picture, error) {
-	wide, err := p.Figures(figure.Options{Bare: true})
-	if err != nil {
-		return nil, err
-	}
-	narrow, err := p.Figures(figure.Options{Bare: true, Width: figure.ColumnWidth})
-	if err != nil {
-		return nil, err
-	}
-	pictures := map[string][]picture{}
-	for i, f := range wide {
-		var forPhones derived.Drawing
-		if width, _ := f.Size(); width > figure.ColumnWidth {
-			forPhones = narrow[i]
-		}
-		html, err := derived.Picture(f.Title, f, forPhones)
+func (f *Folder) inputs(rows frame.Frame) []input {
+	return list.Map(rows.Groups(compared.Settings()...), func(point frame.Frame) input {
+		lines := list.Map(point.Groups("median", "algorithm"), func(row frame.Frame) []string {
+			return []string{f.name(row.Text("algorithm")), row.Text("runs"),
+				cellOf(row, "median", 1000).String(), cellOf(row, "over_baseline", 1).String(), cellOf(row, "peak_bytes", 1e-6).Value}
+		})
+		return input{compared.Describe(f.Comparison, point, compared.Settings()...), lines}
+	})
+}
+
+func (f *Folder) html(summary frame.Frame) ([]byte, error) {
+	var sections []section
+	for _, kind := range compared.Kinds() {
+		pictures, err := f.pictures(kind.Of(summary))
 		if err != nil {
 			return nil, err
 		}
-		kind, _, _ := strings.Cut(string(f.Name), "-")
-		pictures[kind] = append(pictures[kind], picture{f, html})
+		if inputs := f.inputs(kind.Of(summary)); len(inputs) > 0 {
+			sections = append(sections, section{kind, f.standings(kind), pictures, inputs})
+		}
 	}
-	return pictures, nil
+	label := func(workload string) string { return compared.Label(f.Comparison, workload) }
+	page := template.Must(template.New(pageName).Funcs(template.FuncMap{"name": f.name, "join": strings.Join, "label": label}).Parse(pageTemplate))
+	var html bytes.Buffer
+	err := page.Execute(&html, struct {
+		*Folder
+		Sections []section
+		Notices  []notice
+	}{f, sections, f.notices()})
+	return html.Bytes(), err
+}
+
+func (f *Folder) pictures(rows frame.Frame) (pictures []picture, err error) {
+	wide, err := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{Bare: true})
+	narrow, narrowErr := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{Bare: true, Width: figure.ColumnWidth})
+	err = cmp.Or(err, narrowErr)
+	for i := 0; i < len(wide) && err == nil; i++ {
+		var forPhones derived.Drawing
+		if width, _ := wide[i].Size(); width > figure.ColumnWidth {
+			forPhones = narrow[i]
+		}
+		pictures = append(pictures, picture{Figure: wide[i]})
+		pictures[i].HTML, err = derived.Picture(wide[i].Title, wide[i], forPhones)
+	}
+	return pictures, err
+}
+
+// mostLines is the longest table that the terminal gets.
+const mostLines = 40
+
+// text is the page in brief, for the terminal.
+func (f *Folder) text(summary frame.Frame) string {
+	var out strings.Builder
+	w := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	control := regexp.MustCompile(`\pC|\p{Zl}|\p{Zp}`) // a program's own text must not drive the terminal
+	say := func(cells ...string) {
+		fmt.Fprintln(w, strings.Join(list.Map(cells, func(cell string) string { return control.ReplaceAllString(cell, " ") }), "\t"))
+	}
+	for _, kind := range compared.Kinds() {
+		if rows := kind.Of(summary); rows.Len() > 0 && rows.Len() <= mostLines {
+			for _, in := range f.inputs(rows) {
+				say(kind.Short+", "+in.Title, "runs", "median (ms)", "time over "+f.name(f.Baseline)+"'s", "peak (MB)")
+				for _, line := range in.Lines {
+					say(append([]string{"  " + line[0]}, line[1:]...)...)
+				}
+			}
+			say()
+		}
+	}
+	for _, sentence := range append(f.Findings(), "Figures and tables: "+filepath.Join(f.Dir, pageName)) {
+		say(sentence)
+	}
+	w.Flush()
+	return out.String()
 }

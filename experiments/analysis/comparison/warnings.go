@@ -4,70 +4,50 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A warning goes wherever its contender's results go.
 type warning struct {
-	Contender string
-	Short     string // a few words, for a table or a figure
-	Detail    string // the evidence and the remedy
-	Unranked  bool   // its times are not held against the others'
-}
-
-// A timeCheck looks at the measured runs of one contender at one point. It returns the evidence of a fault, or nothing.
-type timeCheck struct {
-	short, remedy string
-	unranked      bool
-	evidence      func(runs []record.Row) string
+	contender string
+	short     string // a few words, for a table or a figure
+	detail    string // the evidence and the remedy
+	unranked  bool   // its times are not held against the others'
 }
 
 // warnings holds a contender's times against what this process saw of them, and adds its wrong answers.
 func warnings(c record.Contender, rows []record.Row) (found []warning) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r record.Row) bool { return r.Algorithm != c.Name })
-	if wrong := count(rows, func(r record.Row) bool { return strings.HasPrefix(r.Reason, string(protocol.Wrong)) }); wrong > 0 {
-		found = append(found, warning{c.Name, "wrong answers", fmt.Sprintf("They cost it %d of its %d runs.", wrong, len(rows)), true})
+	if wrong := list.Where(rows, func(r record.Row) bool { return protocol.CauseOf(r.Reason) == protocol.Wrong }); len(wrong) > 0 {
+		found = append(found, warning{c.Name, "wrong answers", fmt.Sprintf("They cost it %d of its %d runs.", len(wrong), len(rows)), true})
 	}
 	if c.EdgeFault != "" {
 		found = append(found, warning{c.Name, "wrong where extents touch or have zero length", "It was right on every measured input, but there it " + c.EdgeFault + ".", false})
 	}
-	rows = slices.DeleteFunc(rows, func(r record.Row) bool { return r.Status != record.OK })
-	var points []record.Point
-	runsAt := map[record.Point][]record.Row{}
-	for _, r := range rows {
-		if runsAt[r.Point] = append(runsAt[r.Point], r); len(runsAt[r.Point]) == 1 {
-			points = append(points, r.Point)
-		}
-	}
-	for _, check := range []timeCheck{
+	rows = list.Where(rows, measured)
+	points := list.Groups(rows, func(r record.Row) record.Point { return r.Point })
+	for _, check := range []struct {
+		short, remedy string
+		unranked      bool
+		evidence      func(runs []record.Row) string // of the fault in the runs at one point, or nothing
+	}{
 		{"a clock too coarse for its times", "Use a finer clock, or larger inputs.", true, coarseClock(rows)},
 		{"times too short to be true", "It must report seconds, and do all its work in every call.", true, tooShort},
 		{"times far below the wait for its replies", "Its clock must cover the whole match, in seconds.", true, belowTheWait},
 		{"more CPU time than its threads allow", "It must keep to the THREADS of its first line, and so must its collector.", true, tooManyThreads},
 		{"still getting faster when it was timed", "Give it more untimed calls with --warmup.", false, stillWarming},
 	} {
-		failing := slices.DeleteFunc(slices.Clone(points), func(p record.Point) bool { return check.evidence(runsAt[p]) == "" })
-		if len(failing) > 0 {
+		if failing := list.Where(points, func(runs []record.Row) bool { return check.evidence(runs) != "" }); len(failing) > 0 {
 			found = append(found, warning{c.Name, check.short, fmt.Sprintf("This shows at %d of its %s. At N = %s, %s. %s", len(failing),
-				prose.Counted(len(points), "point"), chart.Number(float64(failing[0].Extents)), check.evidence(runsAt[failing[0]]), check.remedy), check.unranked})
+				prose.Counted(len(points), "point"), chart.Number(float64(failing[0][0].Extents)), check.evidence(failing[0]), check.remedy), check.unranked})
 		}
 	}
 	return found
-}
-
-func count(rows []record.Row, holds func(record.Row) bool) (n int) {
-	for _, r := range rows {
-		if holds(r) {
-			n++
-		}
-	}
-	return n
 }
 
 func ms(seconds float64) string { return chart.ThreeDigits(1000*seconds) + " ms" }
@@ -88,7 +68,7 @@ func coarseClock(all []record.Row) func([]record.Row) string {
 		switch {
 		case slices.ContainsFunc(runs, func(r record.Row) bool { return r.Seconds == 0 }):
 			return "it reported a time of zero"
-		case 2*count(runs, func(r record.Row) bool { return r.Waited > 0 && r.Seconds < 10*step }) > len(runs):
+		case 2*len(list.Where(runs, func(r record.Row) bool { return r.Waited > 0 && r.Seconds < 10*step })) > len(runs):
 			return "its times are a few steps of " + ms(step)
 		}
 		return ""
@@ -97,19 +77,14 @@ func coarseClock(all []record.Row) func([]record.Row) string {
 
 // tooShort allows each thread 100 GB/s to read the bounds and to store the pairs, which no matcher comes near.
 func tooShort(runs []record.Row) string {
-	bytesOf := func(r record.Row) float64 {
+	for _, r := range runs {
 		bounds := 16 * float64(r.Dims*r.Extents)
-		switch r.Result {
-		case record.Changes:
-			return r.Moved*bounds + 4*float64(r.Events)
-		case record.Sparse:
-			return bounds + 4*float64(r.Pairs)
+		size := map[record.Result]float64{
+			record.Sparse: bounds + 4*float64(r.Pairs), record.Dense: bounds + float64(r.Pairs)/8, record.Changes: r.Moved*bounds + 4*float64(r.Events),
+		}[r.Result]
+		if r.Seconds > 0 && r.Seconds < size/100e9/float64(r.Threads) {
+			return fmt.Sprintf("it cannot have read and stored %s kB in %s", chart.ThreeDigits(size/1000), ms(r.Seconds))
 		}
-		return bounds + float64(r.Pairs)/8
-	}
-	impossible := func(r record.Row) bool { return r.Seconds > 0 && r.Seconds < bytesOf(r)/100e9/float64(r.Threads) }
-	if i := slices.IndexFunc(runs, impossible); i >= 0 {
-		return fmt.Sprintf("it cannot have read and stored %s kB in %s", chart.ThreeDigits(bytesOf(runs[i])/1000), ms(runs[i].Seconds))
 	}
 	return ""
 }
@@ -136,22 +111,17 @@ func belowTheWait(runs []record.Row) string {
 
 // tooManyThreads leaves a runtime's own threads a part of one CPU. A busy host can only hide this fault.
 func tooManyThreads(runs []record.Row) string {
-	over := func(r record.Row) bool { return r.CPU-cpuSlack > (float64(r.Threads)+0.3)*r.Waited }
-	if 2*count(runs, over) <= len(runs) {
+	over := list.Where(runs, func(r record.Row) bool { return r.CPU-cpuSlack > (float64(r.Threads)+0.3)*r.Waited })
+	if 2*len(over) <= len(runs) {
 		return ""
 	}
-	r := runs[slices.IndexFunc(runs, over)]
-	return fmt.Sprintf("it used %s of CPU time within %s, on %s", ms(r.CPU), ms(r.Waited), prose.Counted(r.Threads, "thread"))
+	return fmt.Sprintf("it used %s of CPU time within %s, on %s", ms(over[0].CPU), ms(over[0].Waited), prose.Counted(over[0].Threads, "thread"))
 }
 
 // stillWarming needs the whole interval to show it, and so six runs.
 func stillWarming(runs []record.Row) string {
-	var ratios []float64
-	for _, r := range runs {
-		if r.Next > 0 {
-			ratios = append(ratios, r.Seconds/r.Next)
-		}
-	}
+	followed := list.Where(runs, func(r record.Row) bool { return r.Next > 0 })
+	ratios := list.Map(followed, func(r record.Row) float64 { return r.Seconds / r.Next })
 	if ratio := stats.Median(ratios); ratio.Low > 1.05 && ratio.Value > 1.2 {
 		return "the timed call took " + chart.ThreeDigits(ratio.Value) + " times as long as the next"
 	}

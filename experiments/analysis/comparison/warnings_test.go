@@ -75,7 +75,7 @@ func TestAWarningGoesWhereverTheResultDoes(t *testing.T) {
 			must(0, about.Write(dir))(t)
 		}
 		summary := must(comparison.Write(dir, figure.Options{Bare: true}))(t)
-		if wantIn(t, "the summary", summary, "Warning: scan†: "+short); strings.Contains(summary, "scan† is fastest") != edges {
+		if wantIn(t, "the summary", summary, "scan† has a warning: "+short); strings.Contains(summary, "scan† is fastest") != edges {
 			t.Errorf("%s: only a contender whose times stand is ranked:\n%s", short, summary)
 		}
 		wantIn(t, "the bare figure", words(t, read(t, dir, "figures/list-workload.svg")), "scan†", short)

@@ -47,11 +47,10 @@ func (f *Folder) Save(options figure.Options) (summary string, err error) {
 	}
 	table := f.summarise(f.shown)
 	f.addLaTeX(files, table, float64(cmp.Or(options.Width, figure.ColumnWidth)))
-	p := f.newPage(table)
-	if files[pageName], err = p.html(); err != nil {
+	if files[pageName], err = f.html(table); err != nil {
 		return "", err
 	}
-	return p.text(), errors.Join(f.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))
+	return f.text(table), errors.Join(f.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))
 }
 
 // ownFile matches the paths that Save writes, so that a user's own files in figures/ and tables/ are left alone.

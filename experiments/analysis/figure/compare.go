@@ -12,6 +12,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -63,11 +64,14 @@ type axis struct {
 }
 
 func (c contest) figures() []Figure {
-	var figures, memory []Figure
 	time := axis{c.timeColumn(), chart.Axis{Label: "time, " + c.kind.Short + " (s)", Log: true}}
 	peak := axis{"peak_bytes", chart.Axis{Label: "peak memory (MB)"}}
 	const peakNote = "Peak memory is how far resident memory rose beyond the input, with the result."
-	drawn, weighed := map[string]bool{}, map[string]bool{}
+	var figures, memory []Figure
+	var timed, weighed []frame.Frame // the inputs that lie on a curve of time, and of memory
+	if c.rows.Text("matrix") != "" {
+		figures = c.figure4()
+	}
 	for _, x := range []struct {
 		axis
 		words string
@@ -80,32 +84,25 @@ func (c contest) figures() []Figure {
 	} {
 		groups := c.varying(x.column)
 		figures = append(figures, c.pages(view{x.column, "Time against " + x.words, x.column, c.curves(x.axis, time), ""}, groups)...)
-		first := len(drawn) == 0
-		for _, input := range inputs(groups) {
-			drawn[compared.InputOf(input)] = true
-			weighed[compared.InputOf(input)] = weighed[compared.InputOf(input)] || first
+		if timed = append(timed, inputs(groups...)...); len(weighed) == 0 { // memory is drawn against the first setting that varies
+			weighed, memory = timed, c.pages(view{"memory", "Memory against " + x.words, x.column, c.curves(x.axis, peak), peakNote}, having(peak.column, groups))
 		}
-		if first {
-			memory = c.pages(view{"memory", "Memory against " + x.words, x.column, c.curves(x.axis, peak), peakNote}, having(peak.column, groups))
-		}
-	}
-	if c.rows.Text("matrix") != "" {
-		figures = append(c.figure4(), figures...)
 	}
 	const speedupNote = "As the paper's Figure 6: a contender's time on one thread over its time on p. The cores are as the host reports them."
 	parallel := c
 	parallel.rows = compared.WithSpeedup(c.about, c.rows)
-	figures = append(figures, c.pages(view{"speedup", "Speedup", "threads", c.speedups, speedupNote}, parallel.varying("threads"))...)
-
-	for _, input := range inputs(c.varying("workload")) {
-		drawn[compared.InputOf(input)] = false
-	}
-	without := func(done map[string]bool) []frame.Frame {
-		return slices.DeleteFunc(inputs([]frame.Frame{c.rows}), func(input frame.Frame) bool { return done[compared.InputOf(input)] })
-	}
 	note := "On the right is a contender's time over that of " + c.name(c.about.Baseline) + "."
-	return slices.Concat(figures, c.pages(view{"workload", "Time on each workload", "", c.dots(time), note}, without(drawn)),
-		memory, c.pages(view{"memory-workload", "Memory on each workload", "", c.dots(peak), peakNote}, having(peak.column, without(weighed))))
+	return slices.Concat(figures,
+		c.pages(view{"speedup", "Speedup", "threads", c.speedups, speedupNote}, parallel.varying("threads")),
+		c.pages(view{"workload", "Time on each workload", "", c.dots(time), note}, without(inputs(c.rows), without(timed, inputs(c.varying("workload")...)))),
+		memory,
+		c.pages(view{"memory-workload", "Memory on each workload", "", c.dots(peak), peakNote}, having(peak.column, without(inputs(c.rows), weighed))))
+}
+
+// without returns the inputs that are not among some others.
+func without(all, some []frame.Frame) []frame.Frame {
+	keys := list.Map(some, func(input frame.Frame) string { return compared.InputOf(input) })
+	return list.Where(all, func(input frame.Frame) bool { return !slices.Contains(keys, compared.InputOf(input)) })
 }
 
 // having keeps the groups with any value in the column.
@@ -129,29 +126,22 @@ func (c contest) figure4() []Figure {
 }
 
 // inputs splits the groups into the rows that were measured on the same input and threads.
-func inputs(groups []frame.Frame) []frame.Frame {
-	var all []frame.Frame
-	for _, g := range groups {
-		all = append(all, g.Groups(compared.Settings()...)...)
-	}
-	return all
+func inputs(groups ...frame.Frame) []frame.Frame {
+	return slices.Concat(list.Map(groups, func(g frame.Frame) []frame.Frame { return g.Groups(compared.Settings()...) })...)
 }
 
 // varying returns the groups of rows that differ in this setting alone. If they would fill more than
 // one row of panels, it leaves out those that a larger size stands in for, which the figure of sizes has.
 func (c contest) varying(setting string) []frame.Frame {
 	groups := slices.DeleteFunc(c.rows.Groups(compared.Settings(setting)...), func(g frame.Frame) bool { return !varies(g, setting) })
-	if setting == "extents" || len(groups) <= 3 && (setting != "workload" || len(inputs(groups)) <= mostPanels) {
+	if setting == "extents" || len(groups) <= 3 && (setting != "workload" || len(inputs(groups...)) <= mostPanels) {
 		return groups
 	}
-	largest := map[string]float64{}
-	for _, g := range groups {
-		if measured(g).Len() > 0 {
-			rest := compared.InputOf(g, "extents")
-			largest[rest] = max(largest[rest], g.Float("extents"))
-		}
-	}
-	return slices.DeleteFunc(groups, func(g frame.Frame) bool { return g.Float("extents") < largest[compared.InputOf(g, "extents")] })
+	return list.Where(groups, func(g frame.Frame) bool {
+		return !slices.ContainsFunc(groups, func(other frame.Frame) bool {
+			return other.Float("extents") > g.Float("extents") && compared.InputOf(other, "extents") == compared.InputOf(g, "extents") && measured(other).Len() > 0
+		})
+	})
 }
 
 // pages makes a panel of each group, and a figure of every few panels.
@@ -167,10 +157,7 @@ func (c contest) pages(v view, groups []frame.Frame) []Figure {
 		if len(page) == 1 { // the workload, which is the first setting, is its title
 			differing, shared = shared[:1], shared[1:]
 		}
-		titles := make([]string, len(page))
-		for i, g := range page {
-			titles[i] = compared.Describe(c.about, g, differing...)
-		}
+		titles := list.Map(page, func(g frame.Frame) string { return compared.Describe(c.about, g, differing...) })
 		sheet := shown.sheet(v.panels(page, titles), v.note, compared.Notes(c.about, shown.rows, shared))
 		if sheet.Banner = strings.Join(compared.Warnings(c.about, shown.rows), " "); len(sheet.Banner) > mostBanner {
 			sheet.Banner = "† marks a contender that has a warning"
@@ -196,8 +183,8 @@ func (c contest) curves(x, y axis) func([]frame.Frame, []string) []chart.Panel {
 		panels := make([]chart.Lines, len(groups))
 		for i, g := range groups {
 			panels[i] = chart.Lines{Title: titles[i], X: x.Axis, Y: y.Axis, Series: c.lines(g, x.column, y.column), Missing: missingLabel}
-			if x.Log || x.column != "extents" {
-				panels[i].X = withTicks(x.Axis, g, x.column)
+			if x.Log || x.column != "extents" { // a tick at each value that was measured
+				panels[i].X.Ticks, panels[i].X.Tight = list.Map(g.Levels(x.column), func(v float64) float64 { return v / plotUnit(x.column) }), true
 			}
 		}
 		return chart.ShareY(panels)
@@ -205,15 +192,6 @@ func (c contest) curves(x, y axis) func([]frame.Frame, []string) []chart.Panel {
 }
 
 const missingLabel = "failed or skipped"
-
-// withTicks puts a tick at each value of x that was measured.
-func withTicks(axis chart.Axis, rows frame.Frame, x string) chart.Axis {
-	for _, value := range rows.Levels(x) {
-		axis.Ticks = append(axis.Ticks, value/plotUnit(x))
-	}
-	axis.Tight = true
-	return axis
-}
 
 func (c contest) speedups(groups []frame.Frame, titles []string) []chart.Panel {
 	panels := make([]chart.Lines, len(groups))

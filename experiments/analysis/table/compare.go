@@ -4,8 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -25,14 +28,8 @@ func Comparison(raw frame.Frame, baseline string) frame.Frame {
 	keys := []string{"result", "matrix", "workload", "dims", "alpha", "extents", "moved", "threads", "algorithm"}
 	summary := summarise(raw, keys, timing(), paired, median("over_baseline"), median("speedup"), median("peak_bytes"), median("build_seconds"))
 
-	failures := map[string]float64{}
-	for _, point := range identify(raw.Where(frame.Is("status", record.Failed)), keys...) {
-		failures[point]++
-	}
-	skipped, failed := summary.Floats("skipped"), make([]float64, summary.Len())
-	for i, point := range identify(summary, keys...) {
-		skipped[i], failed[i] = skipped[i]-failures[point], failures[point]
-	}
+	failed := list.Map(raw.Groups(keys...), func(point frame.Frame) float64 { return float64(point.Where(frame.Is("status", record.Failed)).Len()) })
+	skipped := floats.SubTo(make([]float64, len(failed)), summary.Floats("skipped"), failed)
 	summary = summary.With("skipped", skipped).With("failed", failed)
 	summary = compared.WithText(summary, "baseline", slices.Repeat([]string{baseline}, summary.Len()))
 	summary = compared.WithText(summary, "warning", make([]string, summary.Len()))

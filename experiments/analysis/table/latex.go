@@ -8,13 +8,8 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/latex"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
-
-// A printed column has its header first, and is LaTeX already.
-type printed struct {
-	cells []string
-	left  bool
-}
 
 // WriteLaTeX writes a summary as a tabular for the package booktabs, with the digits
 // of its CSV and all text escaped. To fit a page, an interval shares the cell of its value,
@@ -24,66 +19,48 @@ func WriteLaTeX(w io.Writer, summary frame.Frame) error {
 	if err := summary.Err(); err != nil {
 		return err
 	}
-	columns, foot := forPrint(summary)
-	align, rows := "", make([][]string, summary.Len()+1)
-	for _, c := range columns {
-		align += map[bool]string{true: "l", false: "r"}[c.left]
-		for i, cell := range c.cells {
-			rows[i] = append(rows[i], cell)
+	records := summary.Records()
+	names, align, rows := records[0], "", make([][]string, len(records))
+	has := func(name string) bool { return slices.Contains(names, name) }
+	hasInterval := func(name string) bool { return has(name+"_low") && has(name+"_high") }
+	var foot []string
+	for i, name := range names {
+		base := strings.TrimSuffix(strings.TrimSuffix(name, "_low"), "_high")
+		if base != name && has(base) && hasInterval(base) || has("median") && slices.Contains(append(usage().names, "mean", "pairs"), base) {
+			continue
+		}
+		escape, side := signed, "r"
+		if isText(summary, name) {
+			escape = latex.Escape
+		}
+		if isText(summary, name) || hasInterval(name) {
+			side = "l"
+		}
+		column := list.Map(records[1:], func(record []string) string {
+			if !hasInterval(name) {
+				return escape(record[i])
+			}
+			return printInterval(escape(record[i]), record[slices.Index(names, name+"_low")], record[slices.Index(names, name+"_high")])
+		})
+		if i == 0 || len(column) < 2 || hasInterval(name) || distinct(summary, name) > 1 {
+			align += side
+			for k, cell := range slices.Insert(column, 0, headerOf(name)) {
+				rows[k] = append(rows[k], cell)
+			}
+		} else if column[0] != "" && (name != "skipped" || column[0] != "0") {
+			foot = append(foot, headerOf(name)+": "+column[0])
 		}
 	}
-	var lines []string
-	for line := range slices.Chunk(foot, 3) {
-		lines = append(lines, strings.Join(line, "; "))
-	}
-	_, err := io.WriteString(w, latex.Tabular(align, rows, lines))
+	foot = list.Map(slices.Collect(slices.Chunk(foot, 3)), func(line []string) string { return strings.Join(line, "; ") })
+	_, err := io.WriteString(w, latex.Tabular(align, rows, foot))
 	return err
 }
 
-func forPrint(summary frame.Frame) (columns []printed, foot []string) {
-	records := summary.Records()
-	names := records[0]
-	cellsOf := func(name string) []string {
-		i := slices.Index(names, name)
-		return cells(records[1:], func(record []string) string { return record[i] })
+func printInterval(value, low, high string) string {
+	if low == "" || high == "" || low == high {
+		return value
 	}
-	hasInterval := func(name string) bool {
-		return slices.Contains(names, name+"_low") && slices.Contains(names, name+"_high")
-	}
-	for i, name := range names {
-		base := strings.TrimSuffix(strings.TrimSuffix(name, "_low"), "_high")
-		isMean := slices.Contains(append(usage().names, "mean", "pairs"), base)
-		if base != name && slices.Contains(names, base) && hasInterval(base) || isMean && slices.Contains(names, "median") {
-			continue
-		}
-		c := printed{cells: cellsOf(name), left: isText(summary, name) || hasInterval(name)}
-		for j, cell := range c.cells {
-			c.cells[j] = latex.Escape(cell)
-			if !isText(summary, name) {
-				c.cells[j] = signed(cell)
-			}
-		}
-		if hasInterval(name) {
-			c.addIntervals(cellsOf(name+"_low"), cellsOf(name+"_high"))
-		}
-		if header := headerOf(name); i > 0 && len(c.cells) > 1 && !hasInterval(name) && distinct(summary, name) == 1 {
-			if c.cells[0] != "" && (name != "skipped" || c.cells[0] != "0") {
-				foot = append(foot, header+": "+c.cells[0])
-			}
-		} else {
-			c.cells = slices.Insert(c.cells, 0, header)
-			columns = append(columns, c)
-		}
-	}
-	return columns, foot
-}
-
-func (c printed) addIntervals(lows, highs []string) {
-	for i := range c.cells {
-		if lows[i] != "" && highs[i] != "" && lows[i] != highs[i] {
-			c.cells[i] = fmt.Sprintf(latex.WithInterval, padded(c.cells[i]), padded(signed(lows[i])), padded(signed(highs[i])))
-		}
-	}
+	return fmt.Sprintf(latex.WithInterval, padded(value), padded(signed(low)), padded(signed(high)))
 }
 
 // padded restores the zeros that end a fraction of four significant digits, so that a column's numbers line up.

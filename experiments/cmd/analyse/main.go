@@ -19,7 +19,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/report"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/verbatim"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 const description = `Turn the raw CSVs of a run into tables, figures, verdicts and report.html, in the run's folder. Given several runs, write machines.html, which sets them side by side, and leave their folders as they are.
@@ -31,13 +32,6 @@ Examples:
   analyse results/standard --width column --bare
   analyse results/laptop results/server results/reference
   analyse --check results/reference`
-
-// The exit statuses.
-const (
-	done = iota
-	failed
-	badUsage
-)
 
 type command struct {
 	Dirs        []string          `arg:"" name:"dir" help:"The folder of a run or of a comparison, or those of several runs."`
@@ -55,19 +49,15 @@ type command struct {
 // AfterApply is called by kong, which takes its error for bad usage.
 func (c *command) AfterApply() error {
 	form, err := c.Options()
-	c.options = report.Options{Width: form.Width, Bare: form.Bare}
-	for _, name := range c.Only {
-		if name = strings.TrimSpace(name); name != "" {
-			c.options.Only = append(c.options.Only, name)
-		}
-	}
+	only := list.Where(list.Map(c.Only, strings.TrimSpace), func(name string) bool { return name != "" })
+	c.options = report.Options{Width: form.Width, Bare: form.Bare, Only: only}
 	ofComparison := len(c.Dirs) == 1 && comparison.Is(c.Dirs[0])
 	switch several := len(c.Dirs) > 1; {
 	case slices.Contains(c.Dirs, ""):
 		return errors.New("the name of a folder is empty")
 	case c.Check && (c.Only != nil || c.Out != "" || c.Baseline != "" || c.Label != nil || c.Form != figure.Form{}):
 		return errors.New("--check writes nothing, and takes no other flag")
-	case ofComparison && (c.Reference != "" || c.options.Only != nil):
+	case ofComparison && (c.Reference != "" || len(only) > 0):
 		return errors.New("--reference and --only are for a run; a comparison has no verdicts")
 	case !ofComparison && (c.Baseline != "" || c.Label != nil):
 		return errors.New("--baseline and --label are for the folder of one comparison")
@@ -79,33 +69,21 @@ func (c *command) AfterApply() error {
 	return err
 }
 
-func main() { os.Exit(execute(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { os.Exit(cli.Status("analyse", execute(os.Args[1:], os.Stdout), os.Stderr)) }
 
-func execute(args []string, stdout, stderr io.Writer) int {
+func execute(args []string, stdout io.Writer) error {
 	var c command
-	helped := false
-	parser := kong.Must(&c, kong.Name("analyse"), kong.Description(description), kong.Writers(stdout, stderr), verbatim.Strings(),
-		kong.Exit(func(int) { helped = true }))
-	if _, err := parser.Parse(args); helped {
-		return done
-	} else if err != nil {
-		fmt.Fprintf(stderr, "analyse: %v; see analyse --help\n", err)
-		return badUsage
+	if err := cli.Parse(&c, args, kong.Name("analyse"), kong.Description(description)); err != nil {
+		return err
 	}
-	if file, ok := stdout.(*os.File); ok {
-		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
-			c.options.Columns = min(columns, 120)
-		}
+	if columns, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && columns > 0 {
+		c.options.Columns = min(columns, 120)
 	}
 	text, err := c.run()
 	if err == nil {
 		_, err = io.WriteString(stdout, text)
 	}
-	if err != nil {
-		fmt.Fprintf(stderr, "analyse: %v\n", err)
-		return failed
-	}
-	return done
+	return err
 }
 
 func (c *command) run() (string, error) {
@@ -121,7 +99,7 @@ func (c *command) run() (string, error) {
 	case comparison.Is(dir):
 		folder, err := comparison.Open(dir)
 		if err == nil {
-			folder.Baseline, err = cmp.Or(c.Baseline, folder.Baseline), folder.Relabel(c.Label)
+			err = folder.Choose(cmp.Or(c.Baseline, folder.Baseline), c.Label)
 		}
 		if err != nil {
 			return "", err

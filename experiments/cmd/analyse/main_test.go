@@ -2,12 +2,29 @@ package main
 
 import (
 	"errors"
+	"io"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
+
+const done, failed, badUsage = 0, cli.Failed, cli.BadUsage
+
+// The help ends the process, so it gets one of its own.
+func TestHelp(t *testing.T) {
+	if os.Getenv("ANALYSE_HELP") != "" {
+		t.Fatal(execute([]string{"--help"}, io.Discard))
+	}
+	t.Setenv("ANALYSE_HELP", "1")
+	if help, err := exec.Command(os.Args[0], "-test.run=^TestHelp$").Output(); err != nil || !strings.Contains(string(help), "analyse --check results/reference") {
+		t.Errorf("got %v and\n%s", err, help)
+	}
+}
 
 func TestCommand(t *testing.T) {
 	dir := t.TempDir()
@@ -23,7 +40,6 @@ func TestCommand(t *testing.T) {
 		status         int
 		stdout, stderr string
 	}{
-		{[]string{"--help"}, done, "analyse --check results/reference", ""},
 		{nil, badUsage, "", "see analyse --help"},
 		{[]string{"--check", dir, "--reference", dir}, badUsage, "", "can't be used together"},
 		{[]string{t.TempDir()}, failed, "", "is not a run folder"},
@@ -49,7 +65,7 @@ func TestCommand(t *testing.T) {
 		{[]string{dir, compared}, failed, "", "holds a comparison"},
 	} {
 		var stdout, stderr strings.Builder
-		status := execute(step.args, &stdout, &stderr)
+		status := cli.Status("analyse", execute(step.args, &stdout), &stderr)
 		if status != step.status || !says(stdout.String(), step.stdout) || !says(stderr.String(), step.stderr) {
 			t.Errorf("%v: status %d\nstdout: %s\nstderr: %s", step.args, status, &stdout, &stderr)
 		}

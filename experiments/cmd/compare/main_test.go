@@ -49,7 +49,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "move", filepath.Join(examples, "cpp", "move.cpp"))
 	moving := run(t, dir, "./compare", "--out", "moving", "--runs", "1", "--result", "changes", "--moved", "0.5", "--algorithms", "dynamic",
 		"--program", "move=./move", "--alphas", "10", "--sizes", "400", "--dims", "2")
-	if !strings.Contains(moving, "is fastest") || strings.Contains(moving, "Warning") {
+	if !strings.Contains(moving, "is fastest") || strings.Contains(moving, "has a warning") {
 		t.Errorf("with moving regions:\n%s", moving)
 	}
 
@@ -69,7 +69,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 			t.Errorf("got %+v", row)
 		}
 	}
-	if strings.Contains(summary, "Warning") {
+	if strings.Contains(summary, "has a warning") {
 		t.Errorf("an example has a warning:\n%s", summary)
 	}
 	page, err := os.ReadFile(filepath.Join(dir, "out", "report.html"))

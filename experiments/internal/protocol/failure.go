@@ -1,8 +1,8 @@
 package protocol
 
 import (
-	"bytes"
 	"fmt"
+	"strings"
 )
 
 // A Cause says why a program gave no answer, in words that follow its name.
@@ -18,6 +18,9 @@ const (
 	Wrong    Cause = "gave a wrong answer" // for the caller to find
 )
 
+// CauseOf returns the cause with which the reason of a failed row starts.
+func CauseOf(reason string) Cause { return Cause(strings.Split(reason, ":")[0]) }
+
 // A Failure is the error of a program. The only other error of this package is that of a context.
 type Failure struct {
 	Program string
@@ -27,7 +30,8 @@ type Failure struct {
 
 func (f *Failure) Error() string { return fmt.Sprintf("%s %s: %s", f.Program, f.Cause, f.Detail) }
 
-func failure(cause Cause, format string, arguments ...any) *Failure {
+// Fail makes a Failure, without the name of its program.
+func Fail(cause Cause, format string, arguments ...any) *Failure {
 	return &Failure{Cause: cause, Detail: fmt.Sprintf(format, arguments...)}
 }
 
@@ -50,9 +54,8 @@ func (e *excerpt) Write(text []byte) (int, error) {
 }
 
 func (e *excerpt) String() string {
-	var gap []byte
 	if e.cut {
-		gap = []byte(" [...] ")
+		return strings.TrimSpace(string(e.head) + " [...] " + string(e.tail))
 	}
-	return string(bytes.TrimSpace(bytes.Join([][]byte{e.head, e.tail}, gap)))
+	return strings.TrimSpace(string(e.head) + string(e.tail))
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
@@ -87,14 +86,8 @@ func ReadProblem(r *bufio.Reader) (*Problem, error) {
 const block = 8192
 
 func writeFloats(out *bufio.Writer, values []float64) {
-	buffer := make([]byte, 8*block)
 	for part := range slices.Chunk(values, block) {
-		for i, v := range part {
-			binary.LittleEndian.PutUint64(buffer[8*i:], math.Float64bits(v))
-		}
-		if _, err := out.Write(buffer[:8*len(part)]); err != nil {
-			return
-		}
+		_ = binary.Write(out, binary.LittleEndian, part) // Flush tells
 	}
 }
 
@@ -105,9 +98,7 @@ func readFloats(r io.Reader, lists ...[]float64) error {
 			if _, err := io.ReadFull(r, buffer[:8*len(part)]); err != nil {
 				return fmt.Errorf("the problem is cut short: %w", err)
 			}
-			for i := range part {
-				part[i] = math.Float64frombits(binary.LittleEndian.Uint64(buffer[8*i:]))
-			}
+			_, _ = binary.Decode(buffer, binary.LittleEndian, part) // the buffer is large enough
 		}
 	}
 	return nil

@@ -6,6 +6,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"sync"
@@ -21,15 +24,22 @@ type Program struct {
 	Limit time.Duration
 }
 
+// lastWords is how long a program that has closed a pipe gets to exit, and its standard error to arrive.
+const lastWords = time.Second
+
 // A Process is a running Program that holds one Problem. After an error it is gone.
 type Process struct {
 	program                Program
 	ctx                    context.Context
-	release                func() bool // from ctx
-	child                  *child
-	replies                *bufio.Reader
 	subscriptions, updates int
 	ready                  string // the start of the line with which it said so
+
+	cmd        *exec.Cmd
+	requests   io.Writer
+	replies    *bufio.Reader
+	complaints excerpt // of its standard error; read it only after exited
+	exited     chan struct{}
+	kill       func() // also ends any read or write that is under way; any goroutine may call it, at any time
 }
 
 // Start returns when the program has read the problem and is ready. The end of ctx kills it.
@@ -40,35 +50,64 @@ func (program Program) Start(ctx context.Context, problem *Problem) (*Process, e
 	if slices.ContainsFunc(slices.Concat(problem.Subscriptions.Spaces, problem.Updates.Spaces), func(space int32) bool { return space != 0 }) {
 		return nil, &Failure{program.Name, Refused, "the extents are in routing spaces, which the protocol does not carry"}
 	}
-	c, err := startChild(program.Command, program.Env)
-	if err != nil {
-		if len(program.Command) > 0 && strings.Contains(program.Command[0], "=") {
-			err = fmt.Errorf("%w; no shell runs it, so write env before a variable, as in env OMP_NUM_THREADS=1 ./scan", err)
-		}
+	program.Limit = cmp.Or(program.Limit, time.Minute)
+	p := &Process{program: program, ctx: ctx, subscriptions: problem.Subscriptions.Len(), updates: problem.Updates.Len(), exited: make(chan struct{})}
+	if err := p.launch(program.Command); err != nil {
 		return nil, &Failure{program.Name, Missing, err.Error()}
 	}
-	program.Limit = cmp.Or(program.Limit, time.Minute)
-	p := &Process{
-		program: program, ctx: ctx, release: context.AfterFunc(ctx, c.kill), child: c,
-		replies:       bufio.NewReaderSize(c.stdout, longestLine),
-		subscriptions: problem.Subscriptions.Len(), updates: problem.Updates.Len(),
-	}
 	// A program may refuse, or print without end, before it has read everything.
-	var writer sync.WaitGroup
-	written := make(chan error, 1)
-	writer.Go(func() { written <- problem.Write(c.stdin) })
-	err = p.step("before it said that it was ready, with a flushed line {}", func() error {
+	write := sync.OnceValue(func() error { return problem.Write(p.requests) })
+	go write() //nolint:errcheck // the calls below wait for this one, and get its error
+	err := p.step("before it said that it was ready, with a flushed line {}", func() error {
 		m, err := readMessage(p.replies)
 		p.ready = m.start
 		return err
 	})
 	if err == nil {
-		err = p.step("before it had read its input", func() error { return <-written })
+		err = p.step("before it had read its input", write)
 	}
-	if writer.Wait(); err != nil {
+	if _ = write(); err != nil { // the caller may change the problem from here on
 		return nil, err
 	}
 	return p, nil
+}
+
+func (p *Process) launch(command []string) error {
+	if len(command) == 0 {
+		return errors.New("its command is empty")
+	}
+	// Wait would close a StdoutPipe, and lose a last line that has not been read.
+	stdout, childsEnd, err := os.Pipe()
+	if err != nil {
+		return err
+	}
+	defer childsEnd.Close()
+	p.cmd = exec.Command(command[0], command[1:]...)
+	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = append(os.Environ(), p.program.Env...), childsEnd, &p.complaints, lastWords
+	stdin, err := p.cmd.StdinPipe()
+	if err != nil {
+		return errors.Join(err, stdout.Close())
+	}
+	killGroup, err := startGroup(p.cmd)
+	if err != nil {
+		if strings.Contains(command[0], "=") {
+			err = fmt.Errorf("%w; no shell runs it, so write env before a variable, as in env OMP_NUM_THREADS=1 ./scan", err)
+		}
+		return errors.Join(err, stdout.Close())
+	}
+	killGroup = sync.OnceFunc(killGroup)
+	p.requests, p.replies, p.kill = stdin, bufio.NewReaderSize(stdout, longestLine), func() {
+		killGroup()
+		_, _, _ = p.cmd.Process.Kill(), stdin.Close(), stdout.Close() // each may have happened already
+	}
+	release := context.AfterFunc(p.ctx, p.kill)
+	go func() {
+		_ = p.cmd.Wait() // ProcessState tells more
+		killGroup()
+		release()
+		close(p.exited)
+	}()
+	return nil
 }
 
 // A Request is for one call.
@@ -85,7 +124,7 @@ type Request struct {
 type Watched struct {
 	Waited, CPU time.Duration // from before the request until after the reply's line
 	Risen       int64         // the bytes by which resident memory rose meanwhile, or -1
-	Summed      int64         // the pairs that went into a checksum before the reply
+	Summed      bool          // it took a checksum of its pairs before the reply
 }
 
 // usage is that of a program with all that it has started.
@@ -94,36 +133,23 @@ type usage struct {
 	resident, peak int64 // bytes
 }
 
-// watch starts to watch a call, and returns the function that ends it.
-func (p *Process) watch() func(message) Watched {
-	start, before := time.Now(), usageOf(p.child.cmd.Process.Pid)
-	return func(m message) Watched {
-		after := usageOf(p.child.cmd.Process.Pid)
-		w := Watched{Waited: time.Since(start), CPU: max(after.cpu-before.cpu, 0), Risen: max(after.peak-before.resident, 0)}
-		if after.peak == 0 {
-			w.Risen = -1
-		}
-		if m.Checksum != nil {
-			w.Summed = m.reply().Pairs
-		}
-		return w
-	}
-}
-
 // Call has the program match once.
 func (p *Process) Call(request Request) (Reply, error) {
 	want := "checksum"
 	if request.Visit != nil {
 		want = "pairs"
 	}
-	watched := func(message) Watched { return Watched{} }
-	if request.Watch {
-		watched = p.watch()
+	look := func() (u usage) {
+		if request.Watch {
+			u = usageOf(p.cmd.Process.Pid)
+		}
+		return u
 	}
 	var m message
+	first, before := time.Now(), look()
 	err := p.step("before it replied to a call", func() (err error) {
 		start := time.Now()
-		if _, err := fmt.Fprintf(p.child.stdin, "%s %.6f\n", want, request.CutOff); err != nil {
+		if _, err := fmt.Fprintf(p.requests, "%s %.6f\n", want, request.CutOff); err != nil {
 			return err
 		}
 		if m, err = readMessage(p.replies); err != nil {
@@ -131,33 +157,38 @@ func (p *Process) Call(request Request) (Reply, error) {
 		}
 		return m.check(request, time.Since(start), p.ready)
 	})
-	if err != nil {
-		return Reply{}, err
-	}
-	reply := m.reply()
-	if reply.Watched = watched(m); reply.CutOff {
+	if err != nil || m.CutOff {
 		p.Close()
-	} else if m.Checksum == nil {
-		err = p.step(fmt.Sprintf("before it had sent and flushed its %d pairs", reply.Pairs), func() (err error) {
-			reply.Answer, err = readPairs(p.replies, reply.Pairs, reply.Ended, p.subscriptions, p.updates, request.Visit)
-			return err
-		})
+		return Reply{CutOff: err == nil}, err
 	}
-	return reply, err
+	if after := look(); request.Watch {
+		m.Watched = Watched{Waited: time.Since(first), CPU: max(after.cpu-before.cpu, 0), Risen: max(after.peak-before.resident, 0), Summed: m.Sum != nil}
+		if after.peak == 0 {
+			m.Watched.Risen = -1
+		}
+	}
+	if m.Sum != nil {
+		m.Checksum = *m.Sum
+		return m.Reply, nil
+	}
+	err = p.step(fmt.Sprintf("before it had sent and flushed its %d pairs", m.Pairs), func() (err error) {
+		m.Answer, err = readPairs(p.replies, m.Pairs, m.Ended, p.subscriptions, p.updates, request.Visit)
+		return err
+	})
+	return m.Reply, err
 }
 
 // Close kills the program and all that it started. It may be called again, and on nil.
 func (p *Process) Close() {
 	if p != nil {
-		p.release()
-		p.child.kill()
-		p.child.wait()
+		p.kill()
+		<-p.exited
 	}
 }
 
 // step does one exchange within the limit. If that fails, it closes the process and finds the cause.
 func (p *Process) step(when string, exchange func() error) error {
-	alarm := time.AfterFunc(p.program.Limit, p.child.kill)
+	alarm := time.AfterFunc(p.program.Limit, p.kill)
 	err := exchange()
 	late := !alarm.Stop()
 	if err == nil && !late {
@@ -167,17 +198,20 @@ func (p *Process) step(when string, exchange func() error) error {
 	switch {
 	case known:
 	case late:
-		f = failure(Hung, "%v passed %s", p.program.Limit, when)
-	case soon(p.child.exited):
-		f = failure(Crashed, "it ended (%v) %s", p.child.cmd.ProcessState, when)
+		f = Fail(Hung, "%v passed %s", p.program.Limit, when)
 	default:
-		f = failure(Crashed, "it closed its input or output %s", when)
+		select {
+		case <-p.exited:
+			f = Fail(Crashed, "it ended (%v) %s", p.cmd.ProcessState, when)
+		case <-time.After(2 * lastWords):
+			f = Fail(Crashed, "it closed its input or output %s", when)
+		}
 	}
 	p.Close()
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
-	if text := p.child.complaints.String(); text != "" && f.Cause != Refused {
+	if text := p.complaints.String(); text != "" && f.Cause != Refused {
 		f.Detail += fmt.Sprintf("; its standard error has %q", text)
 	}
 	f.Program = p.program.Name

@@ -34,13 +34,11 @@ type Reply struct {
 	Watched Watched `json:"-"`
 }
 
-// A message is a line from a program. Its pointers hide fields of Reply, to tell what is absent from what is 0.
+// A message is a line from a program. Its pairs and seconds are negative if it leaves them out.
 type message struct {
 	Reply
-	Pairs    *int64   `json:"pairs"`
-	Checksum *uint64  `json:"checksum"`
-	Seconds  *float64 `json:"seconds"`
-	Cannot   *string  `json:"cannot"`
+	Sum    *uint64 `json:"checksum"` // it hides that of Reply, to tell what is absent from what is 0
+	Cannot *string `json:"cannot"`
 
 	start string // of the line, for errors
 }
@@ -54,23 +52,23 @@ func readMessage(r *bufio.Reader) (message, error) {
 	const shown = 80
 	line, err := r.ReadSlice('\n')
 	line = bytes.TrimSpace(line)
-	m := message{start: string(line[:min(len(line), shown)])}
+	m := message{Reply: Reply{Answer: Answer{Pairs: -1}, Seconds: -1}, start: string(line[:min(len(line), shown)])}
 	switch {
 	case errors.Is(err, bufio.ErrBufferFull):
-		return m, failure(Nonsense, "a line of over %d bytes, which starts %q", longestLine, m.start)
+		return m, Fail(Nonsense, "a line of over %d bytes, which starts %q", longestLine, m.start)
 	case err != nil:
 		return m, err
 	case !bytes.HasPrefix(line, []byte("{")):
-		return m, failure(Nonsense, "%q where a JSON object was due; %s", m.start, logAdvice)
+		return m, Fail(Nonsense, "%q where a JSON object was due; %s", m.start, logAdvice)
 	}
 	if err := json.Unmarshal(line, &m); err != nil {
 		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return m, failure(Nonsense, "in %q, %s must be of type %v", m.start, wrong.Field, wrong.Type)
+			return m, Fail(Nonsense, "in %q, %s must be of type %v", m.start, wrong.Field, wrong.Type)
 		}
-		return m, failure(Nonsense, "%q is not JSON: %v", m.start, err)
+		return m, Fail(Nonsense, "%q is not JSON: %v", m.start, err)
 	}
 	if m.Cannot != nil {
-		return m, failure(Refused, "it says %.200q", *m.Cannot)
+		return m, Fail(Refused, "it says %.200q", *m.Cannot)
 	}
 	return m, nil
 }
@@ -81,32 +79,17 @@ func (m *message) check(request Request, waited time.Duration, ready string) err
 	switch {
 	case m.CutOff && request.CutOff > 0:
 	case m.CutOff:
-		return failure(Nonsense, "it gave up, though the request set no cut-off")
+		return Fail(Nonsense, "it gave up, though the request set no cut-off")
 	case m.start == "{}" && ready != "{}":
-		return failure(Nonsense, "%q before the line {} that says it is ready; %s", ready, logAdvice)
-	case m.Seconds == nil || m.Pairs == nil:
-		return failure(Nonsense, "the reply %q lacks seconds or pairs; %s", m.start, logAdvice)
-	case *m.Seconds < 0 || *m.Pairs < 0:
-		return failure(Nonsense, "the reply %q has a negative number", m.start)
-	case *m.Seconds > 1.01*waited.Seconds()+coarseClock:
-		return failure(Nonsense, "a time of %g s for a call that it answered in %.3g s; it must be elapsed time, in seconds", *m.Seconds, waited.Seconds())
-	case m.Checksum != nil && request.Visit != nil:
-		return failure(Nonsense, "a checksum where the request was for the pairs")
+		return Fail(Nonsense, "%q before the line {} that says it is ready; %s", ready, logAdvice)
+	case m.Seconds < 0 || m.Pairs < 0:
+		return Fail(Nonsense, "the reply %q lacks seconds or pairs, or has a negative number; %s", m.start, logAdvice)
+	case m.Seconds > 1.01*waited.Seconds()+coarseClock:
+		return Fail(Nonsense, "a time of %g s for a call that it answered in %.3g s; it must be elapsed time, in seconds", m.Seconds, waited.Seconds())
+	case m.Sum != nil && request.Visit != nil:
+		return Fail(Nonsense, "a checksum where the request was for the pairs")
 	}
 	return nil
-}
-
-// reply follows check.
-func (m *message) reply() Reply {
-	if m.CutOff {
-		return Reply{CutOff: true}
-	}
-	r := m.Reply
-	r.Pairs, r.Seconds = *m.Pairs, *m.Seconds
-	if m.Checksum != nil {
-		r.Checksum = *m.Checksum
-	}
-	return r
 }
 
 // readPairs keeps no pairs, so that any number takes the same memory. The last ended ones are taken off the checksum.
@@ -114,7 +97,7 @@ func readPairs(r *bufio.Reader, pairs, ended int64, subscriptions, updates int, 
 	const repeats = 1 << 16 // a small input may have more pairs than can be, so that a repeated one can be named
 	var a Answer
 	if pairs > max(int64(subscriptions)*int64(updates), repeats) {
-		return a, failure(Nonsense, "%d pairs of %d subscriptions and %d updates", pairs, subscriptions, updates)
+		return a, Fail(Nonsense, "%d pairs of %d subscriptions and %d updates", pairs, subscriptions, updates)
 	}
 	buffer := make([]byte, 8*block)
 	for a.Pairs < pairs {
@@ -127,9 +110,9 @@ func readPairs(r *bufio.Reader, pairs, ended int64, subscriptions, updates int, 
 			if s >= uint32(subscriptions) || u >= uint32(updates) {
 				rest, _ := r.Peek(r.Buffered())
 				if line := regexp.MustCompile(`^[\t\r\pL\pN\pP\pZ -~\x1b]{2,}\n`).Find(slices.Concat(part, rest)); line != nil {
-					return a, failure(Nonsense, "%.80q where a pair was due; %s", bytes.TrimSpace(line), logAdvice)
+					return a, Fail(Nonsense, "%.80q where a pair was due; %s", bytes.TrimSpace(line), logAdvice)
 				}
-				return a, failure(Nonsense, "the pair (%d, %d), but there are %d subscriptions and %d updates, each counted from 0", s, u, subscriptions, updates)
+				return a, Fail(Nonsense, "the pair (%d, %d), but there are %d subscriptions and %d updates, each counted from 0", s, u, subscriptions, updates)
 			}
 			if a.Pairs >= pairs-ended {
 				a.Remove(int(s), int(u))

@@ -16,7 +16,7 @@ start, held = time.process_time(), b"x" * 30_000_000; del held
 while time.process_time() < start + 0.1: pass
 print('{"seconds": 0.1, "pairs": 5, "checksum": 1}', flush=True); sys.stdin.readline()`
 	reply, err := callOnce(t.Context(), script(`python3 -c "$0"; exit`, work), text(), Request{Watch: true})
-	if w := reply.Watched; err != nil || w.CPU < 85*time.Millisecond || w.CPU > w.Waited+20*time.Millisecond || w.Risen < 28e6 || w.Risen > 36e6 || w.Summed != 5 {
+	if w := reply.Watched; err != nil || w.CPU < 85*time.Millisecond || w.CPU > w.Waited+20*time.Millisecond || w.Risen < 28e6 || w.Risen > 36e6 || !w.Summed {
 		t.Errorf("got %+v, %v", w, err)
 	}
 }

@@ -2,6 +2,7 @@
 package compared
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -47,24 +49,15 @@ func Settings(except ...string) []string {
 
 // InputOf returns a text that is the same for frames whose first rows agree in the [Settings].
 func InputOf(rows frame.Frame, except ...string) string {
-	var key []string
-	for _, setting := range Settings(except...) {
-		key = append(key, rows.Text(setting))
-	}
-	return strings.Join(key, "\x00")
+	return strings.Join(list.Map(Settings(except...), rows.Text), "\x00")
 }
 
-// Label returns what a workload is called. Where two have one label, the name tells them apart.
+// Label returns what a workload is called.
 func Label(about record.Comparison, workload string) string {
-	i := slices.IndexFunc(about.Workloads, func(w record.Workload) bool { return w.Name == workload })
-	if i < 0 || about.Workloads[i].Label == "" {
-		return workload
+	if i := slices.IndexFunc(about.Workloads, func(w record.Workload) bool { return w.Name == workload }); i >= 0 {
+		return cmp.Or(about.Workloads[i].Label, workload)
 	}
-	label := about.Workloads[i].Label
-	if slices.ContainsFunc(about.Workloads, func(w record.Workload) bool { return w.Label == label && w.Name != workload }) {
-		return label + " (" + workload + ")"
-	}
-	return label
+	return workload
 }
 
 // Describe gives the first row's settings in words, as in "uniform, N = 50,000, α = 1".
@@ -102,14 +95,8 @@ func Number(setting string, value float64) string {
 
 // Split divides the settings into those in which the rows differ, and the rest.
 func Split(rows frame.Frame, settings ...string) (differing, shared []string) {
-	for _, setting := range settings {
-		if len(slices.Compact(rows.Strings(setting))) > 1 {
-			differing = append(differing, setting)
-		} else {
-			shared = append(shared, setting)
-		}
-	}
-	return differing, shared
+	differing = list.Where(settings, func(setting string) bool { return len(slices.Compact(rows.Strings(setting))) > 1 })
+	return differing, list.Where(settings, func(setting string) bool { return !slices.Contains(differing, setting) })
 }
 
 // AtLeast keeps the rows whose value in the column is at least so much.

@@ -8,6 +8,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -71,12 +72,8 @@ func Notes(about record.Comparison, rows frame.Frame, shared []string) string {
 		notes = append(notes, "Throughout: "+text+".")
 	}
 	add := func(what string, names []string) {
-		names = Sorted(names)
-		for i, name := range names {
-			names[i] = Name(about, name, false)
-		}
 		if len(names) > 0 {
-			notes = append(notes, what+": "+prose.List(names)+".")
+			notes = append(notes, what+": "+prose.List(list.Map(Sorted(names), func(name string) string { return Name(about, name, false) }))+".")
 		}
 	}
 	add("With failed runs", AtLeast(rows, "failed", 1).Strings("algorithm"))

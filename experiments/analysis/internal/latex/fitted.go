@@ -2,8 +2,11 @@ package latex
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // The tables of this file set their own type, so that their width is known. Lengths are in points, of 1/72 inch.
@@ -35,7 +38,10 @@ func (r Row) HasInterval() bool {
 }
 
 // A Cell has a number, perhaps with an interval, or else a word.
-type Cell struct{ Value, Low, High, Word string }
+type Cell struct{ Value, Low, High string }
+
+// String gives the cell as plain text.
+func (c Cell) String() string { return strings.TrimSuffix(c.Value+" ["+c.Low+", "+c.High+"]", " [, ]") }
 
 // A column has a contender's cells, which are LaTeX already.
 type column struct {
@@ -44,29 +50,33 @@ type column struct {
 	width float64 // the least that holds them, with the gap before it
 }
 
+// column pads each number with blanks, so that the points line up.
 func (g Grid) column(i int) column {
-	c, decimals := column{head: Escape(g.Heads[i])}, 0
-	for _, row := range g.Rows {
-		decimals = max(decimals, len(fraction(row.Cells[i].Value)))
-	}
-	for _, word := range strings.FieldsFunc(g.Heads[i], func(r rune) bool { return r == ' ' || r == '-' }) {
+	c, cells := column{head: g.Heads[i]}, list.Map(g.Rows, func(r Row) Cell { return r.Cells[i] })
+	for _, word := range strings.FieldsFunc(c.head, func(r rune) bool { return r == ' ' || r == '-' }) {
 		c.width = max(c.width, gap+character*float64(len(word)+1))
 	}
-	for _, row := range g.Rows {
-		cell := row.Cells[i]
-		letters := max(len(cell.Word), len(cell.Value)-len(fraction(cell.Value))+decimals)
-		c.width = max(c.width, gap+character*float64(letters), gap+smallCharacter*float64(len(cell.Low+cell.High+"[,]")))
-		c.cells = append(c.cells, cell.latex(decimals))
+	number := regexp.MustCompile(`^\d+(\.\d+)?$`)
+	fraction := func(cell Cell) int { return len(number.FindStringSubmatch(cell.Value)[1]) } // with its point
+	longest := slices.Max(append(list.Map(list.Where(cells, func(cell Cell) bool { return number.MatchString(cell.Value) }), fraction), 0))
+	for _, cell := range cells {
+		text, blanks := cell.Value, ""
+		if number.MatchString(text) && fraction(cell) < longest {
+			blanks = ("." + strings.Repeat("0", longest))[fraction(cell):longest]
+			text += `\phantom{` + blanks + `}`
+		}
+		if cell.Low != "" {
+			text = fmt.Sprintf(WithInterval, text, cell.Low, cell.High)
+		}
+		c.width = max(c.width, gap+character*float64(len(cell.Value+blanks)), gap+smallCharacter*float64(len(cell.Low+cell.High+"[,]")))
+		c.cells = append(c.cells, text)
 	}
 	return c
 }
 
 // LaTeX sets the grid no wider than width. Columns that do not fit continue below.
 func (g Grid) LaTeX(width float64) string {
-	var nameWidth float64
-	for _, row := range g.Rows {
-		nameWidth = min(max(nameWidth, character*float64(len(row.Name)+1)), width/3)
-	}
+	nameWidth := min(slices.Max(list.Map(g.Rows, func(r Row) float64 { return character * float64(len(r.Name)+1) })), width/3)
 	blocks, used := [][]column{nil}, []float64{nameWidth}
 	for i := range g.Heads {
 		c := g.column(i)
@@ -78,64 +88,40 @@ func (g Grid) LaTeX(width float64) string {
 	}
 	width = min(width, max(leastTableWidth, 1.2*slices.Max(used)))
 
-	parts := []string{box("t", width, `\raggedright`, Escape(g.Title))}
+	parts := []string{paragraph(width, g.Title)}
 	for b, block := range blocks {
-		header := ""
-		for _, c := range block {
-			header += " & " + box("b", c.width-gap+(width-used[b])/float64(len(block)), `\raggedleft`, c.head)
-		}
-		lines := []string{`\toprule`, header + ` \\`}
+		spare := (width - used[b]) / float64(len(block))
+		heads := list.Map(block, func(c column) string { return box("b", c.width-gap+spare, `\raggedleft`, Escape(c.head)) })
+		lines := []string{`\toprule`, line(slices.Insert(heads, 0, ""))}
 		for k, row := range g.Rows {
 			if k == 0 || row.Group != g.Rows[k-1].Group {
 				if lines = append(lines, `\midrule`); row.Group != "" {
-					lines = append(lines, fmt.Sprintf(`\multicolumn{%d}{@{}l@{}}{%s} \\`, len(block)+1, box("t", width, `\raggedright\itshape`, Escape(row.Group))))
+					lines = append(lines, across(len(block)+1, `\itshape`+paragraph(width, row.Group)))
 				}
 			}
-			line := box("t", nameWidth, `\raggedright`, Escape(row.Name))
-			for _, c := range block {
-				line += " & " + c.cells[k]
-			}
-			lines = append(lines, line+` \\`)
+			cells := list.Map(block, func(c column) string { return c.cells[k] })
+			lines = append(lines, line(slices.Insert(cells, 0, paragraph(nameWidth, row.Name))))
 		}
 		parts = append(parts, tabular("l"+strings.Repeat("r", len(block)), append(lines, `\bottomrule`)...))
 	}
-	parts = append(parts, box("t", width, `\raggedright`, Escape(g.Foot)))
-	return inOwnType(tabular("l", strings.Join(parts, " \\\\ \\addlinespace[2pt]\n")))
-}
-
-// fraction returns the point and the digits after it.
-func fraction(number string) string { return strings.TrimLeft(number, "0123456789") }
-
-// latex pads a number with blanks to the given length of its fraction, so that the points of a column line up.
-func (c Cell) latex(decimals int) string {
-	if c.Value == "" {
-		return Escape(c.Word)
-	}
-	if missing := ("." + strings.Repeat("0", decimals))[len(fraction(c.Value)):decimals]; missing != "" {
-		c.Value += `\phantom{` + missing + `}`
-	}
-	if c.Low == "" {
-		return c.Value
-	}
-	return fmt.Sprintf(WithInterval, c.Value, c.Low, c.High)
+	return inOwnType(tabular("l", strings.Join(append(parts, paragraph(width, g.Foot)), " \\\\ \\addlinespace[2pt]\n")))
 }
 
 // Paragraphs sets two columns of plain text, which wrap to fit the width.
 func Paragraphs(header [2]string, rows [][2]string, width float64) string {
-	var lines []string
-	for _, row := range slices.Insert(rows, 0, header) {
-		lines = append(lines, box("t", width/4, `\raggedright`, Escape(row[0]))+" & "+
-			box("t", 3*width/4-gap, `\raggedright`, strings.ReplaceAll(Escape(row[1]), "/", `/\allowbreak{}`))+` \\`)
-	}
+	lines := list.Map(slices.Insert(rows, 0, header), func(row [2]string) string {
+		return line([]string{paragraph(width/4, row[0]), paragraph(3*width/4-gap, row[1])})
+	})
 	return inOwnType(tabular("ll", `\toprule`, lines[0], `\midrule`, strings.Join(lines[1:], "\n"), `\bottomrule`))
+}
+
+// paragraph may break a path at its slashes.
+func paragraph(width float64, text string) string {
+	return box("t", width, `\raggedright`, strings.ReplaceAll(Escape(text), "/", `/\allowbreak{}`))
 }
 
 func box(baseline string, width float64, ragged, text string) string {
 	return fmt.Sprintf(`\parbox[%s]{%.1fbp}{%s\strut %s\strut}`, baseline, max(width-0.1, 0), ragged, text)
-}
-
-func tabular(align string, lines ...string) string {
-	return "\\begin{tabular}{@{}" + align + "@{}}\n" + strings.Join(lines, "\n") + "\n\\end{tabular}"
 }
 
 func inOwnType(table string) string {

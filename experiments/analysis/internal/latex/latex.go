@@ -3,31 +3,36 @@ package latex
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // Tabular sets rows of cells that are LaTeX already, with a letter of align for each column.
 // The first row is the header, and the foot stands below the last rule.
 func Tabular(align string, rows [][]string, foot []string) string {
-	var tex strings.Builder
-	tex.WriteString("% Needs \\usepackage{booktabs}. Define \\withinterval first to set the 95% intervals otherwise.\n")
-	tex.WriteString("\\providecommand{\\withinterval}[3]{#1 [#2, #3]}%\n")
-	tex.WriteString("\\begin{tabular}{@{}" + align + "@{}}\n\\toprule\n")
-	for i, row := range rows {
-		if i == 1 {
-			tex.WriteString("\\midrule\n")
-		}
-		tex.WriteString(strings.Join(row, " & ") + " \\\\\n")
+	lines := list.Map(rows, line)
+	if len(rows) > 1 {
+		lines = slices.Insert(lines, 1, `\midrule`)
 	}
-	tex.WriteString("\\bottomrule\n")
-	for i, line := range foot {
-		if i == 0 {
-			tex.WriteString("\\addlinespace[2pt]\n")
-		}
-		fmt.Fprintf(&tex, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(align), line)
+	if lines = append(lines, `\bottomrule`); len(foot) > 0 {
+		lines = append(lines, `\addlinespace[2pt]`)
 	}
-	return tex.String() + "\\end{tabular}\n"
+	lines = append(lines, list.Map(foot, func(text string) string { return across(len(align), text) })...)
+	return "% Needs \\usepackage{booktabs}. Define \\withinterval first to set the 95% intervals otherwise.\n" +
+		"\\providecommand{\\withinterval}[3]{#1 [#2, #3]}%\n" + tabular(align, slices.Insert(lines, 0, `\toprule`)...) + "\n"
+}
+
+func tabular(align string, lines ...string) string {
+	return "\\begin{tabular}{@{}" + align + "@{}}\n" + strings.Join(lines, "\n") + "\n\\end{tabular}"
+}
+
+func line(cells []string) string { return strings.Join(cells, " & ") + ` \\` }
+
+func across(columns int, text string) string {
+	return fmt.Sprintf(`\multicolumn{%d}{@{}l@{}}{%s} \\`, columns, text)
 }
 
 // WithInterval is the format of a value and the ends of its interval.

@@ -16,11 +16,11 @@ import (
 
 // causes finds out where the published SBM and ITM spend their time. Each step differs from the published one in one way.
 func causes(p setup) (measure.Experiment, error) {
-	base := paperPoint(record.Dense).sizes(p.causeSizes...).alphas(paperAlphas()...)
+	base := measure.PaperPoint(record.Dense).Sizes(p.causeSizes...).Alphas(measure.PaperAlphas()...)
 	e := measure.Experiment{Table: record.Causes, Runs: p.extraRuns, Begin: withVariants}
-	e.Points = append(e.Points, base.algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepPublished, record.StepNoMatrix, record.StepNoFaults)...)
-	e.Points = append(e.Points, base.algorithms(ddm.ITM).steps(record.StepRowPerUpdate, record.StepSortedQueries)...)
-	e.Points = append(e.Points, base.algorithms(ddm.SBMBitset).steps(record.StepReadFirst)...)
+	e.Points = append(e.Points, base.Algorithms(ddm.SBMBitset, ddm.ITM).Steps(record.StepPublished, record.StepNoMatrix, record.StepNoFaults)...)
+	e.Points = append(e.Points, base.Algorithms(ddm.ITM).Steps(record.StepRowPerUpdate, record.StepSortedQueries)...)
+	e.Points = append(e.Points, base.Algorithms(ddm.SBMBitset).Steps(record.StepReadFirst)...)
 	if len(p.causeSizes) == 1 {
 		e.Fallback = upTo(p.causeSizes[0], p.sizes)
 	}
@@ -33,7 +33,7 @@ func costs(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Costs,
 		Runs:   (p.extraRuns + 1) / 2, // a run samples the costs at each alpha, so three times a size
-		Points: paperPoint(record.Dense).sizes(p.sizes...).alphas(paperAlphas()...).algorithms(ddm.SBMBitset, ddm.ITM).steps(record.StepNoMatrix),
+		Points: measure.PaperPoint(record.Dense).Sizes(p.sizes...).Alphas(measure.PaperAlphas()...).Algorithms(ddm.SBMBitset, ddm.ITM).Steps(record.StepNoMatrix),
 		Begin:  withHostCosts,
 	}, nil
 }

@@ -13,13 +13,13 @@ import (
 
 // dynamic times a tick against the share of extents that move in it.
 func dynamic(p setup) (measure.Experiment, error) {
-	base := vary(paperPoint(record.Changes).sizes(p.extraSize).dims(1, 2),
+	base := measure.Vary(measure.PaperPoint(record.Changes).Sizes(p.extraSize).Dims(1, 2),
 		[]float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1},
 		func(p *record.Point, share float64) { p.Moved = share })
 	return measure.Experiment{
 		Table: record.Dynamic,
 		Runs:  p.extraRuns,
-		Points: vary(base, []string{record.DynamicMatcher, record.TwoTrees, record.FromScratch}, func(p *record.Point, name string) {
+		Points: measure.Vary(base, []string{record.DynamicMatcher, record.TwoTrees, record.FromScratch}, func(p *record.Point, name string) {
 			if p.Algorithm = name; name == record.FromScratch {
 				p.Result = record.Sparse
 			}

@@ -178,10 +178,7 @@ func (o Options) wants(t record.Table) bool {
 
 // namesTopic reports whether a figure or a claim was asked for by name.
 func (o Options) namesTopic() bool {
-	return slices.ContainsFunc(o.Only, func(name record.Table) bool {
-		_, ok := topic.Named(string(name))
-		return ok
-	})
+	return slices.ContainsFunc(o.Only, func(name record.Table) bool { return topic.Known(string(name)) })
 }
 
 // experiments returns all of the setup's experiments, having checked that the wanted ones are among them.

@@ -267,7 +267,7 @@ func TestFloat32LosesWhatItCannotTellApart(t *testing.T) {
 		Subscriptions: ddm.Set{Dims: 1, Bounds: []float64{far, far + 0.02, 1, 1.02, 5, 5}},
 		Updates:       ddm.Set{Dims: 1, Bounds: []float64{far + 0.01, far + 0.03, 1.01, 1.03}},
 	}
-	p := paperPoint(record.Sparse).algorithms(ddm.Sweep)[0]
+	p := measure.PaperPoint(record.Sparse).Algorithms(ddm.Sweep)[0]
 	m, err := withLostPairs(bench.New(1, math.MaxInt32), in)(t.Context(), p)
 	if err != nil || m.Pairs != 2 || m.LostPairs != 1 || m.Collapsed != 2 {
 		t.Errorf("got %+v, %v; want 1 of 2 pairs lost and 2 extents collapsed", m, err)

@@ -17,11 +17,11 @@ func grid(p setup) (measure.Experiment, error) {
 	for n := 8; n*n <= 16*p.extraSize; n *= 2 {
 		cells = append(cells, n)
 	}
-	base := paperPoint(record.Sparse).algorithms(ddm.Grid).dims(2).sizes(p.extraSize)
+	base := measure.PaperPoint(record.Sparse).Algorithms(ddm.Grid).Dims(2).Sizes(p.extraSize)
 	return measure.Experiment{
 		Table:  record.Grid,
 		Runs:   p.extraRuns,
-		Points: vary(base, cells, func(p *record.Point, n int) { p.Cells = n }),
+		Points: measure.Vary(base, cells, func(p *record.Point, n int) { p.Cells = n }),
 		Begin:  withSpuriousPairs,
 	}, nil
 }

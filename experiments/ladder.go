@@ -11,7 +11,7 @@ import (
 // steps change only the matrix's memory. The library's step changes the code in several ways at once.
 func ladder(p setup) (measure.Experiment, error) {
 	e := measure.Experiment{Table: record.Ladder, Runs: p.extraRuns, Fallback: upTo(p.ladderSize, p.sizes)}
-	base := paperPoint(record.Dense).sizes(p.ladderSize).alphas(paperAlphas()...)
+	base := measure.PaperPoint(record.Dense).Sizes(p.ladderSize).Alphas(measure.PaperAlphas()...)
 	for _, step := range record.Steps() {
 		algorithms := []ddm.Algorithm{ddm.SBMBitset, ddm.ITM}
 		switch {
@@ -20,11 +20,7 @@ func ladder(p setup) (measure.Experiment, error) {
 		case step == record.StepBulk:
 			algorithms = []ddm.Algorithm{ddm.ITMBulk}
 		}
-		e.Points = append(e.Points, base.algorithms(algorithms...).steps(step)...)
+		e.Points = append(e.Points, base.Algorithms(algorithms...).Steps(step)...)
 	}
 	return e, nil
-}
-
-func (list points) steps(values ...string) points {
-	return vary(list, values, func(p *record.Point, step string) { p.Step = step })
 }

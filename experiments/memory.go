@@ -14,7 +14,7 @@ func memory(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Memory,
 		Runs:   p.extraRuns,
-		Points: append(paperPoint(record.Dense), paperPoint(record.Sparse)...).sizes(p.memorySizes...).algorithms(ddm.Algorithms()...),
+		Points: append(measure.PaperPoint(record.Dense), measure.PaperPoint(record.Sparse)...).Sizes(p.memorySizes...).Algorithms(ddm.Algorithms()...),
 		Begin:  coldCall,
 	}, nil
 }

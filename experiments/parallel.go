@@ -22,9 +22,9 @@ func parallel(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.Parallel, Runs: p.runs, Points: p.parallelPoints(ddm.ITM, ddm.ITMBulk)}, nil
 }
 
-func (p setup) parallelPoints(trees ...ddm.Algorithm) points {
-	base := paperPoint(record.Dense).alphas(100).sizes(thinned(p, p.sizes)...)
-	return append(base.algorithms(ddm.SBMBitset), base.algorithms(trees...).threads(p.parallelThreads()...)...)
+func (p setup) parallelPoints(trees ...ddm.Algorithm) measure.Points {
+	base := measure.PaperPoint(record.Dense).Alphas(100).Sizes(thinned(p, p.sizes)...)
+	return append(base.Algorithms(ddm.SBMBitset), base.Algorithms(trees...).Threads(p.parallelThreads()...)...)
 }
 
 // parallelThreads returns one thread, one a core and one a logical CPU, or the nearest that the host has to that.

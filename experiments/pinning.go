@@ -23,18 +23,18 @@ func publishedPinning(p setup) (measure.Experiment, error) {
 // pinning asks the same of the tuned algorithms.
 func pinning(p setup) (measure.Experiment, error) {
 	middle := len(p.sizes) / 2
-	base := paperPoint(record.Dense).alphas(100).sizes(p.sizes[middle]).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
+	base := measure.PaperPoint(record.Dense).Alphas(100).Sizes(p.sizes[middle]).Algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
 	return p.pinned(record.Pinning, base, p.sizes[:middle+1]), nil
 }
 
 // pinned has no points on a host that lacks siblings, or cannot pin threads.
-func (p setup) pinned(table record.Table, base points, fallback []int) measure.Experiment {
+func (p setup) pinned(table record.Table, base measure.Points, fallback []int) measure.Experiment {
 	e := measure.Experiment{Table: table, Runs: p.extraRuns}
 	placements := host.Placements(p.host.Host)
 	if len(placements) == 0 || !p.host.pins(placements[record.OneCore]) {
 		return e
 	}
-	e.Points = vary(base, slices.Sorted(maps.Keys(placements)), func(p *record.Point, placement string) {
+	e.Points = measure.Vary(base, slices.Sorted(maps.Keys(placements)), func(p *record.Point, placement string) {
 		p.Pinning, p.Threads = placement, len(placements[placement])
 	})
 	e.Fallback = fallback

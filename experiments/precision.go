@@ -14,7 +14,7 @@ func precision(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Precision,
 		Runs:   p.extraRuns,
-		Points: paperPoint(record.Sparse).algorithms(ddm.Sweep).sizes(p.sparseSizes...).alphas(paperAlphas()...),
+		Points: measure.PaperPoint(record.Sparse).Algorithms(ddm.Sweep).Sizes(p.sparseSizes...).Alphas(measure.PaperAlphas()...),
 		Begin:  withLostPairs,
 	}, nil
 }

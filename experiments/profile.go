@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -70,7 +71,7 @@ func profile(name string) (setup, error) {
 			runs:        6,
 			sizes:       []int{50_000, 100_000, 150_000},
 			bfSizes:     []int{6_250, 12_500, 50_000}, // the exponent comes from the last two, so they are far apart
-			speedupSize: topic.PaperSize,              // ITM's serial part weighs more at smaller sizes, so only this one can refute its speedups
+			speedupSize: claims.PaperSize,             // ITM's serial part weighs more at smaller sizes, so only this one can refute its speedups
 			sliceSize:   25_000,
 			ladderSize:  50_000,
 			causeSizes:  []int{50_000},
@@ -87,7 +88,7 @@ func profile(name string) (setup, error) {
 			sizes:       []int{50_000, 100_000, 150_000, 200_000, 250_000, 300_000, 350_000, 400_000, 450_000, 500_000},
 			alphas:      []float64{1, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100},
 			bfSizes:     []int{12_500, 25_000, 50_000, 100_000},
-			speedupSize: topic.PaperSize,
+			speedupSize: claims.PaperSize,
 			sliceSize:   100_000,
 			ladderSize:  250_000,
 			causeSizes:  []int{50_000, 500_000},
@@ -120,7 +121,7 @@ func newSetup(o Options, h machine) (setup, error) {
 		}
 	}
 	if slices.ContainsFunc(topic.Of("figure6").Tables, o.wants) && len(o.Only) > 0 {
-		p.speedupSize = topic.PaperSize
+		p.speedupSize = claims.PaperSize
 	}
 	if len(s.Sizes) > 0 {
 		p.speedupSize = slices.Max(s.Sizes)

@@ -13,14 +13,14 @@ import (
 // BF takes minutes at the paper's largest size, so it has sizes of its own.
 // SBM is timed twice on one workload at the largest size: how far that ratio is from 1 shows the noise.
 func publishedSequential(p setup) (measure.Experiment, error) {
-	base := paperPoint(record.Dense).alphas(paperAlphas()...)
-	control := paperPoint(record.Dense).sizes(slices.Max(p.sizes)).algorithms(contender.SBMAgain)
+	base := measure.PaperPoint(record.Dense).Alphas(measure.PaperAlphas()...)
+	control := measure.PaperPoint(record.Dense).Sizes(slices.Max(p.sizes)).Algorithms(contender.SBMAgain)
 	return measure.Experiment{
 		Table:     record.PublishedSequential,
 		Published: true,
 		Runs:      p.headlineRuns,
 		RunsAt:    p.headlineRunsAt(func(point record.Point) bool { return point.Algorithm != string(ddm.BF) }),
-		Points:    slices.Concat(base.sizes(p.bfSizes...).algorithms(ddm.BF), base.sizes(p.sizes...).algorithms(ddm.SBMBitset, ddm.ITM), control),
+		Points:    slices.Concat(base.Sizes(p.bfSizes...).Algorithms(ddm.BF), base.Sizes(p.sizes...).Algorithms(ddm.SBMBitset, ddm.ITM), control),
 	}, nil
 }
 
@@ -29,6 +29,6 @@ func sequential(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.Sequential,
 		Runs:   p.runs,
-		Points: paperPoint(record.Dense).sizes(thinned(p, p.sizes)...).alphas(paperAlphas()...).algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
+		Points: measure.PaperPoint(record.Dense).Sizes(thinned(p, p.sizes)...).Alphas(measure.PaperAlphas()...).Algorithms(ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.ITMBulk),
 	}, nil
 }

@@ -9,7 +9,7 @@ import (
 
 // shapes takes every algorithm away from the paper's workload: to more dimensions, to skew and to real data.
 func shapes(p setup) (measure.Experiment, error) {
-	inputs := vary(paperPoint(record.Sparse).sizes(p.extraSize).dims(1, 2, 3),
+	inputs := measure.Vary(measure.PaperPoint(record.Sparse).Sizes(p.extraSize).Dims(1, 2, 3),
 		[]string{record.Uniform, record.Clustered, record.LogNormal},
 		func(p *record.Point, workload string) { p.Workload = workload })
 	for _, name := range []string{record.Counties, record.StatesCounties} {
@@ -21,5 +21,5 @@ func shapes(p setup) (measure.Experiment, error) {
 		point.Dims, point.Extents = in.Updates.Dims, in.Subscriptions.Len()+in.Updates.Len()
 		inputs = append(inputs, point)
 	}
-	return measure.Experiment{Table: record.Shapes, Runs: p.extraRuns, Points: inputs.algorithms(ddm.Algorithms()...)}, nil
+	return measure.Experiment{Table: record.Shapes, Runs: p.extraRuns, Points: inputs.Algorithms(ddm.Algorithms()...)}, nil
 }

@@ -174,8 +174,8 @@ func TestFigure6OnSimulatedHosts(t *testing.T) {
 		fourCores bool
 		says      map[string]string
 	}{
-		"4 cores, 8 threads":   {newWorld(4, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, map[string]string{"C6": "rests on 8 threads"}},
-		"2 cores, 4 threads":   {newWorld(2, 2, 0), [4]claims.Outcome{holds, holds, holds, untestable}, paperSize, false, map[string]string{"C6": "rests on 4 threads"}},
+		"4 cores, 8 threads":   {newWorld(4, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, false, map[string]string{"C6": "Measured with 8 threads"}},
+		"2 cores, 4 threads":   {newWorld(2, 2, 0), [4]claims.Outcome{holds, holds, holds, untestable}, paperSize, false, map[string]string{"C6": "Measured with 4 threads"}},
 		"16 cores, 32 threads": {newWorld(16, 2, 0), [4]claims.Outcome{holds, holds, holds, holds}, paperSize, true, map[string]string{"C9": "on four of the host's cores"}},
 		"hybrid": { // more threads than CPUs balance the work, so the speedup rises
 			newWorld(6, 2, 8), [4]claims.Outcome{holds, holds, fails, holds}, paperSize, true, map[string]string{"C8": "8 of the 14 cores are small"},

@@ -11,6 +11,6 @@ func sparse(p setup) (measure.Experiment, error) {
 	return measure.Experiment{
 		Table:  record.SparseTime,
 		Runs:   p.extraRuns,
-		Points: paperPoint(record.Sparse).sizes(p.sparseSizes...).alphas(paperAlphas()...).algorithms(ddm.Algorithms()...),
+		Points: measure.PaperPoint(record.Sparse).Sizes(p.sparseSizes...).Alphas(measure.PaperAlphas()...).Algorithms(ddm.Algorithms()...),
 	}, nil
 }

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -34,14 +34,14 @@ func publishedFourCores(p setup) (measure.Experiment, error) {
 // figure6 has every thread count on a machine like the paper's. Unless the profile or the
 // user asks for them, the counts that no claim needs are optional.
 func (p setup) figure6(table record.Table, cores, logical int) measure.Experiment {
-	likePapers := p.speedupSize == topic.PaperSize && cores == host.PaperCores && logical == host.PaperCPUs
+	likePapers := p.speedupSize == claims.PaperSize && cores == host.PaperCores && logical == host.PaperCPUs
 	claimed := func(point record.Point) bool { return slices.Contains(claimedThreads(cores, logical), point.Threads) }
 	e := measure.Experiment{
 		Table:     table,
 		Published: true,
 		Runs:      p.headlineRuns,
 		RunsAt:    p.headlineRunsAt(claimed),
-		Points:    p.slicedPoints().threads(p.speedupThreads(cores, logical, p.allCounts || likePapers)...),
+		Points:    p.slicedPoints().Threads(p.speedupThreads(cores, logical, p.allCounts || likePapers)...),
 		Fallback:  p.speedupFallback,
 		KeepSize:  p.keepsSize,
 	}
@@ -53,31 +53,27 @@ func (p setup) figure6(table record.Table, cores, logical int) measure.Experimen
 
 // slicedPoints are ITM, and BF on a slice of the subscriptions. BF's rows are alike and
 // independent, and each reads all the updates, so a slice streams through as much memory as the whole.
-func (p setup) slicedPoints() points {
-	base := paperPoint(record.Dense).alphas(100).sizes(p.speedupSize)
-	return append(base.algorithms(ddm.ITM), withWorkloads(base.algorithms(ddm.BF), record.UniformSlice)...)
+func (p setup) slicedPoints() measure.Points {
+	base := measure.PaperPoint(record.Dense).Alphas(100).Sizes(p.speedupSize)
+	return append(base.Algorithms(ddm.ITM), base.Algorithms(ddm.BF).Workloads(record.UniformSlice)...)
 }
 
 // publishedSlice checks that a slice gives BF the speedup of the whole, at a size at which it can afford both.
 func publishedSlice(p setup) (measure.Experiment, error) {
 	e := measure.Experiment{Table: record.PublishedSlice, Published: true, Runs: p.extraRuns}
 	if threads := p.allThreads(); threads > 1 {
-		e.Points = withWorkloads(paperPoint(record.Dense).alphas(100).sizes(p.sliceSize).algorithms(ddm.BF), record.Uniform, record.UniformSlice).threads(1, threads)
+		e.Points = measure.PaperPoint(record.Dense).Alphas(100).Sizes(p.sliceSize).Algorithms(ddm.BF).Workloads(record.Uniform, record.UniformSlice).Threads(1, threads)
 	}
 	return e, nil
 }
 
-func withWorkloads(list points, names ...string) points {
-	return vary(list, names, func(p *record.Point, name string) { p.Workload = name })
-}
-
 // speedup is Figure 6, tuned, at the largest size.
 func speedup(p setup) (measure.Experiment, error) {
-	base := paperPoint(record.Dense).alphas(100).sizes(slices.Max(p.sizes)).algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
+	base := measure.PaperPoint(record.Dense).Alphas(100).Sizes(slices.Max(p.sizes)).Algorithms(ddm.BF, ddm.ITM, ddm.ITMBulk)
 	return measure.Experiment{
 		Table:    record.Speedup,
 		Runs:     p.runs,
-		Points:   base.threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.allCounts)...),
+		Points:   base.Threads(p.speedupThreads(p.host.Cores, p.host.LogicalCPUs, p.allCounts)...),
 		Fallback: p.sizes,
 	}, nil
 }

@@ -16,6 +16,6 @@ func surface(p setup) (measure.Experiment, error) {
 	return measure.Experiment{Table: record.Surface, Runs: p.runs, Points: p.surfacePoints(thinned(p, p.alphas), ddm.ITM, ddm.ITMBulk)}, nil
 }
 
-func (p setup) surfacePoints(alphas []float64, trees ...ddm.Algorithm) points {
-	return paperPoint(record.Dense).algorithms(trees...).threads(p.allThreads()).sizes(thinned(p, p.sizes)...).alphas(alphas...)
+func (p setup) surfacePoints(alphas []float64, trees ...ddm.Algorithm) measure.Points {
+	return measure.PaperPoint(record.Dense).Algorithms(trees...).Threads(p.allThreads()).Sizes(thinned(p, p.sizes)...).Alphas(alphas...)
 }

@@ -2,6 +2,7 @@ package claims
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
@@ -18,29 +19,27 @@ const inputBytes = 16
 func boundsHold(e *evidence) {
 	for _, algorithm := range []string{bf, sbm, contender.ITM} {
 		for _, alpha := range alphas() {
-			name, growth := inPaper(algorithm), e.timeOverBound(algorithm, alpha).LargerHalf()
-			p := at(keyOf("time", name), "for the time of %s as N grows", name).in(fmt.Sprint(alpha), fmt.Sprint("alpha ", alpha))
-			e.below(p.of(algorithm).with("alpha", alpha).over(growth), noGrowth, growth.Exponents(),
-				fmt.Sprintf("exponent in N of %s's time / bound, alpha %v", name, alpha))
+			name := inPaper(algorithm)
+			p := at("time/%s", "for the time of %s as N grows", name).in(fmt.Sprint(alpha), fmt.Sprint("alpha ", alpha))
+			e.below(p, noGrowth, e.overBound(algorithm, alpha, true).growth(), fmt.Sprintf("exponent in N of %s's time / bound, alpha %v", name, alpha))
 		}
 	}
 
 	// At a fixed alpha K follows N, so only a change of alpha tests the bound's K.
-	fewerPairs := at("pairs", "for the time of %s as the pairs get fewer", "ITM").of(contender.ITM)
-	whole := e.asPairsFall(fewerPairs.in("all", "in all"), "time", func(alpha float64) stats.Sample { return e.timeOverBound(contender.ITM, alpha) })
-	queries := e.asPairsFall(fewerPairs.in("queries", "without its build"), "time without its build", e.queriesOverBound)
+	fewerPairs := at("pairs", "for the time of %s as the pairs get fewer", "ITM")
+	whole := e.below(fewerPairs.in("all", "in all"), noGrowth, e.asPairsFall(true), "exponent in 1/alpha of ITM's time / bound").Test
+	queries := e.below(fewerPairs.in("queries", "without its build"), noGrowth, e.asPairsFall(false), "exponent in 1/alpha of ITM's time without its build / bound").Test
 
 	for _, algorithm := range []string{bf, sbm, contender.ITM} {
 		rows := e.rows(record.Memory, frame.Is("algorithm", algorithm), frame.Is("result", record.Dense))
-		name, perExtent := inPaper(algorithm), rows.Sample("extents", "scratch_bytes").Over(rows.Sample("extents", "extents"))
-		p := at(keyOf("memory", name), "for the memory of %s", name)
-		if algorithm == bf {
-			copies := perExtent.Combine(perExtent, func(bytes, _ float64) float64 { return bytes / inputBytes }).Top(1)
-			e.below(p.over(copies), 1, copies, "BF's working memory / input, largest size")
-			continue
+		name, bytes, extents := inPaper(algorithm), rows.Sample("extents", "scratch_bytes"), rows.Sample("extents", "extents")
+		// As n = m, each bound is linear, like the size of the input.
+		copies := times(rows, "extents").with(bytes.Combine(extents, func(bytes, n float64) float64 { return bytes / (n * inputBytes) }))
+		if p := at("memory/%s", "for the memory of %s", name); algorithm == bf {
+			e.below(p, 1, copies.largest(), "BF's working memory / input, largest size").ofMemory = true
+		} else {
+			e.below(p, noGrowth, copies.growth(), "exponent in N of "+name+"'s working memory / bound").ofMemory = true
 		}
-		growth := perExtent.LargerHalf() // both bounds are linear, as n = m
-		e.below(p.over(growth), noGrowth, growth.Exponents(), "exponent in N of "+name+"'s working memory / bound")
 	}
 	e.noteSlip(whole, queries)
 }
@@ -50,35 +49,29 @@ func (e *evidence) noteSlip(whole, queries Test) {
 	if whole.Outcome != DoesNotHold && queries.Outcome != DoesNotHold {
 		return
 	}
-	e.slip = "a slip in Table I's bound for ITM, not a failed experiment"
+	e.Slip = "a slip in Table I's bound for ITM, not a failed experiment"
 	e.explanation = "Table I's time for ITM leaves out building the tree, and the queries that find nothing. That is a slip in a printed bound, not a failed experiment."
-	if queries.Outcome == DoesNotHold {
-		e.explanation += " Even without the build, ITM's time over the bound grows as the pairs get fewer, with the exponent " + queries.Found() + "."
-	}
-	if slices.ContainsFunc(e.having(DoesNotHold), func(t Test) bool { return t.Key != whole.Key && t.Key != queries.Key }) {
-		e.notes = []string{"Beside the slip, another test of Table I fails too."}
+	if slices.ContainsFunc(e.having(DoesNotHold), func(t trial) bool { return t.Key != whole.Key && t.Key != queries.Key }) {
+		e.Caveats = []string{"Beside the slip, another test of Table I fails too."}
 	}
 }
 
-func (e *evidence) timeOverBound(algorithm string, alpha float64) stats.Sample {
+// overBound returns an algorithm's time over its bound. The paper's bound for ITM leaves out building the tree.
+func (e *evidence) overBound(algorithm string, alpha float64, withBuild bool) line {
 	rows := e.rows(record.SparseTime, frame.Is("algorithm", algorithm), frame.Equals("alpha", alpha))
-	return rows.Sample("extents", "seconds").Over(bounds.Time(algorithm, rows))
-}
-
-// queriesOverBound leaves out building the tree, as the paper's bound does.
-func (e *evidence) queriesOverBound(alpha float64) stats.Sample {
-	rows := e.rows(record.SparseTime, frame.Is("algorithm", contender.ITM), frame.Equals("alpha", alpha))
-	queries := rows.Sample("extents", "seconds").Combine(rows.Sample("extents", "build_seconds"), func(all, build float64) float64 { return all - build })
-	return queries.Over(bounds.Time(contender.ITM, rows))
-}
-
-// asPairsFall adds and returns the test of a time's exponent in 1/alpha, from alpha 1 to 0.01 at the largest size.
-func (e *evidence) asPairsFall(p part, name string, overBound func(alpha float64) stats.Sample) Test {
-	factors, ends := overBound(lowAlpha).Over(overBound(middleAlpha)).Top(1), stats.Sample{}
-	for key, factor := range factors {
-		ends[stats.Key{Run: key.Run, X: 1 / middleAlpha}] = 1
-		ends[stats.Key{Run: key.Run, X: 1 / lowAlpha}] = factor
+	l := times(rows, "extents")
+	if !withBuild {
+		l.Sample = l.Combine(rows.Sample("extents", "build_seconds"), func(all, build float64) float64 { return all - build })
 	}
-	e.below(p.with("alpha", lowAlpha, middleAlpha).over(factors), noGrowth, ends.Exponents(), "exponent in 1/alpha of ITM's "+name+" / bound")
-	return e.tests[len(e.tests)-1]
+	return l.with(l.Over(bounds.Time(algorithm, rows)))
+}
+
+// asPairsFall follows ITM's time over its bound from alpha 1 to 0.01, at the largest size. A test of it takes the exponent in 1/alpha.
+func (e *evidence) asPairsFall(withBuild bool) line {
+	l := e.overBound(contender.ITM, lowAlpha, withBuild).over(e.overBound(contender.ITM, middleAlpha, withBuild)).largest()
+	l.perRun = func(factors stats.Sample) stats.Sample {
+		// Four decimals, as in stats.Sample.Exponents.
+		return factors.Combine(factors, func(f, _ float64) float64 { return math.Round(1e4*math.Log(f)/math.Log(middleAlpha/lowAlpha)) / 1e4 })
+	}
+	return l
 }

@@ -56,9 +56,8 @@ func (c causes) lead(sbmStep, itmStep string) stats.Sample {
 
 func medianAt(s stats.Sample, size float64) stats.Estimate { return stats.Median(s.At(size).Values()) }
 
-// whyITMLoses looks at the largest size at which the experiment shows a loss at alpha 100. A change
-// explains that loss if it makes ITM clearly faster and leaves SBM no clear lead. Of the changes that do,
-// or that at least make ITM faster, those that still fill the matrix say more than leaving it out.
+// whyITMLoses looks at the largest size at which the experiment shows a loss at alpha 100. The cause is what the first of three
+// changes removes that makes ITM clearly faster; they go from the smallest change to the largest. It is only part of the cause if SBM stays clearly ahead.
 func whyITMLoses(rows frame.Frame) Cause {
 	c := causes{rows.Where(frame.Equals("alpha", highAlpha))}
 	leads := c.lead(published, published)
@@ -74,37 +73,32 @@ func whyITMLoses(rows frame.Frame) Cause {
 	}
 	where := fmt.Sprintf("At alpha %v and %s", highAlpha, Sizes{size, size})
 	evidence := []string{fmt.Sprintf("%s, ITM's lead is %s.", where, medianAt(leads, size))}
-	var ending, helping []string
-	var inTheMatrix bool
-	for _, change := range []struct{ step, words string }{
-		{record.StepRowPerUpdate, "a row of the matrix for each update"}, {record.StepSortedQueries, "sorted queries"}, {noMatrix, "no matrix to write"},
+	const order = "the order in which it writes the matrix"
+	var answer string
+	for _, change := range []struct{ step, words, cause string }{
+		{record.StepRowPerUpdate, "a row of the matrix for each update", order},
+		{record.StepSortedQueries, "sorted queries", order},
+		{noMatrix, "no matrix to write", "the time that it spends on the matrix"},
 	} {
 		own, lead := medianAt(c.times(contender.ITM, change.step).Over(c.times(contender.ITM, published)), size), medianAt(c.lead(published, change.step), size)
 		if own.N > 0 {
 			evidence = append(evidence, fmt.Sprintf("With %s (`%s`), it takes %s times as long, and its lead is %s.", change.words, change.step, own, lead))
 		}
 		switch {
-		case own.High >= 1:
-		case change.step == noMatrix:
-			inTheMatrix = lead.High >= 1
+		case !loses || answer != "" || own.High >= 1:
 		case lead.High < 1:
-			helping = append(helping, change.words)
+			answer = fmt.Sprintf("%s, ITM loses partly because of %s. With %s it is faster, though still behind.", where, change.cause, change.words)
 		default:
-			ending = append(ending, change.words)
+			answer = fmt.Sprintf("%s, ITM loses because of %s. With %s, SBM no longer shows a lead.", where, change.cause, change.words)
 		}
 	}
-	var answer string
 	switch {
 	case !loses:
 		evidence = append(evidence, "So this experiment shows no clear loss to explain.")
-	case ending != nil:
-		answer = where + ", ITM is behind because of the order in which it writes the matrix: with " + strings.Join(ending, " or with ") + ", SBM no longer shows a lead."
-	case helping != nil:
-		answer = where + ", part of ITM's loss comes from the order in which it writes the matrix: with " + strings.Join(helping, " or with ") + " it is faster, though still behind."
-	case inTheMatrix:
-		answer = where + ", ITM is behind because of the time that it spends on the matrix: if it only counts its pairs, SBM no longer shows a lead."
-	default:
+	case answer == "":
 		evidence = append(evidence, "So these runs do not show why it loses.")
+	case size != PaperSize:
+		answer += " That was not shown at the paper's largest size."
 	}
 	if size < largest {
 		evidence = append(evidence, fmt.Sprintf("At %s this experiment shows no clear loss: the lead is %s.", Sizes{largest, largest}, medianAt(leads, largest)))
@@ -129,7 +123,7 @@ func whyITMWins(rows frame.Frame) Cause {
 		}
 		if share := 1 - saved(noMatrix)/saved(published); with.Low > 1 && without.High < with.Low && share > 0.5 {
 			owed = append(owed, fmt.Sprint(alpha))
-			evidence = append(evidence, fmt.Sprintf("So the matrix accounts for %s of the time that ITM saves.", shareInWords(share)))
+			evidence = append(evidence, fmt.Sprintf("So the matrix accounts for about %.0f%% of the time that ITM saves.", 100*min(share, 1)))
 		}
 	}
 	cause := Cause{Evidence: cmp.Or(strings.Join(evidence, " "), notMeasured)}
@@ -137,11 +131,4 @@ func whyITMWins(rows frame.Frame) Cause {
 		cause.Answer = "ITM's lead at alpha " + prose.List(owed) + " comes mostly from the bit matrix that holds the result, and not from the search."
 	}
 	return cause
-}
-
-func shareInWords(share float64) string {
-	if share >= 0.995 {
-		return "about all"
-	}
-	return stats.Format(100*share, 2) + "%"
 }

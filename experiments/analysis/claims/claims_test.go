@@ -16,6 +16,15 @@ import (
 
 type row = record.Row
 
+// paper is the paper's world, with only the tables that its verdicts as published read.
+func paper() madeup.World {
+	w := madeup.Paper()
+	w.Tables = []record.Table{
+		record.PublishedSequential, record.PublishedParallel, record.PublishedSpeedup, record.PublishedPinning, record.PublishedSurface, record.SparseTime, record.Memory,
+	}
+	return w
+}
+
 func judge(t *testing.T, w madeup.World) map[string]claims.Verdict {
 	t.Helper()
 	verdicts, err := claims.Judge(w.Open(t))
@@ -52,7 +61,7 @@ func TestEveryClaimTogether(t *testing.T) {
 		"other sizes": {func(w *madeup.World) { w.Sizes = []int{200_000, 600_000} }, claims.Holds, "outside the paper's range"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			w := madeup.Paper()
+			w := paper()
 			test.change(&w)
 			for _, v := range judge(t, w) {
 				if v.Outcome != test.want || !strings.Contains(v.Reason, test.reason) {
@@ -122,7 +131,7 @@ func TestEachWayToFail(t *testing.T) {
 	} {
 		for want, step := range map[claims.Outcome]int{claims.DoesNotHold: 1, claims.Inconclusive: 2} {
 			t.Run(test.claim+" "+test.deciding+" "+string(want), func(t *testing.T) {
-				w := madeup.Paper()
+				w := paper()
 				w.Tables = []record.Table{test.table.Published()}
 				if test.claim == "C11" {
 					w.Tables = []record.Table{record.SparseTime, record.Memory}
@@ -146,8 +155,8 @@ func TestHostsThatCannotTest(t *testing.T) {
 		cores, cpus int
 		untestable  string
 	}{{1, 1, " C5 C6 C7 C9 "}, {1, 2, " C7 C9 "}, {2, 2, " C7 C9 "}, {8, 8, " C7 C9 "}, {2, 4, " C9 "}, {8, 16, " C9 "}} {
-		w := madeup.Paper()
-		w.Cores, w.LogicalCPUs = test.cores, test.cpus
+		w := paper()
+		w.Cores, w.LogicalCPUs, w.Sizes = test.cores, test.cpus, []int{200_000, 500_000}
 		for claim, v := range judge(t, w) {
 			if (v.Outcome == claims.NotTestable) != strings.Contains(test.untestable, " "+claim+" ") {
 				t.Errorf("%d cores, %d logical CPUs: %v", test.cores, test.cpus, v)
@@ -157,7 +166,7 @@ func TestHostsThatCannotTest(t *testing.T) {
 }
 
 func TestSiblingsThatCannotBePinned(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.LogicalCPUs, w.Tables = w.Cores, []record.Table{record.PublishedPinning}
 	run := w.Open(t)
 	run.Manifest.Host.LogicalCPUs *= 2
@@ -167,7 +176,7 @@ func TestSiblingsThatCannotBePinned(t *testing.T) {
 }
 
 func TestOneSizeGivesNoGrowth(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Sizes = w.Sizes[:1]
 	verdicts := judge(t, w)
 	for _, claim := range []string{"C1", "C10", "C11"} {
@@ -178,7 +187,7 @@ func TestOneSizeGivesNoGrowth(t *testing.T) {
 }
 
 func TestMemoryMayBeMeasuredOutsideThePapersRange(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Change = func(table record.Table, r *row) {
 		if table == record.Memory {
 			r.Extents, r.Pairs = r.Extents/2, r.Pairs/2
@@ -190,7 +199,7 @@ func TestMemoryMayBeMeasuredOutsideThePapersRange(t *testing.T) {
 }
 
 func TestEffectSizes(t *testing.T) {
-	verdicts := judge(t, madeup.Paper())
+	verdicts := judge(t, paper())
 	for claim, want := range map[string]float64{"C4": 1, "C8": 0.8, "C9": 1 + 0.96*4.2, "C7": 1.3} {
 		if test, _ := verdicts[claim].Deciding(); math.Abs(test.Effect.Value/want-1) > 0.005 || test.Effect.N != 6 {
 			t.Errorf("%s: got %v, want %v", claim, test, want)
@@ -203,7 +212,7 @@ func TestTheManualStatesEachRule(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := madeup.Paper()
+	w := paper()
 	w.Tables = nil
 	for _, v := range judge(t, w) {
 		if !strings.Contains(string(manual), "| "+v.Claim+" | "+v.Statement+" | "+v.Rule+" |") {
@@ -222,7 +231,7 @@ func TestEachOfTheConditionsReadsItsOwnRows(t *testing.T) {
 		{record.Sequential, "itm-bulk", analysis.Tuned},
 		{record.Sequential, "itm", analysis.TunedAgainstUntuned},
 	} {
-		w := madeup.Paper()
+		w := paper()
 		w.Tables = []record.Table{record.PublishedSequential, record.Sequential}
 		w.Change = func(table record.Table, r *row) {
 			if table == test.table && r.Algorithm == test.algorithm {
@@ -243,7 +252,7 @@ func TestEachOfTheConditionsReadsItsOwnRows(t *testing.T) {
 }
 
 func TestConditionsThatARunCannotHave(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Version, w.Tables = record.Version, nil
 	for _, conditions := range []analysis.Conditions{analysis.Published, analysis.Tuned, "faster"} {
 		if _, err := claims.JudgeUnder(w.Open(t), conditions); err == nil {
@@ -283,7 +292,7 @@ func TestWhereAClaimHeld(t *testing.T) {
 		{"C6", func(*row) {}, "held on up to 8 threads; speedups are at N = 500,000"},
 		{"C10", func(*row) {}, "not tested"},
 	} {
-		w := madeup.Paper()
+		w := paper()
 		w.Tables = []record.Table{record.PublishedSequential, record.PublishedSpeedup}
 		w.Change = func(_ record.Table, r *row) { test.change(r) }
 		if got := judge(t, w)[test.claim].Where; got != test.want {
@@ -304,7 +313,7 @@ func TestHyperthreadsAreJudgedOnlyIfTheProbeFoundThem(t *testing.T) {
 		{record.LatestVersion, record.ProbeNotRun, claims.NotTestable},
 		{record.Version, record.ProbeNotRun, claims.Holds},
 	} {
-		w := madeup.Paper()
+		w := paper()
 		w.Version, w.Probe = test.version, record.Probe{Outcome: test.probe, Reason: "of the timings"}
 		w.Tables = []record.Table{record.Speedup, record.Pinning, record.PublishedSpeedup, record.PublishedPinning}
 		verdicts := judge(t, w)
@@ -320,7 +329,7 @@ func TestHyperthreadsAreJudgedOnlyIfTheProbeFoundThem(t *testing.T) {
 }
 
 func TestSideBySide(t *testing.T) {
-	paper := madeup.Paper()
+	paper := paper()
 	paper.Tables = []record.Table{record.Speedup, record.PublishedSpeedup}
 	small, old := paper, paper
 	small.Cores, small.LogicalCPUs = 2, 2
@@ -358,7 +367,7 @@ func TestSideBySide(t *testing.T) {
 
 func TestOnlyTheSizesThatC1ReadsCanBeOutsideThePapersRange(t *testing.T) {
 	for divisor, outside := range map[int]bool{4: false, 10: true} { // BF's larger half starts at 50,000, or at 20,000
-		w := madeup.Paper()
+		w := paper()
 		w.Tables, w.Change = []record.Table{record.PublishedSequential}, func(_ record.Table, r *row) {
 			if r.Algorithm == "bf" {
 				r.Extents, r.Pairs = r.Extents/divisor, r.Pairs/int64(divisor)
@@ -371,7 +380,7 @@ func TestOnlyTheSizesThatC1ReadsCanBeOutsideThePapersRange(t *testing.T) {
 }
 
 func TestAnEffectIsRoundedOnce(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Tables, w.Change = []record.Table{record.PublishedSequential}, func(_ record.Table, r *row) {
 		r.Seconds = map[string]float64{"bf": 9, "sbm-bitset": 0.64153, "itm": 1}[r.Algorithm]
 	}
@@ -409,7 +418,7 @@ func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
 		{"C7", 2, 2, func(*row) {}, "on a machine with four or more hyperthreaded cores", 0},
 		{"C10", 4, 8, func(*row) {}, "ONLY=C10 BUDGET=12m` would measure it, in at most 12 minutes.", 0},
 	} {
-		w := madeup.Paper()
+		w := paper()
 		w.Cores, w.LogicalCPUs, w.Tables = test.cores, test.cpus, []record.Table{record.PublishedSequential, record.PublishedSpeedup}
 		w.Change = func(_ record.Table, r *row) { test.change(r) }
 		verdicts := judge(t, w)
@@ -425,7 +434,7 @@ func TestWhatWouldSettleAnOpenClaim(t *testing.T) {
 }
 
 func TestSettlingATunedClaimMeasuresItsTunedTable(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Tables = nil
 	verdicts, err := claims.JudgeUnder(w.Open(t), analysis.Tuned)
 	if err != nil || !strings.Contains(verdicts[3].Settle, " ONLY=C4,sequential ") {
@@ -440,7 +449,7 @@ func TestNoRunsAreAskedForASpeedupBelowThePapersSize(t *testing.T) {
 		slowdown        float64 // of ITM on several threads, in every other run
 		reason          string
 	}{{50_000, 0, 1.3, "it fails at"}, {50_000, 0, 0.3, "1 open"}, {500_000, 1, 0.3, "1 open"}} {
-		w := madeup.Paper()
+		w := paper()
 		w.Sizes, w.Tables = []int{test.size}, []record.Table{record.PublishedSpeedup}
 		w.Change = func(_ record.Table, r *row) {
 			if r.Seconds = 1; r.Algorithm == "itm" && r.Threads > 1 {
@@ -456,7 +465,7 @@ func TestNoRunsAreAskedForASpeedupBelowThePapersSize(t *testing.T) {
 }
 
 func TestAnUndecidedTestAsksForItsOwnPointsOnly(t *testing.T) {
-	w := madeup.Paper()
+	w := paper()
 	w.Tables, w.Change = []record.Table{record.PublishedParallel, record.PublishedSurface}, func(_ record.Table, r *row) {
 		if r.Seconds = 1; r.Algorithm == "itm" && (r.Threads == 4 || r.Threads == 8 && r.Extents == 500_000) {
 			r.Seconds = 0.5 + float64(r.Run%2)
@@ -473,7 +482,7 @@ func TestAnUndecidedTestAsksForItsOwnPointsOnly(t *testing.T) {
 }
 
 func TestKeysAreDistinctAndSizesAreNamed(t *testing.T) {
-	for _, v := range judge(t, madeup.Paper()) {
+	for _, v := range judge(t, paper()) {
 		for _, test := range v.Tests {
 			if v.Test(test.Key) != test || test.Key == "" || test.Sizes.Smallest < 50_000 || test.Sizes.Largest != 500_000 {
 				t.Errorf("%s: %+v", v.Claim, test)

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-gota/gota/series"
+	"github.com/go-gota/gota/dataframe"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
@@ -17,76 +17,57 @@ import (
 // A test with no such size keeps its own. Its Sizes tell which is the case.
 func (s Set) Beside(others ...*analysis.Run) Set { return judge(s.run, s.Conditions, others) }
 
+// Differences gives the outcomes that another run has where they are not these, as in "C4 and C5 hold". It is empty if there are none.
+func (s Set) Differences(other Set) string {
+	differing := those(other.Verdicts, func(v Verdict) bool { return s.On(v.Claim).Outcome != "" && s.On(v.Claim).Outcome != v.Outcome })
+	return strings.Join(byOutcome(differing, prose.List), "; ")
+}
+
 // Against says where the verdicts of the reference run differ from these.
 func (s Set) Against(reference Set) string {
 	opening := prose.Capital(string(s.Conditions)) + ", the reference run "
-	if len(reference.Verdicts) == 0 {
+	if differences := s.Differences(reference); differences != "" {
+		return opening + "differs: there " + differences + "."
+	} else if len(reference.Verdicts) == 0 {
 		return opening + "has no verdicts."
 	}
-	var differences notes
-	for _, v := range s.Verdicts {
-		switch other := reference.On(v.Claim); {
-		case other.Outcome == v.Outcome || other.Outcome == "":
-		case v.Decided() && other.Decided():
-			differences.add("finds the opposite on %s", v.Claim)
-		case other.Decided():
-			differences.add("decides %s", v.Claim)
-		case v.Decided():
-			differences.add("does not decide %s", v.Claim)
-		default:
-			differences.add("leaves %s open for another reason", v.Claim)
-		}
-	}
-	if differences == nil {
-		return opening + "has the same verdicts."
-	}
-	return opening + strings.Join(differences.filled(), "; it ") + "."
+	return opening + "has the same verdicts."
 }
 
-// LeadsAgainst sets ITM's leads beside those of the reference run. It is empty unless both have some.
+// LeadsAgainst sets ITM's leads beside those of the reference run, at the sizes that both have if there are any. It is empty unless both have some.
 func (s Set) LeadsAgainst(reference Set) string {
 	if !s.On(Central).Tested() || !reference.On(Central).Tested() {
 		return ""
 	}
 	here, sizes := s.Beside(reference.run).leads()
 	there, theirSizes := reference.Beside(s.run).leads()
-	if sizes != theirSizes {
-		return fmt.Sprintf("The two share no range of sizes, and ITM's lead depends on N. There, at %s, it is %s.", theirSizes, prose.List(there))
+	text := fmt.Sprintf("There, at %s, ITM's lead is %s.", theirSizes, prose.List(there))
+	if _, all := s.leads(); all != sizes {
+		text += fmt.Sprintf(" Here, at %s, it is %s.", sizes, prose.List(here))
 	}
-	if _, all := s.leads(); all == sizes {
-		return fmt.Sprintf("There, at the same sizes, ITM's lead is %s.", prose.List(there))
-	}
-	return fmt.Sprintf("At %s, which both have, ITM's lead is %s here, and %s there.", sizes, prose.List(here), prose.List(there))
+	return text
 }
 
 // Agreement says on which claims several runs agree. The sets must be under the same conditions.
 func Agreement(sets ...Set) string {
 	var opposed []string
-	var agreed notes
+	var agreed []Verdict
 	for _, c := range All() {
-		var judged, holds, fails, slips bool
+		var all []Verdict
 		for _, set := range sets {
-			v := set.On(c.Name)
-			judged, holds, fails, slips = judged || v.Outcome != "", holds || v.Outcome == Holds, fails || v.Outcome == DoesNotHold, slips || v.Slip != ""
+			all = append(all, set.On(c.Name))
 		}
-		switch {
-		case holds && fails:
+		if decided := those(all, Verdict.Decided); slices.ContainsFunc(decided, func(v Verdict) bool { return v.Outcome != decided[0].Outcome }) {
 			opposed = append(opposed, c.Name)
-		case holds:
-			agreed.add("Every run that decides bears out %s.", c.Name)
-		case slips:
-			agreed.add("%s is a slip in a printed bound.", c.Name)
-		case fails:
-			agreed.add("Every run that decides is against %s.", c.Name)
-		case judged:
-			agreed.add("No run decides %s.", c.Name)
+		} else { // a run that decides speaks for the others, and one that could test the claim for those that could not
+			agreed = append(agreed, slices.Concat(decided, those(all, Verdict.Tested), all)[0])
 		}
 	}
 	opening := "no two runs contradict each other"
 	if opposed != nil {
 		opening = "the runs contradict each other on " + prose.List(opposed)
 	}
-	return fmt.Sprintf("%s, %s. %s", prose.Capital(string(sets[0].Conditions)), opening, strings.Join(agreed.filled(), " "))
+	return fmt.Sprintf("%s, %s. Taken together, %s.", prose.Capital(string(sets[0].Conditions)), opening, strings.Join(byOutcome(agreed, prose.List), "; "))
 }
 
 // SideBySide gives a row for each claim under each of the conditions that any
@@ -94,82 +75,50 @@ func Agreement(sets ...Set) string {
 // outcome in each run, named after the run's folder. A cell is empty if the
 // run's format has no such measurements.
 func SideBySide(runs ...*analysis.Run) frame.Frame {
-	var outcomes grid
-	err := eachVerdict(runs, nil, func(run int, v Verdict) {
-		outcomes.cells(len(runs), v.Claim, string(v.Conditions))[run] = string(v.Outcome)
-	})
-	if err != nil {
-		return frame.Failed(err)
-	}
-	return textFrame(withRunNames([]string{"claim", "conditions"}, runs), outcomes)
+	return sideBySide(runs, nil, nil, func(v Verdict, put func(cell string, keys ...string)) { put(string(v.Outcome)) })
 }
 
-// EffectsSideBySide is like [SideBySide], with a row for each test, and at the sizes that the runs share
-// as in [Set.Beside]. Its columns are claim, conditions, test, needs, the effect in each run, and sizes.
+// EffectsSideBySide is like [SideBySide], with a row for each test that has an effect, at the sizes that the runs share as in [Set.Beside].
+// Runs that share none have rows of their own. Its columns are claim, conditions, test, needs, the effect in each run, and sizes.
 func EffectsSideBySide(runs ...*analysis.Run) frame.Frame {
-	var effects, sizes grid
-	err := eachVerdict(runs, runs, func(run int, v Verdict) {
-		for _, t := range v.Tests {
-			keys := []string{v.Claim, string(v.Conditions), t.Name, t.Needs()}
-			effects.cells(len(runs), keys...)[run], sizes.cells(len(runs), keys...)[run] = t.Found(), t.Sizes.String()
+	effects := sideBySide(runs, runs, []string{"test", "needs", "sizes"}, func(v Verdict, put func(cell string, keys ...string)) {
+		for _, t := range those(v.Tests, Test.measured) {
+			put(t.Found(), t.Name, t.Needs(), t.Sizes.String())
 		}
 	})
-	if err != nil {
-		return frame.Failed(err)
-	}
-	keyNames := []string{"claim", "conditions", "test", "needs"}
-	runNames := withRunNames(append(keyNames, "sizes"), runs)[len(keyNames)+1:]
-	for i, row := range sizes {
-		var distinct notes
-		var texts []string
-		for run, text := range row[len(keyNames):] {
-			distinct.add(text, runNames[run])
-		}
-		for _, n := range distinct {
-			if len(distinct) == 1 {
-				n.Claims = nil
-			}
-			texts = append(texts, n.String())
-		}
-		effects[i] = append(effects[i], strings.Join(texts, "; "))
-	}
-	return textFrame(slices.Concat(keyNames, runNames, []string{"sizes"}), effects)
+	return effects.Select(append(those(effects.Columns(), func(name string) bool { return name != "sizes" }), "sizes")...)
 }
 
-// eachVerdict visits the verdicts of several runs by claim, then by conditions, and then by run.
-func eachVerdict(runs, beside []*analysis.Run, visit func(run int, v Verdict)) error {
+// sideBySide has a column for each run, and a row for each claim, conditions and further keys under which fill puts a cell.
+func sideBySide(runs, beside []*analysis.Run, keyNames []string, fill func(v Verdict, put func(cell string, keys ...string))) frame.Frame {
 	var sets []Set
 	for _, conditions := range analysis.ConditionsOf(runs...) {
 		for _, run := range runs {
 			if sets = append(sets, judge(run, conditions, beside)); run.Err() != nil {
-				return fmt.Errorf("%s: %w", run.Dir, run.Err())
+				return frame.Failed(fmt.Errorf("%s: %w", run.Dir, run.Err()))
 			}
 		}
 	}
+	var rows [][]string
 	for _, c := range All() {
 		for i, set := range sets {
 			v := set.On(c.Name)
-			if v.Formula { // the same measurements in every format, so one row
+			if v.Outcome == "" {
+				continue
+			} else if v.Formula { // the same measurements in every format, so one row
 				v.Conditions = analysis.Tuned
 			}
-			if v.Outcome != "" {
-				visit(i%len(runs), v)
-			}
+			fill(v, func(cell string, keys ...string) {
+				keys = append([]string{v.Claim, string(v.Conditions)}, keys...)
+				k := slices.IndexFunc(rows, func(row []string) bool { return slices.Equal(row[:len(keys)], keys) })
+				if k < 0 {
+					k, rows = len(rows), append(rows, slices.Concat(keys, make([]string, len(runs))))
+				}
+				rows[k][len(keys)+i%len(runs)] = cell
+			})
 		}
 	}
-	return nil
-}
-
-// A grid has rows that start with their keys.
-type grid [][]string
-
-// cells returns the n cells after the keys of a row, which it adds if it is new.
-func (g *grid) cells(n int, keys ...string) []string {
-	i := slices.IndexFunc(*g, func(row []string) bool { return slices.Equal(row[:len(keys)], keys) })
-	if i < 0 {
-		i, *g = len(*g), append(*g, slices.Concat(keys, make([]string, n)))
-	}
-	return (*g)[i][len(keys):]
+	return textFrame(withRunNames(append([]string{"claim", "conditions"}, keyNames...), runs), rows)
 }
 
 // withRunNames adds the name of each run's folder, with a number if that name is taken.
@@ -184,14 +133,8 @@ func withRunNames(names []string, runs []*analysis.Run) []string {
 	return names
 }
 
+// textFrame loads one row too many and cuts it off, since gota refuses a table with none.
 func textFrame(names []string, rows [][]string) frame.Frame {
-	columns := make([]series.Series, len(names))
-	for i, name := range names {
-		cells := make([]string, len(rows))
-		for j, row := range rows {
-			cells[j] = row[i]
-		}
-		columns[i] = series.New(cells, series.String, name)
-	}
-	return frame.New(columns...)
+	records := slices.Concat([][]string{names}, rows, [][]string{names})
+	return frame.From(dataframe.LoadRecords(records, dataframe.DetectTypes(false), dataframe.NaNValues(nil))).Head(len(rows))
 }

@@ -1,14 +1,13 @@
 package claims
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -21,47 +20,48 @@ const (
 	paperSmallest = 50_000
 )
 
-// evidence collects the tests of one claim, and what its data lacked.
+// evidence is the verdict on one claim while it is made, with what its data had and lacked.
+// The function that examines a claim adds its tests, and may set its outcome, a caveat or a slip.
 type evidence struct {
-	run        *analysis.Run
-	conditions analysis.Conditions
-	beside     []*analysis.Run // only the sizes that these have too are read
-	control    stats.Estimate  // SBM's time over its own
+	Verdict
+	run     *analysis.Run
+	beside  []*analysis.Run // only the sizes that these have too are read
+	control stats.Estimate  // SBM's time over its own
 
-	tests      []Test
-	parts      []part       // one for each test
-	scope      string       // the sizes that were compared, if they are not all of the run's
-	table      record.Table // of the times that the tests read
-	later      map[int]bool // the numbers of the runs that came after the first look
-	correlated []string     // the tests whose runs are not independent, in words
-	notes      []string     // caveats that only this claim has
-
-	slip, explanation string // as in Verdict
+	trials []trial
+	scope  string       // the sizes that were compared, if they are not all of the run's
+	table  record.Table // of the times that the tests read
+	later  map[int]bool // the numbers of the runs that came after the first look
 
 	// Of a claim about threads.
 	threads     float64 // the most that ran at once
 	confined    bool    // they were kept to like cores
-	siblings    bool    // it needs hyperthreads
 	speedupSize float64
-	excused     string // why a test that failed leaves the claim open
 
-	unfit      string         // why the host cannot test the claim
-	unmeasured []record.Table // needed, and without rows
-	sizes      []float64      // the N of the times used
-	skipped    bool           // some rows were skipped
-	lost       bool           // all rows of some series were skipped
+	unmeasured record.Table // the first that it needs and that has no rows
+	skipped    bool         // some rows were skipped
+	lost       bool         // all rows of some series were skipped
+}
+
+// A trial is a test, with what it covers of its claim and what it was worked out from.
+type trial struct {
+	Test
+	part
+	line      line
+	ofMemory  bool // and not of times
+	excusable bool // a failure would not count, so more runs could only favour the claim
 }
 
 // planned returns every row of an experiment under the conditions, skipped ones too.
 func (e *evidence) planned(experiment record.Table) frame.Frame {
-	return e.run.Raw(e.conditions.Table(experiment))
+	return e.run.Raw(e.Conditions.Table(experiment))
 }
 
 // rows returns the measured rows of one series, and notes what is missing from it.
 func (e *evidence) rows(experiment record.Table, series ...frame.Condition) frame.Frame {
-	table := e.conditions.Table(experiment)
-	if e.run.Raw(table).Len() == 0 && !slices.Contains(e.unmeasured, table) {
-		e.unmeasured = append(e.unmeasured, table)
+	table := e.Conditions.Table(experiment)
+	if e.run.Raw(table).Len() == 0 {
+		e.unmeasured = cmp.Or(e.unmeasured, table)
 	}
 	planned := e.run.Raw(table).Where(series...)
 	measured := planned.Where(frame.Is("status", record.OK))
@@ -69,8 +69,8 @@ func (e *evidence) rows(experiment record.Table, series ...frame.Condition) fram
 	e.lost = e.lost || measured.Len() == 0 && planned.Len() > 0
 	measured = e.shared(measured, table, series...)
 	e.noteLaterRuns(planned, measured)
-	if table != record.Memory { // the paper's range is that of its timings
-		e.table, e.sizes = table, append(e.sizes, measured.Levels("extents")...)
+	if table != record.Memory {
+		e.table = table
 	}
 	return measured
 }
@@ -92,7 +92,7 @@ func (e *evidence) shared(rows frame.Frame, table record.Table, series ...frame.
 
 // largest returns the largest size that an experiment has measured, or 0.
 func (e *evidence) largest(experiment record.Table) float64 {
-	table := e.conditions.Table(experiment)
+	table := e.Conditions.Table(experiment)
 	return sizesOf(e.shared(e.run.Measured(table), table).Levels("extents")).Largest
 }
 
@@ -130,25 +130,24 @@ func (e *evidence) estimate(effect stats.Sample) stats.Estimate {
 	return planned.Median(effect.Values())
 }
 
-func (e *evidence) above(p part, limit float64, effect stats.Sample, name string) {
-	e.between(p, limit, math.Inf(1), effect, name)
+func (e *evidence) above(p part, limit float64, l line, name string) *trial {
+	return e.between(p, limit, math.Inf(1), l, name)
 }
 
-func (e *evidence) below(p part, limit float64, effect stats.Sample, name string) {
-	e.between(p, math.Inf(-1), limit, effect, name)
+func (e *evidence) below(p part, limit float64, l line, name string) *trial {
+	return e.between(p, math.Inf(-1), limit, l, name)
 }
 
-// between adds a test. Its effect has one number for each run.
-func (e *evidence) between(p part, above, below float64, effect stats.Sample, name string) {
+// between adds a test. The result is valid until the next is added.
+func (e *evidence) between(p part, above, below float64, l line, name string) *trial {
+	effect := l.perRun(l.Sample)
 	test := Test{Key: p.key, Name: name, Effect: e.estimate(effect), Above: above, Below: below}
 	if test.measured() {
-		test.Sizes, test.Widened = p.sizes, test.Effect != stats.Median(effect.Values())
+		test.Sizes, test.Widened = l.sizes(), test.Effect != stats.Median(effect.Values())
 	}
 	test.Outcome = test.byInterval()
-	e.tests, e.parts = append(e.tests, test), append(e.parts, p)
-	if r, significant := serialCorrelation(effect.Values()); significant {
-		e.correlated = append(e.correlated, fmt.Sprintf("%s in “%s”", stats.Format(r, 2), name))
-	}
+	e.trials = append(e.trials, trial{Test: test, part: p, line: l})
+	return &e.trials[len(e.trials)-1]
 }
 
 func (t Test) byInterval() Outcome {
@@ -163,60 +162,57 @@ func (t Test) byInterval() Outcome {
 	return Inconclusive
 }
 
+func those[T any](all []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(all), func(item T) bool { return !keep(item) })
+}
+
 // having returns the tests with an outcome.
-func (e *evidence) having(outcome Outcome) []Test {
-	return slices.DeleteFunc(slices.Clone(e.tests), func(t Test) bool { return t.Outcome != outcome })
+func (e *evidence) having(outcome Outcome) []trial {
+	return those(e.trials, func(t trial) bool { return t.Outcome == outcome })
 }
 
 func (e *evidence) verdict(c Claim) Verdict {
-	v := Verdict{
-		Claim: c.Name, Statement: c.Statement, Rule: c.Rule, Formula: c.Figure == "", Conditions: e.conditions,
-		Tests: e.tests, Where: "not tested", Slip: e.slip, explanation: e.explanation, undecided: e.undecided(),
-	}
-	v.Outcome, v.Reason = e.weigh()
-	reasons := []string{v.Reason}
-	if sizes := sizesOf(e.sizes); sizes.Largest > PaperSize || 0 < sizes.Smallest && sizes.Smallest < paperSmallest {
-		v.otherSizes, reasons = true, append(reasons, OtherSizes)
-	}
-	for _, limit := range reasons {
-		if limit == FewRuns || limit == OtherSizes {
-			v.Caveats = append(v.Caveats, prose.Capital(limit)+".")
+	e.Claim, e.Statement, e.Rule, e.Formula, e.Where, e.undecided = c.Name, c.Statement, c.Rule, c.Figure == "", "not tested", e.pursuable()
+	for _, t := range e.trials {
+		e.Tests = append(e.Tests, t.Test)
+		if t.measured() && !t.ofMemory { // the paper's range is that of its timings
+			e.otherSizes = e.otherSizes || t.Sizes.Smallest < paperSmallest || t.Sizes.Largest > PaperSize
 		}
 	}
-	if e.skipped && v.Outcome != NotTestable {
-		reasons = append(reasons, "some runs were skipped")
+	if e.Outcome == "" {
+		e.Outcome, e.Reason = e.weigh()
 	}
-	v.Reason = strings.Join(reasons, "; ")
-	if v.Tested() {
-		v.Where, v.Caveats = e.where(), append(v.Caveats, e.caveats()...)
+	if e.Tested() {
+		e.Where = e.where()
+		e.qualify()
 	}
-	if v.Outcome == Inconclusive {
-		v.Settle = e.settle(c, v.undecided)
-	} else if v.Outcome == NotTestable && e.siblings {
-		v.Settle = e.forHyperthreads()
+	if e.otherSizes {
+		e.Reason += "; " + OtherSizes
 	}
-	return v
+	if e.skipped && e.Outcome != NotTestable {
+		e.Reason += "; some runs were skipped"
+	}
+	if e.Outcome == Inconclusive {
+		e.Settle = e.settle(c)
+	}
+	return e.Verdict
 }
 
 func (e *evidence) weigh() (Outcome, string) {
 	holding, failing, open := len(e.having(Holds)), len(e.having(DoesNotHold)), e.having(Inconclusive)
 	tally := fmt.Sprintf("tests: %d for, %d against, %d open", holding, failing, len(open))
 	switch {
-	case e.unfit != "":
-		return NotTestable, e.unfit
 	case failing > 0:
 		return DoesNotHold, tally
 	case holding > 0 && len(open) == 0:
 		return Holds, tally
-	case e.excused != "":
-		return Inconclusive, e.excused
-	case len(e.unmeasured) > 0:
-		return Inconclusive, fmt.Sprintf("the %s experiment was not run", e.unmeasured[0])
+	case e.unmeasured != "":
+		return Inconclusive, fmt.Sprintf("the %s experiment was not run", e.unmeasured)
 	case e.lost:
 		return NotTestable, "the runs that it needs were skipped, for lack of memory or time"
-	case len(open) == 0 || slices.ContainsFunc(open, func(t Test) bool { return !t.measured() }):
+	case len(open) == 0 || slices.ContainsFunc(open, func(t trial) bool { return !t.measured() }):
 		return Inconclusive, "the run lacks the sizes or thread counts that it needs"
-	case slices.ContainsFunc(open, Test.unbounded):
+	case slices.ContainsFunc(open, trial.unbounded):
 		return Inconclusive, FewRuns
 	}
 	return Inconclusive, tally

@@ -35,7 +35,7 @@ type Set struct {
 // Find judges a run.
 func Find(run *analysis.Run) (*Findings, error) {
 	changes := run.Measured(record.Causes)
-	f := &Findings{Run: run, Noise: prose.NonEmpty(controlInWords(controlRatio(run)), dearFaults(run)), Loss: whyITMLoses(changes), Win: whyITMWins(changes)}
+	f := &Findings{Run: run, Noise: prose.NonEmpty(controlInWords(run), dearFaults(run)), Loss: whyITMLoses(changes), Win: whyITMWins(changes)}
 	for _, conditions := range run.Conditions() {
 		f.Sets = append(f.Sets, judge(run, conditions, nil))
 	}
@@ -63,13 +63,8 @@ func (s Set) On(claim string) Verdict {
 }
 
 // count returns how many claims about the paper's experiments have one of the outcomes.
-func (s Set) count(outcomes ...Outcome) (n int) {
-	for _, v := range s.Verdicts {
-		if !v.Formula && slices.Contains(outcomes, v.Outcome) {
-			n++
-		}
-	}
-	return n
+func (s Set) count(outcomes ...Outcome) int {
+	return len(those(s.Verdicts, func(v Verdict) bool { return !v.Formula && slices.Contains(outcomes, v.Outcome) }))
 }
 
 func (s Set) headline() string {
@@ -94,25 +89,30 @@ func (s Set) headline() string {
 	return headline + "."
 }
 
-// Tally counts the outcomes of the claims about the paper's experiments.
+// Tally counts the outcomes.
 func (s Set) Tally() string {
-	var parts []string
-	all := 0
-	for _, kind := range []struct {
-		outcome   Outcome
-		one, many string
-	}{
-		{Holds, "holds", "hold"}, {DoesNotHold, "does not hold", "do not hold"},
-		{Inconclusive, "is inconclusive", "are inconclusive"}, {NotTestable, "is not testable here", "are not testable here"},
+	count := func(claims []string) string { return fmt.Sprint(len(claims)) }
+	return fmt.Sprintf("Of the paper's %d claims, %s.", len(s.Verdicts), prose.List(byOutcome(s.Verdicts, count)))
+}
+
+// byOutcome has a clause for each outcome, such as "C1 and C3 hold". Its subject is made from the names of the claims.
+func byOutcome(verdicts []Verdict, subject func(claims []string) string) (clauses []string) {
+	for _, kind := range []struct{ label, one, many string }{
+		{"holds", "holds", "hold"}, {"does not hold", "does not hold", "do not hold"},
+		{"does not hold as printed", "has a slip in a printed bound", "have slips in printed bounds"},
+		{"inconclusive", "is inconclusive", "are inconclusive"}, {"not testable", "is not testable", "are not testable"},
 	} {
-		n := s.count(kind.outcome)
-		if all += n; n == 1 {
-			parts = append(parts, "1 "+kind.one)
-		} else if n > 1 {
-			parts = append(parts, fmt.Sprint(n, " ", kind.many))
+		var claims []string
+		for _, v := range those(verdicts, func(v Verdict) bool { return v.Label() == kind.label }) {
+			claims = append(claims, v.Claim)
+		}
+		if len(claims) == 1 {
+			clauses = append(clauses, subject(claims)+" "+kind.one)
+		} else if len(claims) > 1 {
+			clauses = append(clauses, subject(claims)+" "+kind.many)
 		}
 	}
-	return fmt.Sprintf("Of the %d claims about the paper's experiments, %s.", all, prose.List(parts))
+	return clauses
 }
 
 // leads returns ITM's lead over all sizes at each alpha that has one, as in "8 at alpha 0.01".
@@ -127,7 +127,7 @@ func (s Set) leads() (factors []string, sizes Sizes) {
 	return factors, sizesOf(ends)
 }
 
-func (s Set) lead(alpha float64) Test { return s.On(Central).Test(keyOf("lead", alpha) + "/all") }
+func (s Set) lead(alpha float64) Test { return s.On(Central).Test(fmt.Sprintf("lead/%v/all", alpha)) }
 
 // Leads says how much faster than SBM the sequential ITM is. It is empty if that was not measured.
 func (s Set) Leads() string {

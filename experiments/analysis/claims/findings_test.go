@@ -57,7 +57,7 @@ func TestHeadline(t *testing.T) {
 			w.Sizes, w.Tables = []int{20_000, 40_000}, figure4
 		},
 	} {
-		w := madeup.Paper()
+		w := paper()
 		change(&w)
 		if got := find(t, w.Open(t)).Headline; got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -70,7 +70,7 @@ func TestASlipIsToldFromAnotherFailure(t *testing.T) {
 		slow          []string // take the same time however few the pairs, and for BF a time that is cubic in N
 		label, caveat string
 	}{{[]string{"itm"}, "does not hold as printed", ""}, {[]string{"bf"}, "does not hold", ""}, {[]string{"itm", "bf"}, "does not hold as printed", "Beside the slip"}} {
-		w := madeup.Paper()
+		w := paper()
 		w.Change = func(table record.Table, r *row) {
 			if table == record.SparseTime && slices.Contains(c.slow, r.Algorithm) {
 				r.Seconds = float64(r.Extents) * map[string]float64{"itm": 1e-7, "bf": r.Seconds}[r.Algorithm]
@@ -87,7 +87,7 @@ func TestASlipIsToldFromAnotherFailure(t *testing.T) {
 
 func TestRunsAreComparedAtTheSizesThatTheyShare(t *testing.T) {
 	open := func(name string, sizes ...int) *analysis.Run {
-		w := madeup.Paper()
+		w := paper()
 		w.Sizes, w.Tables = sizes, []record.Table{record.PublishedSequential}
 		run := w.Open(t)
 		run.Dir = name
@@ -103,10 +103,10 @@ func TestRunsAreComparedAtTheSizesThatTheyShare(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	tiny := open("tiny", 5_000)
-	if got := largest(tiny, long); got[2] != "tiny: N = 5,000; long: N = 500,000" {
-		t.Errorf("with no size shared: got %q", got)
+	if got := largest(tiny, long); got[0] == "" || got[1] != "" || got[2] != "N = 5,000" {
+		t.Errorf("with no size shared, each run has a row of its own: got %q", got)
 	}
-	for run, want := range map[*analysis.Run]string{short: "There, at the same sizes,", other: "At N = 50,000, which both have,", tiny: "There, at N = 50,000 to 500,000,"} {
+	for run, want := range map[*analysis.Run]string{short: "There, at N = 50,000 to 150,000,", other: ". Here, at N = 50,000, it is", tiny: "There, at N = 50,000 to 500,000,"} {
 		if got := find(t, run).Sets[0].LeadsAgainst(find(t, long).Sets[0]); !strings.Contains(got, want) {
 			t.Errorf("%s: got %q, want %q", run.Dir, got, want)
 		}
@@ -130,7 +130,7 @@ func causesRun(t *testing.T, alpha float64, seconds map[int]map[string]float64) 
 			}
 		}
 	}
-	w := madeup.Paper()
+	w := paper()
 	w.Version, w.Tables = record.Version4, nil
 	return find(t, withRows(t, w.Open(t), record.Causes, rows))
 }
@@ -142,23 +142,26 @@ func TestWhyITMLoses(t *testing.T) {
 		answer, evidence string
 	}{
 		{nil, "", "has not measured why"},
-		{map[int]times{9000: {"itm row-per-update": 10, "itm sorted-queries": 8}}, "with a row of the matrix for each update or with sorted queries, SBM no longer shows a lead",
+		{map[int]times{9000: {"itm row-per-update": 10, "itm sorted-queries": 8}}, "loses because of the order in which it writes the matrix. With a row of the matrix for each update, SBM no longer shows a lead.",
 			"ITM's lead is 0.5 [0.5, 0.5]. With a row of the matrix for each update (`row-per-update`), it takes 0.5 [0.5, 0.5] times as long, and its lead is 1 [1, 1]."},
-		{map[int]times{9000: {"itm row-per-update": 15, "itm sorted-queries": 8}}, ": with sorted queries, SBM no longer", "1.25"},
-		{map[int]times{9000: {"itm row-per-update": 15}}, "part of ITM's loss", "0.667"},
+		{map[int]times{9000: {"itm sorted-queries": 8}}, "With sorted queries, SBM no longer shows a lead. That was not shown at the paper's", "1.25"},
+		{map[int]times{9000: {"itm row-per-update": 15, "itm no-matrix": 1}}, "loses partly because of the order", "0.667"},
 		{map[int]times{9000: {"itm no-matrix": 1}}, "the time that it spends on the matrix", "its lead is 10 [10, 10]"},
-		{map[int]times{9000: {"itm no-matrix": 15}}, "", "do not show why"},
+		{map[int]times{9000: {"itm no-matrix": 15}}, "loses partly because of the time", "0.667"},
+		{map[int]times{9000: {}}, "", "do not show why"},
+		{map[int]times{9000: {"itm no-matrix": 1}, 500_000: {"itm row-per-update": 10}}, "N = 500,000, ITM loses because of the order", "0.5"},
 		{map[int]times{9000: {"itm published": 9, "itm row-per-update": 5}}, "", "no clear loss to explain"},
-		{map[int]times{3000: {}, 6000: {"itm sorted-queries": 8}, 9000: {"itm published": 9}}, "At alpha 100 and N = 6,000, ITM is behind", "At N = 9,000 this experiment shows no clear loss"},
+		{map[int]times{3000: {}, 6000: {"itm sorted-queries": 8}, 9000: {"itm published": 9}}, "At alpha 100 and N = 6,000, ITM loses", "At N = 9,000 this experiment shows no clear loss"},
 	} {
-		if got := causesRun(t, 100, c.seconds).Loss; (got.Answer == "") != (c.answer == "") || !strings.Contains(got.Answer, c.answer) || !strings.Contains(got.Evidence, c.evidence) {
+		if got := causesRun(t, 100, c.seconds).Loss; (got.Answer == "") != (c.answer == "") || !strings.Contains(got.Answer, c.answer) || !strings.Contains(got.Evidence, c.evidence) ||
+			strings.Contains(got.Answer, "not shown at the paper's") != (c.answer != "" && c.seconds[500_000] == nil) {
 			t.Errorf("%v: got %+v", c.seconds, got)
 		}
 	}
 }
 
 func TestALeadIsOwedToTheMatrixOnlyIfMostOfItGoesWithTheMatrix(t *testing.T) {
-	for sbm, want := range map[float64]string{4: "accounts for 75%", 1: "accounts for about all", 8: ""} { // of a gap of 8 s, this less 2 s is left
+	for sbm, want := range map[float64]string{4: "accounts for about 75%", 1: "accounts for about 100%", 8: ""} { // of a gap of 8 s, this less 2 s is left
 		got := causesRun(t, 1, map[int]map[string]float64{9000: {"itm published": 2, "itm no-matrix": 2, "sbm-bitset no-matrix": sbm}}).Win
 		if strings.Contains(got.Answer, "at alpha 1 comes mostly from the bit matrix") != (want != "") || !strings.Contains(got.Evidence, want) {
 			t.Errorf("SBM counts in %v s: got %+v", sbm, got)
@@ -170,6 +173,29 @@ func TestEveryStepIsExplained(t *testing.T) {
 	for _, step := range append(record.Steps(), record.StepNoMatrix, record.StepNoFaults, record.StepRowPerUpdate, record.StepSortedQueries, record.StepReadFirst) {
 		if claims.Step(step) == "" {
 			t.Error(step)
+		}
+	}
+}
+
+func TestOutcomesInWords(t *testing.T) {
+	set := func(outcomes ...claims.Outcome) (s claims.Set) {
+		for i, outcome := range outcomes {
+			s.Verdicts = append(s.Verdicts, claims.Verdict{Claim: claims.All()[i].Name, Outcome: outcome})
+		}
+		s.Conditions, s.Verdicts = analysis.Published, append(s.Verdicts, claims.Verdict{Claim: "C11", Outcome: claims.DoesNotHold, Slip: "a slip"})
+		return s
+	}
+	here := set(claims.Holds, claims.DoesNotHold, claims.Inconclusive, claims.Inconclusive, claims.NotTestable)
+	there := set(claims.Inconclusive, claims.Holds, claims.Holds, claims.Inconclusive, claims.NotTestable)
+	for got, want := range map[string]string{
+		here.Tally():                  "Of the paper's 6 claims, 1 holds, 1 does not hold, 1 has a slip in a printed bound, 2 are inconclusive and 1 is not testable.",
+		here.Against(there):           "As published, the reference run differs: there C2 and C3 hold; C1 is inconclusive.",
+		here.Against(here):            "As published, the reference run has the same verdicts.",
+		here.Against(claims.Set{}):    "As published, the reference run has no verdicts.",
+		claims.Agreement(here, there): "As published, the runs contradict each other on C2. Taken together, C1 and C3 hold; C11 has a slip in a printed bound; C4 is inconclusive; C5 is not testable.",
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -45,13 +45,28 @@ func controlRatio(run *analysis.Run) stats.Estimate {
 	return stats.Median(ratios)
 }
 
+// swayedBy reports whether the control shows that times depend on what ran before,
+// and the test would be open if its effect were off by as much as the control allows.
+func (t Test) swayedBy(control stats.Estimate) bool {
+	factor := max(control.High, 1/control.Low)
+	t.Effect.Low, t.Effect.High = t.Effect.Low/factor, t.Effect.High*factor
+	return excludesOne(control) && t.Outcome != Inconclusive && t.byInterval() == Inconclusive
+}
+
 // controlInWords is empty for a run that has no control.
-func controlInWords(ratio stats.Estimate) string {
+func controlInWords(run *analysis.Run) string {
+	ratio := controlRatio(run)
 	if ratio.N == 0 {
 		return ""
 	}
-	return fmt.Sprintf("As a control, SBM was timed twice on each of %s. Its first time over its second should be 1, and is %s.", prose.Counted(ratio.N, "workload"), ratio)
+	text := fmt.Sprintf("As a control, SBM was timed twice on each of %s. Its first time over its second should be 1, and is %s.", prose.Counted(ratio.N, "workload"), ratio)
+	if excludesOne(ratio) {
+		text += " So times here depend on what ran before."
+	}
+	return text
 }
+
+func excludesOne(ratio stats.Estimate) bool { return ratio.Low > 1 || ratio.High < 1 }
 
 // dearFaults says how many of the runs behind Figures 4 to 7 paid far more for a page fault than is usual in the run.
 // Threads contend for faults, so it looks only at runs on one thread. It is empty if none has faults enough.

@@ -1,6 +1,7 @@
 package claims_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,7 +19,7 @@ import (
 
 // figure4 has 30 runs at one size, in format version 4.
 func figure4(change func(*row)) madeup.World {
-	w := madeup.Paper()
+	w := paper()
 	w.Version, w.Runs, w.Sizes, w.Tables = record.Version4, 30, []int{500_000}, []record.Table{record.PublishedSequential}
 	w.Change = func(_ record.Table, r *row) { change(r) }
 	return w
@@ -57,8 +58,10 @@ func TestAnIntervalIsWidenedOnlyAfterRunsWereAdded(t *testing.T) {
 	}
 }
 
-func TestTheControlGoesByWhichRunCameFirst(t *testing.T) {
-	for penalty, want := range map[float64]string{1: "should be 1, and is 1 [1, 1].", 2: "should be 1, and is 2 [2, 2]."} {
+// The control goes by which run came first, and qualifies only the verdicts that an error of its size could have decided.
+// Here C4 has room for 10%, BF is 10 times as slow as SBM, and ITM's least lead is 28.
+func TestTheControl(t *testing.T) {
+	for penalty, want := range map[float64]string{1: "", 0.97: "", 1.2: "C4", 0.8: "C4", 12: "C1 C4", 40: "C1 C2 C4"} {
 		run := figure4(func(*row) {}).Open(t)
 		rows, err := record.PublishedSequential.Read(run.Dir)
 		if err != nil {
@@ -68,17 +71,23 @@ func TestTheControlGoesByWhichRunCameFirst(t *testing.T) {
 			if r.Algorithm == "sbm-bitset" && r.Alpha == 1 {
 				again := r
 				again.Algorithm = "sbm-again"
-				first, second := &again, &rows[i]
+				rows[i].Began, again.Began, again.Seconds = time.Unix(100, 0), time.Unix(99, 0), r.Seconds*penalty
 				if r.Run%2 == 0 {
-					first, second = second, first
+					again.Began, again.Seconds = time.Unix(101, 0), r.Seconds/penalty
 				}
-				first.Began, second.Began, first.Seconds = time.Unix(100, 0), time.Unix(101, 0), penalty*r.Seconds
 				rows = append(rows, again)
 			}
 		}
 		f := find(t, withRows(t, run, record.PublishedSequential, rows))
-		if !strings.HasSuffix(f.Noise[0], want) || !strings.Contains(f.Noise[0], "30 workloads") || hasCaveat(f.Sets[0].On("C3"), "what ran before") != (penalty != 1) {
-			t.Errorf("a first run that takes %v times as long: %q\n%v", penalty, f.Noise, f.Sets[0].On("C3"))
+		var qualified []string
+		for _, v := range slices.Concat(f.Sets[0].Verdicts, f.Sets[1].Verdicts) {
+			if hasCaveat(v, "what ran before") {
+				qualified = append(qualified, v.Claim)
+			}
+		}
+		ratio := fmt.Sprintf("30 workloads. Its first time over its second should be 1, and is %v [%[1]v, %[1]v].", penalty)
+		if !strings.Contains(f.Noise[0], ratio) || strings.Contains(f.Noise[0], "what ran before") != (penalty != 1) || strings.Join(qualified, " ") != want {
+			t.Errorf("a first run that takes %v times as long qualifies %v, want %q: %q", penalty, qualified, want, f.Noise)
 		}
 	}
 }
@@ -135,5 +144,16 @@ func TestHowOftenRunsAreTakenForCorrelated(t *testing.T) {
 		if _, significant := claims.SerialCorrelation(tied); significant {
 			t.Errorf("%v is taken for correlated", tied)
 		}
+	}
+}
+
+func TestLoadQualifiesOnlyWhatItsSittingMeasured(t *testing.T) {
+	w := figure4(func(*row) {})
+	w.Runs, w.Tables = 6, append(w.Tables, record.PublishedSpeedup)
+	w.Change = func(table record.Table, r *row) { r.Sitting = 1 + slices.Index(w.Tables, table) }
+	run := w.Open(t)
+	run.Manifest.Sittings = []record.Sitting{{OtherWork: new(0.1)}, {OtherWork: new(0.5)}}
+	if set := find(t, run).Sets[0]; hasCaveat(set.On("C2"), "loaded") || !hasCaveat(set.On("C6"), "loaded: other work kept 0.5") {
+		t.Errorf("%v\n%v", set.On("C2"), set.On("C6"))
 	}
 }

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -34,41 +34,30 @@ type UndecidedTest struct {
 // within 5% of its limit, one that looks like needing more than [MostRuns], and one whose failure would not count.
 func (v Verdict) Undecided() []UndecidedTest { return v.undecided }
 
-func (e *evidence) undecided() (all []UndecidedTest) {
-	for i, test := range e.tests {
-		p := e.parts[i]
-		hopeless := test.Effect.Bounded() && (test.reach() <= negligible || float64(test.Effect.N)+test.moreRuns() > MostRuns)
-		if test.Outcome != Inconclusive || !test.measured() || p.algorithms == nil || hopeless {
+func (e *evidence) pursuable() (all []UndecidedTest) {
+	for _, t := range e.having(Inconclusive) {
+		hopeless := t.Effect.Bounded() && (t.reach() <= negligible || float64(t.Effect.N)+t.moreRuns() > MostRuns)
+		if !t.measured() || t.ofMemory || t.excusable || hopeless {
 			continue
 		}
-		u, rows := UndecidedTest{Test: test, Table: e.table}, e.run.Measured(e.table)
-		read := rows.Where(p.reads...).Where(frame.Is("algorithm", p.algorithms...))
-		if p.baseline != "" {
-			read = read.Append(rows.Where(frame.Is("algorithm", p.baseline), frame.Equals("extents", read.Levels("extents")...)))
+		u, keys := UndecidedTest{Test: t.Test, Table: e.table}, []string{"algorithm", "extents", "alpha", "threads"}
+		pinned := slices.Contains(e.table.Columns(), "pinning")
+		if pinned {
+			keys = append(keys, "pinning")
 		}
-		for _, rows := range read.Groups("algorithm", "extents", "alpha", "threads") {
-			u.Points = append(u.Points, pointsOf(rows)...)
-			u.roundSeconds += stats.Median(rows.Floats("seconds")).Value
+		for _, rows := range t.line.rows().Groups(keys...) {
+			p := record.Point{
+				Algorithm: rows.Text("algorithm"), Result: record.Result(rows.Text("result")), Workload: rows.Text("workload"),
+				Dims: int(rows.Float("dims")), Extents: int(rows.Float("extents")), Alpha: rows.Float("alpha"), Threads: int(rows.Float("threads")),
+			}
+			if pinned {
+				p.Pinning = rows.Text("pinning")
+			}
+			u.Points, u.roundSeconds = append(u.Points, p), u.roundSeconds+stats.Median(rows.Floats("seconds")).Value
 		}
 		all = append(all, u)
 	}
 	return all
-}
-
-// pointsOf returns the points of rows that differ in nothing but their pinning.
-func pointsOf(rows frame.Frame) (points []record.Point) {
-	p := record.Point{
-		Algorithm: rows.Text("algorithm"), Result: record.Result(rows.Text("result")), Workload: rows.Text("workload"),
-		Dims: int(rows.Float("dims")), Extents: int(rows.Float("extents")), Alpha: rows.Float("alpha"), Threads: int(rows.Float("threads")),
-	}
-	if !slices.Contains(rows.Columns(), "pinning") {
-		return []record.Point{p}
-	}
-	for _, placed := range rows.Groups("pinning") {
-		p.Pinning = placed.Text("pinning")
-		points = append(points, p)
-	}
-	return points
 }
 
 // limit returns the end of the range that is nearest to the effect.
@@ -91,18 +80,18 @@ func (t Test) moreRuns() float64 {
 }
 
 // settle says what would decide an inconclusive claim.
-func (e *evidence) settle(c Claim, undecided []UndecidedTest) string {
+func (e *evidence) settle(c Claim) string {
 	const atPaperSize = "%s would measure it at the paper's size, in 10 GB of free memory and at most %d minutes."
 	open, small := e.having(Inconclusive), 0 < e.speedupSize && e.speedupSize < PaperSize
 	switch settings := e.run.Manifest.Settings; {
-	case len(open) == 0 || slices.ContainsFunc(open, Test.unbounded):
+	case len(open) == 0 || slices.ContainsFunc(open, trial.unbounded):
 		mayGrow := len(settings.Sizes)+len(settings.Threads) == 0 // or it would lack the same again
 		return fmt.Sprintf("%s would measure it, in at most %d minutes.", e.command(c, defaultMinutes, mayGrow), defaultMinutes)
-	case small && e.conditions == analysis.Published:
+	case small && e.Conditions == analysis.Published:
 		return fmt.Sprintf(atPaperSize, e.command(c, 2*defaultMinutes, true), 2*defaultMinutes)
 	case small:
 		return fmt.Sprintf(atPaperSize, "`make reproduce PROFILE=paper ONLY=speedup RUNS=10 BUDGET=90m`", 90)
-	case len(undecided) == 0:
+	case len(e.undecided) == 0:
 		var bounds []string
 		for _, test := range open {
 			bounds = append(bounds, fmt.Sprintf("“%s” is within %v%% of %v", test.Name, math.Ceil(100*test.reach()), test.limit()))
@@ -113,7 +102,7 @@ func (e *evidence) settle(c Claim, undecided []UndecidedTest) string {
 		return fmt.Sprintf("Nothing within reach would settle it: %s.", prose.List(bounds))
 	}
 	var seconds float64
-	for _, test := range undecided {
+	for _, test := range e.undecided {
 		const checking = 1.5 // a run's whole cost over its timed part
 		seconds += checking * test.moreRuns() * test.roundSeconds
 	}
@@ -121,7 +110,7 @@ func (e *evidence) settle(c Claim, undecided []UndecidedTest) string {
 	if !e.canGrow() {
 		minutes = max(minutes, defaultMinutes)
 	}
-	if len(undecided) < len(open) { // only a failure of one of them would
+	if len(e.undecided) < len(open) { // only a failure of one of them would
 		prospect = "may"
 	}
 	return fmt.Sprintf("%s %s settle it, in about %v minutes.", e.command(c, minutes, true), prospect, minutes)
@@ -152,7 +141,7 @@ func (e *evidence) command(c Claim, minutes float64, mayGrow bool) string {
 	}
 	option := func(set bool, name, value string) {
 		if set {
-			words = append(words, name+"="+prose.ShellWord(value))
+			words = append(words, name+"="+cli.ShellWord(value))
 		}
 	}
 	if mayGrow && e.canGrow() {

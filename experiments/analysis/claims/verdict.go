@@ -107,12 +107,12 @@ func JudgeUnder(run *analysis.Run, conditions analysis.Conditions) ([]Verdict, e
 func judge(run *analysis.Run, conditions analysis.Conditions, beside []*analysis.Run) Set {
 	set, reported, control := Set{Conditions: conditions, run: run}, run.Conditions(), controlRatio(run)
 	for _, c := range All() {
-		e := evidence{run: run, conditions: conditions, beside: beside, control: control, later: map[int]bool{}}
+		e := evidence{Verdict: Verdict{Conditions: conditions}, run: run, beside: beside, control: control, later: map[int]bool{}}
 		if !run.Has(conditions) || c.Figure == "" && conditions != reported[0] {
 			continue
 		}
 		if c.Figure == "" {
-			e.conditions = reported[len(reported)-1]
+			e.Conditions = reported[len(reported)-1]
 		}
 		c.examine(&e)
 		set.Verdicts = append(set.Verdicts, e.verdict(c))
@@ -139,7 +139,7 @@ func (v Verdict) Decided() bool { return v.Outcome == Holds || v.Outcome == Does
 // Deciding returns the test that stands for the verdict: of those with its
 // outcome and an effect, the one least favourable to the claim.
 func (v Verdict) Deciding() (Test, bool) {
-	tests := slices.DeleteFunc(slices.Clone(v.Tests), func(t Test) bool { return t.Outcome != v.Outcome || !t.measured() })
+	tests := those(v.Tests, func(t Test) bool { return t.Outcome == v.Outcome && t.measured() })
 	if len(tests) == 0 {
 		return Test{}, false
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 )
 
@@ -16,37 +15,15 @@ type part struct {
 	phrase, value string
 	// detail tells apart the tests of one value, and is shown only if they disagree.
 	detail string
-	sizes  Sizes
-
-	// algorithms and reads select the rows that the test rests on. It has no algorithms if more runs would tell nothing.
-	algorithms []string
-	reads      []frame.Condition
-	// baseline is an algorithm whose rows at those sizes it needs too.
-	baseline string
 }
 
+// at puts the value into the key too, if that has a %s.
 func at[T string | float64](key, phrase string, value T) part {
-	return part{key: key, phrase: phrase, value: fmt.Sprint(value)}
+	return part{key: strings.Replace(key, "%s", fmt.Sprint(value), 1), phrase: phrase, value: fmt.Sprint(value)}
 }
-
-// keyOf returns the key of one of several like tests.
-func keyOf[T string | float64](kind string, value T) string { return fmt.Sprint(kind, "/", value) }
 
 func (p part) in(key, detail string) part {
-	p.key, p.detail = keyOf(p.key, key), detail
-	return p
-}
-
-func (p part) of(algorithms ...string) part {
-	p.algorithms = algorithms
-	return p
-}
-
-// with narrows what the test reads to some values of a column.
-func (p part) with(column string, values ...float64) part {
-	if p.reads = append(slices.Clip(p.reads), frame.Equals(column, values...)); column == "extents" {
-		p.sizes = sizesOf(values)
-	}
+	p.key, p.detail = p.key+"/"+key, detail
 	return p
 }
 
@@ -63,10 +40,12 @@ func (e *evidence) where() string {
 	var clauses []string
 	for _, word := range []string{"held", "failed", "open", "not measured"} {
 		var phrases notes
-		for i, p := range e.parts {
-			if e.tests[i].word() == word {
-				phrases.add(p.phrase+e.details(p, word), p.value)
+		having := those(e.trials, func(t trial) bool { return t.word() == word })
+		for _, t := range having {
+			if details := t.details(having); len(details) < len(t.details(e.trials)) {
+				t.phrase += " (" + strings.Join(details, ", ") + ")"
 			}
+			phrases.add(t.phrase, t.value)
 		}
 		if len(phrases) > 0 {
 			clauses = append(clauses, word+" "+strings.Join(phrases.filled(), ", and "))
@@ -75,23 +54,14 @@ func (e *evidence) where() string {
 	return strings.Join(prose.NonEmpty(append(clauses, e.scope)...), "; ")
 }
 
-// details returns "" if all the tests of a part have the word, and else names those that do.
-func (e *evidence) details(of part, word string) string {
-	var agreeing []string
-	all := true
-	for i, p := range e.parts {
-		switch {
-		case p.phrase != of.phrase || p.value != of.value:
-		case e.tests[i].word() == word:
-			agreeing = append(agreeing, p.detail)
-		default:
-			all = false
+// details returns those of the trials that have the part's phrase and value.
+func (p part) details(among []trial) (details []string) {
+	for _, t := range among {
+		if t.phrase == p.phrase && t.value == p.value {
+			details = append(details, t.detail)
 		}
 	}
-	if all {
-		return ""
-	}
-	return " (" + strings.Join(agreeing, ", ") + ")"
+	return details
 }
 
 // A Note is a sentence about some claims, or about the whole run if it names none.

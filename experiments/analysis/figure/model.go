@@ -1,9 +1,9 @@
 package figure
 
 import (
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 )
 
 func model(s source) chart.Sheet {
@@ -11,7 +11,7 @@ func model(s source) chart.Sheet {
 	panel.Y.Label = "modelled speedup"
 	notes := []string{"Amdahl's law, with the build phase as the serial part and no limit to memory bandwidth. " +
 		"Bars span a gain of 16 to 28% from a hyperthread, which the paper quotes.", sizeNote(s.rows)}
-	if s.rows.Float("extents") < topic.PaperSize {
+	if s.rows.Float("extents") < claims.PaperSize {
 		notes = append(notes, "The serial share is smaller at the paper's size, so this understates its speedup.")
 	}
 	for _, g := range byAlgorithm(s.rows) {

@@ -43,8 +43,8 @@ func TestTheAnswerFollowsFromTheRun(t *testing.T) {
 	s.summary(ours, paper)
 	answer, _, _ := strings.Cut(strings.TrimSpace(s.String()), "\n\n")
 	want := "The paper replicates in part. As published, at N = 50,000 to 500,000, ITM on one thread is 8 times as fast as SBM at alpha 0.01, 2 at alpha 1 and 0.5 at alpha 100. " +
-		"So it loses at alpha 100, where the paper has it ahead. Of the 10 claims about the paper's experiments, 7 hold, 1 does not hold and 2 are not testable here. " +
-		"As published, the reference run finds the opposite on C2 and C11; it decides C7 and C9. There, at the same sizes, ITM's lead is "
+		"So it loses at alpha 100, where the paper has it ahead. Of the paper's 11 claims, 7 hold, 1 does not hold, 1 has a slip in a printed bound and 2 are not testable. " +
+		"As published, the reference run differs: there C2, C7, C9 and C11 hold. There, at N = 50,000 to 500,000, ITM's lead is "
 	if got := strings.ReplaceAll(answer, "\n", " "); !strings.HasPrefix(got, want) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

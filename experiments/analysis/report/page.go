@@ -15,6 +15,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -173,7 +174,7 @@ func (p page) Next() []claims.Note {
 
 // Make returns the command that makes a target for this run.
 func (p page) Make(target string) string {
-	return "make " + target + " RESULTS=" + prose.ShellWord(p.Own.Dir)
+	return "make " + target + " RESULTS=" + cli.ShellWord(p.Own.Dir)
 }
 
 // RawLinks leads to the rows behind a table.

@@ -149,7 +149,7 @@ func TestWrite(t *testing.T) {
 	for _, want := range []string{
 		`(?s)<h2 id="paper">[^<]*</h2>\s*<figure id="figure4">.*<figure id="figure5">.*<figure id="figure6">.*<figure id="figure7">.*<figure id="figure4-log">.*<figure id="figure1">`,
 		`<nav>.*href="#figure4">Figure 4<.*href="#figure7">Figure 7<`, `<tr id="claim-C2">.*href="#why"`, `<tr id="claim-C7">.*the runs differ`,
-		`Tuned, the reference run does not decide <a href="#claim-C7">`, `<code>row-per-update</code>: the matrix is transposed`,
+		`Tuned, the reference run differs: there <a href="#claim-C7">`, `<code>row-per-update</code>: the matrix is transposed`,
 	} {
 		if !regexp.MustCompile(want).MatchString(page) {
 			t.Errorf("the page lacks %s", want)

@@ -156,7 +156,7 @@ func (s *screen) excerpt(own, reference *findings, names []string, pictures []pi
 // checkNames refuses a name that stands for nothing in the run.
 func checkNames(run *analysis.Run, names []string) error {
 	for _, name := range names {
-		if _, known := topic.Named(name); !known && !slices.Contains(run.Manifest.Tables(), record.Table(name)) {
+		if !topic.Known(name) && !slices.Contains(run.Manifest.Tables(), record.Table(name)) {
 			return fmt.Errorf("%q is no figure, claim or experiment: choose from %s, and %v", name, topic.Choices(), run.Tables())
 		}
 	}

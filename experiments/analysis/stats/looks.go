@@ -3,8 +3,6 @@ package stats
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Planned is the number of runs at which a sample is first judged, by the ordinary interval.
@@ -14,15 +12,7 @@ import (
 type Planned int
 
 // Median is the function [Median] until the sample has more than the planned runs.
-func (p Planned) Median(sample []float64) Estimate {
-	first := min(max(int(p), MinRuns), len(sample))
-	below, ordinary := distuv.Binomial{N: float64(first), P: 0.5}, 0.0
-	for k := 0.0; first > 0 && below.CDF(k) <= tail; k++ {
-		ordinary = below.CDF(k)
-	}
-	const rounding = 1e-12
-	return afterLooks(sample, first, ordinary+rounding)
-}
+func (p Planned) Median(sample []float64) Estimate { return afterLooks(sample, int(p), tail) }
 
 // Looks is like [Planned], but its first look may err only as often as that of [MinRuns] runs
 // does, so even that can be wider than the ordinary interval. Folders of format version 3 are judged so.
@@ -35,7 +25,7 @@ func (l Looks) Median(sample []float64) Estimate {
 	if l <= 0 {
 		return Median(sample)
 	}
-	return afterLooks(sample, min(max(int(l), MinRuns), len(sample)), 1.0/(1<<MinRuns))
+	return afterLooks(sample, int(l), 1.0/(1<<MinRuns))
 }
 
 // Typical is like [Sample.Typical].
@@ -47,11 +37,13 @@ func (l Looks) Exponent(s Sample) Estimate { return l.Median(s.Exponents().Value
 // afterLooks returns the median of a sample that may have been judged at every number of runs from first on.
 // Each run falls below the true median as a coin falls heads. It follows the exact chance of each count of
 // heads, and lets each look rule out the lowest counts while the error of all looks so far is within its allowance.
+// The first look is allowed firstTail. If that is all of the error, the later ones share what it has not used.
 func afterLooks(sample []float64, first int, firstTail float64) Estimate {
 	e := Median(sample)
 	if !e.Bounded() {
 		return e
 	}
+	first = min(max(first, MinRuns), e.N)
 	chance, spent, taken := []float64{1}, 0.0, 0 // chance[k] is that of k heads, with no error yet
 	for runs := 1; runs <= e.N; runs++ {
 		chance = append(chance, 0)
@@ -65,6 +57,9 @@ func afterLooks(sample []float64, first int, firstTail float64) Estimate {
 		allowed := firstTail + (tail-firstTail)*(1-math.Sqrt(float64(first)/float64(runs)))
 		for ; spent+chance[taken] <= allowed; taken++ {
 			spent, chance[taken] = spent+chance[taken], 0
+		}
+		if firstTail == tail {
+			firstTail = spent
 		}
 	}
 	sorted := slices.Sorted(slices.Values(sample))

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -58,7 +58,7 @@ func (s *sitting) takeTurn(ctx context.Context, j *job, points []record.Point) (
 		return 0, err
 	}
 	for start := s.elapsed(); rounds < roundsPerTurn && s.elapsed()-start < secondsPerTurn; rounds++ {
-		wanted := slices.ContainsFunc(points, func(p record.Point) bool { return j.measured[p] < topic.MostRuns })
+		wanted := slices.ContainsFunc(points, func(p record.Point) bool { return j.measured[p] < claims.MostRuns })
 		if !wanted || s.entryOf(j, 0, points...).Time(1) > s.secondsLeft() {
 			break
 		}

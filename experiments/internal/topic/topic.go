@@ -10,30 +10,19 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// The limits that measuring shares with the verdicts.
-const (
-	PaperSize = claims.PaperSize
-	MostRuns  = claims.MostRuns
-)
-
-// A Topic is what a name in --only stands for.
+// A Topic is what some names in --only stand for. Its lists may have repeats.
 type Topic struct {
 	Tables  []record.Table
 	Claims  []string // such as "C6"
 	Figures []string // as their files are named; a run may lack some
 }
 
-// Named returns the topic of a claim or of one of the paper's figures, in any case of letters.
-func Named(name string) (t Topic, known bool) {
-	for _, c := range claims.All() {
-		if c.Answers(name) {
-			t = t.and(Topic{c.Tables, []string{c.Name}, c.Pictures})
-		}
-	}
-	return t, t.Claims != nil
+// Known reports whether name is that of a claim or of one of the paper's figures, in any case of letters.
+func Known(name string) bool {
+	return slices.ContainsFunc(claims.All(), func(c claims.Claim) bool { return c.Answers(name) })
 }
 
-// Choices words the names that [Named] knows, for a message.
+// Choices words the names that [Known] accepts, for a message.
 func Choices() string {
 	all := claims.All()
 	return fmt.Sprintf("figure4 to figure7, %s to %s", all[0].Name, all[len(all)-1].Name)
@@ -41,39 +30,23 @@ func Choices() string {
 
 // Of returns all that the names stand for. A name that is no figure or claim is
 // a table: it brings its published twin, the claims that rest on it, and their figures.
-func Of[Name ~string](names ...Name) (all Topic) {
+func Of[Name ~string](names ...Name) (t Topic) {
 	for _, name := range names {
-		t, ok := Named(string(name))
-		if !ok {
-			t = ofTable(record.Table(name))
+		table := record.Table(name)
+		if table == record.Causes {
+			t.Tables = append(t.Tables, record.Costs)
 		}
-		all = all.and(t)
-	}
-	return all
-}
-
-func ofTable(table record.Table) Topic {
-	t := Topic{Tables: []record.Table{table, table.Published()}}
-	if table == record.Causes {
-		t.Tables = append(t.Tables, record.Costs)
-	}
-	for _, c := range claims.All() {
-		if table != record.PublishedSlice && slices.Contains(c.Tables, table.Published()) {
-			t = t.and(Topic{nil, []string{c.Name}, c.Pictures})
+		if !Known(string(name)) {
+			t.Tables = append(t.Tables, table, table.Published())
+		}
+		for _, c := range claims.All() {
+			if c.Answers(string(name)) {
+				t.Tables = append(t.Tables, c.Tables...)
+			} else if table == record.PublishedSlice || !slices.Contains(c.Tables, table.Published()) {
+				continue
+			}
+			t.Claims, t.Figures = append(t.Claims, c.Name), append(t.Figures, c.Pictures...)
 		}
 	}
 	return t
-}
-
-func (t Topic) and(more Topic) Topic {
-	return Topic{union(t.Tables, more.Tables), union(t.Claims, more.Claims), union(t.Figures, more.Figures)}
-}
-
-func union[T comparable](list, more []T) []T {
-	for _, item := range more {
-		if !slices.Contains(list, item) {
-			list = append(list, item)
-		}
-	}
-	return list
 }

@@ -2,12 +2,16 @@
 package madeup
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/ddm"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -44,15 +48,10 @@ func (w World) Open(t testing.TB) *analysis.Run {
 	}
 	err := manifest.Write(dir)
 	for _, table := range w.Tables {
-		if err == nil {
-			err = table.Write(dir, w.rows(table))
-		}
+		err = errors.Join(err, table.Write(dir, w.rows(table)))
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := analysis.Open(dir)
-	if err != nil {
+	run, opening := analysis.Open(dir)
+	if err := errors.Join(err, opening); err != nil {
 		t.Fatal(err)
 	}
 	return run
@@ -75,82 +74,51 @@ func (w World) rows(table record.Table) []record.Row {
 	return rows
 }
 
-// vary returns each point with each of the values.
-func vary[T any](points []record.Point, set func(*record.Point, T), values ...T) []record.Point {
-	var varied []record.Point
-	for _, p := range points {
-		for _, v := range values {
-			set(&p, v)
-			varied = append(varied, p)
-		}
+// points gives a table of a user's own the points of the dynamic one. Those that are not listed have none.
+func (w World) points(table record.Table) measure.Points {
+	if !slices.Contains(record.Tables(), table) {
+		table = record.Dynamic
 	}
-	return varied
-}
-
-func (w World) points(table record.Table) []record.Point {
-	type point = record.Point
-	start := func(result record.Result, sizes []int, alphas []float64, algorithms ...string) []point {
-		points := []point{{Result: result, Workload: record.Uniform, Dims: 1, Threads: 1}}
-		points = vary(points, func(p *point, a string) { p.Algorithm = a }, algorithms...)
-		points = vary(points, func(p *point, n int) { p.Extents = n }, sizes...)
-		return vary(points, func(p *point, alpha float64) { p.Alpha = alpha }, alphas...)
-	}
-	threads, dims := func(p *point, n int) { p.Threads = n }, func(p *point, d int) { p.Dims = d }
-	workload := func(p *point, name string) { p.Workload = name }
-	largest, three, one, hundred := w.Sizes[len(w.Sizes)-1:], []float64{0.01, 1, 100}, []float64{1}, []float64{100}
-	all := []string{"bf", "sbm-bitset", "itm", "sweep"}
-	trees := []string{"itm", "itm-bulk"}
+	largest, alphas, steps := w.Sizes[len(w.Sizes)-1], measure.PaperAlphas(), record.Steps()
+	all, trees := []ddm.Algorithm{ddm.BF, ddm.SBMBitset, ddm.ITM, ddm.Sweep}, []ddm.Algorithm{ddm.ITM, ddm.ITMBulk}
 	if table.Published() == table || w.Version == record.Version {
 		trees = trees[:1]
 	}
-	andTrees := func(others ...string) []string { return append(others, trees...) }
-	switch table.Published() {
-	case record.PublishedSequential:
-		return start(record.Dense, w.Sizes, three, andTrees("bf", "sbm-bitset")...)
-	case record.PublishedParallel:
-		return append(start(record.Dense, w.Sizes, hundred, "sbm-bitset"), vary(start(record.Dense, w.Sizes, hundred, trees...), threads, 1, 2, 4)...)
-	case record.PublishedSpeedup:
-		return vary(start(record.Dense, largest, hundred, andTrees("bf")...), threads, w.threadCounts()...)
-	case record.PublishedSurface:
-		return vary(start(record.Dense, w.Sizes, []float64{1, 50, 100}, trees...), threads, w.LogicalCPUs)
-	case record.PublishedFourCores, record.PublishedSlice, record.Causes, record.Costs:
-		return nil
-	case record.Ladder:
-		step, steps := func(p *point, name string) { p.Step = name }, record.Steps()
-		return append(vary(start(record.Dense, largest, three, "sbm-bitset", "itm"), step, steps[:len(steps)-1]...),
-			vary(start(record.Dense, largest, three, "itm-bulk"), step, record.StepBulk)...)
-	case record.PublishedPinning:
-		if w.Cores == w.LogicalCPUs {
-			return nil
-		}
-		pinning := func(p *point, how string) { p.Pinning = how }
-		return vary(start(record.Dense, largest, hundred, andTrees("bf")...), pinning, record.OneThread, record.OneCore, record.TwoCores)
-	case record.Memory:
-		return slices.Concat(start(record.Dense, w.Sizes, one, all...), start(record.Sparse, w.Sizes, one, all...))
-	case record.SparseTime:
-		return start(record.Sparse, w.Sizes, three, append(all, "itm-bulk")...)
-	case record.Shapes:
-		synthetic := vary(vary(start(record.Sparse, largest, one, all...), dims, 1, 2), workload, record.Uniform, record.Clustered)
-		return append(synthetic, vary(start(record.Sparse, []int{6462}, []float64{0}, all...), workload, record.Counties)...)
-	case record.Grid:
-		return vary(start(record.Sparse, largest, one, "grid"), func(p *point, n int) { p.Cells = n }, 0, 10, 100)
-	case record.Precision:
-		return start(record.Sparse, w.Sizes, three, "sweep")
+	// of starts with the algorithms, so that the rows of each stand together.
+	of := func(result record.Result, algorithms ...ddm.Algorithm) measure.Points {
+		return measure.PaperPoint(result).Algorithms(algorithms...)
 	}
-	ticks := start(record.Changes, largest, one, record.DynamicMatcher, record.TwoTrees, record.FromScratch)
-	return vary(ticks, func(p *point, share float64) { p.Moved = share }, 0.01, 0.1, 1)
+	sbm, itm, bf := of(record.Dense, ddm.SBMBitset), of(record.Dense, trees...), of(record.Dense, ddm.BF)
+	scaled, pinnings := slices.Concat(bf, itm).Sizes(largest).Alphas(100), []string{record.OneThread, record.OneCore, record.TwoCores}
+	if w.Cores == w.LogicalCPUs {
+		pinnings = nil
+	}
+	ticks := of(record.Changes, record.DynamicMatcher, record.TwoTrees, record.FromScratch).Sizes(largest)
+	return map[record.Table]measure.Points{
+		record.PublishedSequential: slices.Concat(bf, sbm, itm).Sizes(w.Sizes...).Alphas(alphas...),
+		record.PublishedParallel:   append(sbm.Sizes(w.Sizes...), itm.Sizes(w.Sizes...).Threads(1, 2, 4)...).Alphas(100),
+		record.PublishedSpeedup:    scaled.Threads(w.threadCounts()...),
+		record.PublishedSurface:    itm.Sizes(w.Sizes...).Alphas(1, 50, 100).Threads(w.LogicalCPUs),
+		record.PublishedPinning:    measure.Vary(scaled, pinnings, func(p *record.Point, how string) { p.Pinning = how }),
+		record.Ladder: append(of(record.Dense, ddm.SBMBitset, ddm.ITM).Sizes(largest).Alphas(alphas...).Steps(steps[:len(steps)-1]...),
+			of(record.Dense, ddm.ITMBulk).Sizes(largest).Alphas(alphas...).Steps(record.StepBulk)...),
+		record.Memory:     append(of(record.Dense, all...), of(record.Sparse, all...)...).Sizes(w.Sizes...),
+		record.SparseTime: of(record.Sparse, append(all, ddm.ITMBulk)...).Sizes(w.Sizes...).Alphas(alphas...),
+		record.Shapes: append(of(record.Sparse, all...).Sizes(largest).Dims(1, 2).Workloads(record.Uniform, record.Clustered),
+			of(record.Sparse, all...).Sizes(6462).Alphas(0).Workloads(record.Counties)...),
+		record.Grid:      measure.Vary(of(record.Sparse, ddm.Grid).Sizes(largest), []int{0, 10, 100}, func(p *record.Point, n int) { p.Cells = n }),
+		record.Precision: of(record.Sparse, ddm.Sweep).Sizes(w.Sizes...).Alphas(alphas...),
+		record.Dynamic:   measure.Vary(ticks, []float64{0.01, 0.1, 1}, func(p *record.Point, share float64) { p.Moved = share }),
+	}[table.Published()]
 }
 
 // threadCounts reaches beyond the logical CPUs, and has every count up to 4.
 func (w World) threadCounts() []int {
 	counts := []int{1, 2, 3, 4, 6, 8, 9, 12}
-	for _, n := range []int{16, w.Cores, (w.Cores + w.LogicalCPUs) / 2, w.LogicalCPUs, w.LogicalCPUs * 3 / 2} {
-		if n > 12 && w.LogicalCPUs > 8 {
-			counts = append(counts, n)
-		}
+	if w.LogicalCPUs > 8 {
+		counts = append(counts, 16, w.Cores, (w.Cores+w.LogicalCPUs)/2, w.LogicalCPUs, w.LogicalCPUs*3/2)
 	}
-	slices.Sort(counts)
-	return slices.Compact(counts)
+	return slices.Compact(slices.Sorted(slices.Values(counts)))
 }
 
 func (w World) measure(p record.Point) record.Measurement {
@@ -158,29 +126,19 @@ func (w World) measure(p record.Point) record.Measurement {
 	pairs := n * p.Alpha
 	m := record.Measurement{Pairs: int64(pairs), ScratchBytes: int64(40 * n), ResultBytes: int64(4 * pairs), PeakBytes: int64(50 * n)}
 	m.SpuriousPairs, m.LostPairs = int64(1e6/(1+p.Cells)), int64(min(pairs/2, 100))
-	efficiency := 0.96
+	m.Seconds = cmp.Or(map[string]float64{
+		"bf": 2e-9 * n * n, "sbm-bitset": 2e-10 * n * n,
+		"itm": 1e-9 * (pairs + 1) * math.Log2(n), "itm-bulk": 0.5e-9 * (pairs + 1) * math.Log2(n),
+		record.DynamicMatcher: 1e-7 * n * p.Moved / 2, record.TwoTrees: 1e-7 * n * p.Moved * 4,
+	}[p.Algorithm], 1e-7*n)
+	efficiency, gain := 0.96, 1.25 // of a further core, and from each step of the ladder
 	switch p.Algorithm {
 	case "bf":
-		m.Seconds, m.ScratchBytes, efficiency = 2e-9*n*n, 0, 0.8
+		m.ScratchBytes, efficiency = 0, 0.8
 	case "sbm-bitset":
-		m.Seconds = 2e-10 * n * n
-	case "itm":
-		m.Seconds = 1e-9 * (pairs + 1) * math.Log2(n)
-	case "itm-bulk":
-		m.Seconds = 0.5e-9 * (pairs + 1) * math.Log2(n)
-	case record.DynamicMatcher:
-		m.Seconds = 1e-7 * n * p.Moved / 2
-	case record.TwoTrees:
-		m.Seconds = 1e-7 * n * p.Moved * 4
-	default:
-		m.Seconds = 1e-7 * n
+		gain = 4
 	}
-	// Each step of the ladder makes SBM 4 times as fast, and ITM 1.25 times.
-	if rung := float64(slices.Index(record.Steps(), p.Step)); rung > 0 && p.Algorithm == "sbm-bitset" {
-		m.Seconds /= math.Pow(4, rung)
-	} else if rung > 0 {
-		m.Seconds /= math.Pow(1.25, rung)
-	}
+	m.Seconds /= math.Pow(gain, float64(max(0, slices.Index(record.Steps(), p.Step))))
 	m.User, m.System, m.PageFaults = 0.75*m.Seconds, 0.25*m.Seconds, int64(n)
 	cores, siblings := min(p.Threads, w.Cores), max(0, min(p.Threads, w.LogicalCPUs)-w.Cores)
 	speedup := 1 + efficiency*(float64(cores-1)+0.3*float64(siblings))

@@ -3,7 +3,6 @@ package prose
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,14 +55,4 @@ func Whole(n float64) string {
 func Capital(text string) string {
 	first := min(1, len(text))
 	return strings.ToUpper(text[:first]) + text[first:]
-}
-
-var plainWord = regexp.MustCompile(`^[\w./,:-]+$`)
-
-// ShellWord quotes text, if it must, so that a shell takes it for one word.
-func ShellWord(text string) string {
-	if plainWord.MatchString(text) {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -42,7 +43,7 @@ func fourCores(h record.Host) (cpus []int) {
 	if h.LogicalCPUs < PaperCPUs {
 		return nil
 	}
-	cores := slices.DeleteFunc(largeCores(h), func(core []int) bool { return !hasSiblings(core) })
+	cores := list.Where(largeCores(h), hasSiblings)
 	for _, core := range closest(h.Locality, cores, PaperCores) {
 		cpus = append(cpus, core[:2]...)
 	}
@@ -98,22 +99,14 @@ func groupOf(groups [][]int, cpu int) int {
 
 // spanned counts the groups that hold any of the CPUs.
 func spanned(groups [][]int, cpus []int) int {
-	seen := map[int]bool{}
-	for _, cpu := range cpus {
-		seen[groupOf(groups, cpu)] = true
-	}
-	return len(seen)
+	return len(list.Groups(cpus, func(cpu int) int { return groupOf(groups, cpu) }))
 }
 
 // Scattered returns a warning if the cores of a placement, in any sitting, were not
 // within one memory node and one last-level cache as the paper's are. Otherwise it returns "".
 func Scattered(m record.Manifest, placement string) string {
 	nodes, caches := 1, 1
-	localities := []record.Locality{m.Host.Locality}
-	for _, sitting := range m.Sittings {
-		localities = append(localities, sitting.Locality)
-	}
-	for _, l := range localities {
+	for _, l := range append(list.Map(m.Sittings, func(s record.Sitting) record.Locality { return s.Locality }), m.Host.Locality) {
 		nodes, caches = max(nodes, spanned(l.Nodes, l.Pinned[placement])), max(caches, spanned(l.Caches, l.Pinned[placement]))
 	}
 	const warning = "The %s span %d %s, where the paper's cores share one. The host offers no closer ones."

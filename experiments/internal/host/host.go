@@ -16,7 +16,16 @@ const assumedMemory = 4 << 30
 
 // Describe returns the host as it is now. Where the system does not tell, every
 // logical CPU counts as a core, and 4 GiB as the free memory.
-func Describe() record.Host { return complete(describe(), runtime.NumCPU()) }
+func Describe() record.Host {
+	h := complete(system().describe(), runtime.NumCPU())
+	refused, restore := ForgoHugePages()
+	restore()
+	h.RefusesHugePages = refused
+	return h
+}
+
+// Load returns the 1, 5 and 15 minute load averages, or nil if they are unknown.
+func Load() []float64 { return system().load() }
 
 func complete(h record.Host, logicalCPUs int) record.Host {
 	h.OS, h.Arch, h.CPU = runtime.GOOS, runtime.GOARCH, cmp.Or(h.CPU, "unknown")

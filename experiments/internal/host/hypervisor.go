@@ -21,7 +21,7 @@ func (l linux) hypervisor() string {
 		model  = "sys/class/dmi/id/product_name"
 	)
 	// Only x86 has these flags. Its word settles it, since clouds put their name on real machines too.
-	flags := strings.Fields(l.field("proc/cpuinfo", "flags"))
+	flags := strings.Fields(field(l.text("proc/cpuinfo"), "flags"))
 	flagged := slices.Contains(flags, "hypervisor")
 	if len(flags) > 0 && !flagged {
 		return noHypervisor

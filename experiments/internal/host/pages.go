@@ -1,7 +1,9 @@
 package host
 
 import (
+	"encoding/binary"
 	"os"
+	"slices"
 	"time"
 	"unsafe"
 )
@@ -43,6 +45,31 @@ func (p Pages) Release() error {
 		return nil
 	}
 	return unmapBytes(p.bytes)
+}
+
+// Touched reports for each page whether it may have been touched. It is nil if
+// the system does not tell, as only Linux does. Reading an untouched page would cost a fault.
+func (p Pages) Touched() []bool {
+	const entryBytes, presentOrSwapped = 8, 3 << 62
+	pagemap, err := os.Open("/proc/self/pagemap")
+	if err != nil {
+		return nil
+	}
+	defer pagemap.Close()
+	page := os.Getpagesize()
+	touched := make([]bool, (len(p.bytes)+page-1)/page)
+	entries := make([]byte, entryBytes*len(touched))
+	first := uintptr(unsafe.Pointer(unsafe.SliceData(p.bytes))) / uintptr(page)
+	if _, err := pagemap.ReadAt(entries, entryBytes*int64(first)); err != nil {
+		return nil
+	}
+	for i := range touched {
+		touched[i] = binary.NativeEndian.Uint64(entries[entryBytes*i:])&presentOrSwapped != 0
+	}
+	if !slices.Contains(touched, true) { // as a sandbox may answer, whatever the truth
+		return nil
+	}
+	return touched
 }
 
 // PageWords returns the number of words in an ordinary page.

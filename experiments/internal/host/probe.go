@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -98,12 +100,12 @@ func probe(h record.Host, timeRound func(cpus [2]int) (probeRound, error)) recor
 				disturbed[i]++
 			}
 		}
+		if slices.Max(disturbed) > strayRounds { // no further round could change this outcome
+			return record.Probe{Outcome: record.ProbeUnclear, Reason: "other work was running during the probe, or the clock speed kept changing", Pairs: pairs}
+		}
 	}
-	result := record.Probe{Outcome: record.ProbeUnclear, Reason: "other work was running during the probe, or the clock speed kept changing", Pairs: pairs}
-	if slices.Max(disturbed) <= strayRounds {
-		result.Outcome, result.Reason = judge(pairs)
-	}
-	return result
+	outcome, reason := judge(pairs)
+	return record.Probe{Outcome: outcome, Reason: reason, Pairs: pairs}
 }
 
 // pairsToProbe returns the pairs that the pinning experiment uses, and for a
@@ -131,10 +133,7 @@ func pairsToProbe(h record.Host) (pairs []record.ProbePair) {
 
 // Slowdowns returns each round's time together over its time alone, in ascending order.
 func Slowdowns(p record.ProbePair) []float64 {
-	ratios := make([]float64, len(p.Alone))
-	for i := range ratios {
-		ratios[i] = p.Together[i] / p.Alone[i]
-	}
+	ratios := floats.DivTo(make([]float64, len(p.Alone)), p.Together, p.Alone)
 	slices.Sort(ratios)
 	return ratios
 }

@@ -122,14 +122,22 @@ func TestAClockThatNeverSettlesLeavesTheProbeUnclear(t *testing.T) {
 }
 
 func TestADisturbedProbeIsTriedAgainAFewTimes(t *testing.T) {
-	for noisyRounds, want := range map[int]record.ProbeOutcome{probeRounds: record.ProbeBorneOut, probeTries * probeRounds: record.ProbeUnclear} {
+	const spoilt = strayRounds + 1 // rounds, after which a try is given up
+	for noisyRounds, want := range map[int]struct {
+		outcome record.ProbeOutcome
+		rounds  int
+	}{
+		strayRounds:           {record.ProbeBorneOut, probeRounds},
+		probeTries*spoilt - 1: {record.ProbeBorneOut, (probeTries-1)*spoilt + probeRounds},
+		probeTries * spoilt:   {record.ProbeUnclear, probeTries * spoilt},
+	} {
 		rounds := 0
 		got := probePatiently(reported(2, 1), func([2]int) (probeRound, error) {
 			rounds++
 			return probeRound{alone: 1, together: 1, disturbed: rounds <= noisyRounds}, nil
 		}, 0)
-		if got.Outcome != want {
-			t.Errorf("after %d noisy rounds: %s, want %s", noisyRounds, got.Outcome, want)
+		if got.Outcome != want.outcome || rounds != want.rounds {
+			t.Errorf("after %d noisy rounds: %s in %d rounds, want %+v", noisyRounds, got.Outcome, rounds, want)
 		}
 	}
 }

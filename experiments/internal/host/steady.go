@@ -3,7 +3,9 @@ package host
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
+	"strings"
 )
 
 // A Steadier sees to it that the fresh pages which a run gets are ones that the hypervisor still backs.
@@ -84,4 +86,31 @@ func touchedPages(bytes int64) (Pages, error) {
 		page[0] = 1
 	}
 	return pages, nil
+}
+
+func freeInPartlyUsedBlocks() int64 {
+	lists := root().text("proc/buddyinfo") // where it cannot be read, all memory is steadied anew
+	return int64(os.Getpagesize()) * freeBelowHugePages(lists, PageWords())
+}
+
+// freeBelowHugePages counts the free pages that lie in runs shorter than a huge page. A line of the
+// lists has a zone's number of runs of 1, 2, 4, ... pages. A run could be on any node, so the poorest counts.
+func freeBelowHugePages(lists string, hugePage int) int64 {
+	var nodes []int64
+	for line := range strings.Lines(lists) {
+		_, counts, found := strings.Cut(line, " Normal ")
+		var pages int64
+		for order, count := range strings.Fields(counts) {
+			if 1<<order < hugePage {
+				pages += leadingNumber(count) << order
+			}
+		}
+		if found {
+			nodes = append(nodes, pages)
+		}
+	}
+	if len(nodes) == 0 {
+		return 0
+	}
+	return slices.Min(nodes)
 }

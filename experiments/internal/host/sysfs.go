@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,24 +18,21 @@ import (
 // missing reads as empty, since containers and old kernels hide many.
 type linux struct{ fs.FS }
 
+func root() linux { return linux{os.DirFS("/")} }
+
 func (l linux) describe() record.Host {
+	memory := l.number("proc/meminfo", "MemTotal") << 10
 	h := record.Host{
 		CPU:            l.cpuModel(),
 		Hypervisor:     l.hypervisor(),
 		HugePages:      l.hugePages(),
 		CPUQuota:       cgroup.CPUQuota(l),
-		MemoryBytes:    l.number("proc/meminfo", "MemTotal") << 10,
-		AvailableBytes: l.number("proc/meminfo", "MemAvailable") << 10,
+		MemoryBytes:    memory,
+		AvailableBytes: cmp.Or(l.number("proc/meminfo", "MemAvailable")<<10, memory/2),
 	}
 	h.Topology, h.SmallCores = l.bySpeed(l.topology())
 	h.Nodes, h.Caches = l.nodesAndCaches(h.Topology)
-	h.Cores = len(h.Topology)
-	for _, core := range h.Topology {
-		h.LogicalCPUs += len(core)
-	}
-	if h.AvailableBytes == 0 {
-		h.AvailableBytes = h.MemoryBytes / 2
-	}
+	h.Cores, h.LogicalCPUs = len(h.Topology), len(slices.Concat(h.Topology...))
 	if limit, free := cgroup.Memory(l); limit > 0 {
 		h.MemoryLimitBytes, h.AvailableBytes = limit, min(cmp.Or(h.AvailableBytes, math.MaxInt64), free)
 	}
@@ -67,8 +66,8 @@ func (l linux) text(name string) string {
 }
 
 // field returns the value on the first line that reads "key: value" or "key value".
-func (l linux) field(name, key string) string {
-	for line := range strings.Lines(l.text(name)) {
+func field(text, key string) string {
+	for line := range strings.Lines(text) {
 		if rest, ok := strings.CutPrefix(line, key); ok && strings.IndexAny(rest, ": \t") == 0 {
 			return strings.TrimSpace(strings.TrimLeft(rest, ": \t"))
 		}
@@ -76,7 +75,7 @@ func (l linux) field(name, key string) string {
 	return ""
 }
 
-func (l linux) number(name, key string) int64 { return leadingNumber(l.field(name, key)) }
+func (l linux) number(name, key string) int64 { return leadingNumber(field(l.text(name), key)) }
 
 // leadingNumber returns the integer that is the first word of s, or 0.
 func leadingNumber(s string) int64 {
@@ -86,17 +85,17 @@ func leadingNumber(s string) int64 {
 }
 
 func (l linux) cpuModel() string {
-	const info = "proc/cpuinfo"
-	if name := l.field(info, "model name"); name != "" {
+	info := l.text("proc/cpuinfo")
+	if name := field(info, "model name"); name != "" {
 		// A virtual machine may give several generations one name, such as "AMD EPYC".
-		if family := l.field(info, "cpu family"); family != "" {
-			return fmt.Sprintf("%s, family %s model %s", name, family, l.field(info, "model"))
+		if family := field(info, "cpu family"); family != "" {
+			return fmt.Sprintf("%s, family %s model %s", name, family, field(info, "model"))
 		}
 		return name
 	}
 	// ARM kernels give only codes.
-	if maker := l.field(info, "CPU implementer"); maker != "" {
-		return fmt.Sprintf("ARM implementer %s, part %s", maker, l.field(info, "CPU part"))
+	if maker := field(info, "CPU implementer"); maker != "" {
+		return fmt.Sprintf("ARM implementer %s, part %s", maker, field(info, "CPU part"))
 	}
 	return ""
 }
@@ -105,7 +104,7 @@ func (l linux) cpuModel() string {
 func (l linux) hugePages() string {
 	_, rest, _ := strings.Cut(l.text("sys/kernel/mm/transparent_hugepage/enabled"), "[")
 	setting, _, _ := strings.Cut(rest, "]")
-	if setting != "" && l.field("proc/self/status", "THP_enabled") == "0" { // turned off for this process
+	if setting != "" && field(l.text("proc/self/status"), "THP_enabled") == "0" { // turned off for this process
 		return "never"
 	}
 	return setting

@@ -13,12 +13,12 @@ import (
 
 // masks returns the distinct affinity masks of this process's threads.
 func masks(t *testing.T) (lists []string) {
-	files, err := fs.Glob(system(), "proc/self/task/*/status")
+	files, err := fs.Glob(root(), "proc/self/task/*/status")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, name := range files {
-		if list := system().field(name, "Cpus_allowed_list"); list != "" && !slices.Contains(lists, list) {
+		if list := field(root().text(name), "Cpus_allowed_list"); list != "" && !slices.Contains(lists, list) {
 			lists = append(lists, list)
 		}
 	}

@@ -1,10 +1,6 @@
-//go:build !linux && !darwin
+//go:build !darwin
 
 package host
 
-import "github.com/parallelddm/parallel-ddm/experiments/record"
-
-func describe() record.Host { return record.Host{} }
-
-// Load returns nil: the load is unknown on this system.
-func Load() []float64 { return nil }
+// On a system other than Linux the files are missing, so it tells nothing.
+func system() linux { return root() }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // The files of a CPU that tell its socket and its speed.
@@ -20,7 +22,7 @@ const (
 
 // topology groups the CPUs of the affinity mask, which a cpuset narrows too, by core.
 func (l linux) topology() [][]int {
-	allowed := parseCPUList(l.field("proc/self/status", "Cpus_allowed_list"))
+	allowed := parseCPUList(field(l.text("proc/self/status"), "Cpus_allowed_list"))
 	if online := l.online(); len(online) > 0 {
 		allowed = slices.DeleteFunc(allowed, func(cpu int) bool { return !slices.Contains(online, cpu) })
 	}
@@ -28,23 +30,10 @@ func (l linux) topology() [][]int {
 	if slices.ContainsFunc(allowed, func(cpu int) bool { return siblings(cpu) == "" }) {
 		return nil
 	}
-	return groupBy(allowed, siblings)
+	return list.Groups(allowed, siblings)
 }
 
 func (l linux) online() []int { return parseCPUList(l.text("sys/devices/system/cpu/online")) }
-
-// groupBy returns the CPUs with each key, in the order in which the keys first appear.
-func groupBy(cpus []int, keyOf func(cpu int) string) (groups [][]int) {
-	index := map[string]int{}
-	for _, cpu := range cpus {
-		key := keyOf(cpu)
-		if _, seen := index[key]; !seen {
-			index[key], groups = len(groups), append(groups, nil)
-		}
-		groups[index[key]] = append(groups[index[key]], cpu)
-	}
-	return groups
-}
 
 // nodesAndCaches groups the CPUs of the cores by memory node, and within those by
 // last-level cache. Firmware can hide the nodes, so sockets divide them too.
@@ -61,7 +50,7 @@ func (l linux) nodesAndCaches(cores [][]int) (nodes, caches [][]int) {
 		return node(cpu) + " " + sharers
 	}
 	cpus := slices.Concat(cores...)
-	return groupBy(cpus, node), groupBy(cpus, cache)
+	return list.Groups(cpus, node), list.Groups(cpus, cache)
 }
 
 // bySpeed sorts the cores by socket and fastest first, but puts the small ones last, and counts them.
@@ -74,22 +63,17 @@ func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
 	})
 	byCapacity, byFrequency := l.gapsAbove(capacityFile), l.gapsAbove(frequencyFile)
 	atoms := parseCPUList(l.text("sys/devices/cpu_atom/cpus")) // Intel's small cores
-	kinds := make([]int, len(cores))                           // 0 is the machine's fastest
-	for i, core := range cores {
-		kinds[i] = max(byCapacity[core[0]], byFrequency[core[0]])
+	kind := func(core []int) int {                             // 0 is the machine's fastest
+		gaps := max(byCapacity[core[0]], byFrequency[core[0]])
 		if slices.Contains(atoms, core[0]) {
-			kinds[i]++
+			gaps++
 		}
+		return gaps
 	}
-	var last [][]int
-	for i, core := range cores {
-		if kinds[i] > slices.Min(kinds) {
-			last = append(last, core)
-		} else {
-			sorted = append(sorted, core)
-		}
-	}
-	return append(sorted, last...), len(last)
+	kinds := list.Map(cores, kind)
+	isSmall := func(core []int) bool { return kind(core) > slices.Min(kinds) }
+	last := list.Where(cores, isSmall)
+	return append(slices.DeleteFunc(cores, isSmall), last...), len(last)
 }
 
 // gapsAbove counts for each CPU the gaps between its speed, as the file gives it, and the best.
@@ -122,9 +106,9 @@ func (l linux) cpuFile(cpu int, name string) string { return l.text(cpuPath(cpu,
 func (l linux) cpuNumber(cpu int, name string) int64 { return leadingNumber(l.cpuFile(cpu, name)) }
 
 // parseCPUList reads the kernel's "0-3,8". Anything else gives nil.
-func parseCPUList(list string) []int {
+func parseCPUList(text string) []int {
 	var cpus []int
-	for span := range strings.SplitSeq(list, ",") {
+	for span := range strings.SplitSeq(text, ",") {
 		from, to, _ := strings.Cut(span, "-")
 		first, errFirst := strconv.Atoi(from)
 		last, errLast := strconv.Atoi(cmp.Or(to, from))

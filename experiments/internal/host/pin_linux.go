@@ -8,24 +8,7 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
-
-func system() linux { return linux{os.DirFS("/")} }
-
-func describe() record.Host {
-	h := system().describe()
-	refused, restore := ForgoHugePages()
-	restore()
-	h.RefusesHugePages = refused
-	return h
-}
-
-func otherTicks(cpus []int) (ticks int64, known bool) { return system().otherTicks(cpus) }
-
-// Load returns the 1, 5 and 15 minute load averages, or nil if they are unknown.
-func Load() []float64 { return system().load() }
 
 // Pinned calls work with every thread of the process confined to the given logical CPUs.
 func Pinned(cpus []int, work func() error) error {
@@ -75,17 +58,4 @@ func confine(mask *unix.CPUSet) error {
 		}
 	}
 	return nil
-}
-
-// PeakGrowth calls work and returns how far resident memory rose meanwhile, or record.NoPeak.
-func PeakGrowth(work func()) int64 {
-	const status, resetPeak = "proc/self/status", "5"
-	err := os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0)
-	before := system().number(status, "VmRSS")
-	work()
-	peak := system().number(status, "VmHWM")
-	if err != nil || peak == 0 {
-		return record.NoPeak
-	}
-	return max(peak-before, 0) << 10
 }

@@ -60,11 +60,26 @@ func main() {
 	os.Exit(cli.Status("peers", err, os.Stderr))
 }
 
-func (o *options) run(ctx context.Context) error {
-	if o.FetchPhysX || o.FetchCrates {
-		if err := o.fetch(ctx); err != nil {
+func (o *options) run(ctx context.Context) (err error) {
+	var workshop *harness.Workshop
+	if o.FetchPhysX || o.FetchCrates || o.Out != "" {
+		if workshop, err = harness.Open(); err != nil {
 			return err
 		}
+		defer workshop.Close()
+	}
+	if o.FetchPhysX {
+		folder, err := workshop.FetchPhysX(ctx)
+		if err != nil {
+			return err
+		}
+		fmt.Println("PhysX's source is in", folder)
+	}
+	if o.FetchCrates {
+		if err := workshop.FetchCrates(ctx); err != nil {
+			return err
+		}
+		fmt.Println("The crates' source is in cargo's cache")
 	}
 	switch {
 	case o.List:
@@ -81,29 +96,7 @@ func (o *options) run(ctx context.Context) error {
 	case o.Redraw != "":
 		return redraw(o.Redraw)
 	case o.Out != "":
-		return o.measure(ctx)
-	}
-	return nil
-}
-
-func (o *options) fetch(ctx context.Context) error {
-	workshop, err := harness.Open()
-	if err != nil {
-		return err
-	}
-	defer workshop.Close()
-	if o.FetchPhysX {
-		folder, err := workshop.FetchPhysX(ctx)
-		if err != nil {
-			return err
-		}
-		fmt.Println("PhysX's source is in", folder)
-	}
-	if o.FetchCrates {
-		if err := workshop.FetchCrates(ctx); err != nil {
-			return err
-		}
-		fmt.Println("The crates' source is in cargo's cache")
+		return o.measure(ctx, workshop)
 	}
 	return nil
 }

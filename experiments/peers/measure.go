@@ -24,15 +24,10 @@ import (
 
 // measure goes on after a case has failed, and keeps the others' results.
 // If it is interrupted, the folder stays as it was.
-func (o *options) measure(ctx context.Context) error {
+func (o *options) measure(ctx context.Context, workshop *harness.Workshop) error {
 	if err := makeFolder(o.Out); err != nil {
 		return err
 	}
-	workshop, err := harness.Open()
-	if err != nil {
-		return err
-	}
-	defer workshop.Close()
 	run := raw.Run{Manifest: newManifest(ctx, o.Quick)}
 	runner := bench.Runner{Order: rand.New(rand.NewPCG(1, 1)), Rounds: int(o.Rounds), Available: run.Manifest.Host.AvailableBytes, Steady: !o.Quick}
 	if o.Quick && o.Rounds == 0 {

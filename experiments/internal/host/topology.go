@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io/fs"
-	"maps"
 	"path"
 	"slices"
 	"strconv"
@@ -64,7 +63,7 @@ func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
 	byCapacity, byFrequency := l.gapsAbove(capacityFile), l.gapsAbove(frequencyFile)
 	atoms := parseCPUList(l.text("sys/devices/cpu_atom/cpus")) // Intel's small cores
 	kind := func(core []int) int {                             // 0 is the machine's fastest
-		gaps := max(byCapacity[core[0]], byFrequency[core[0]])
+		gaps := max(byCapacity(core[0]), byFrequency(core[0]))
 		if slices.Contains(atoms, core[0]) {
 			gaps++
 		}
@@ -76,25 +75,21 @@ func (l linux) bySpeed(cores [][]int) (sorted [][]int, small int) {
 	return append(slices.DeleteFunc(cores, isSmall), last...), len(last)
 }
 
-// gapsAbove counts for each CPU the gaps between its speed, as the file gives it, and the best.
+// gapsAbove counts for a CPU the gaps between its speed, as the file gives it, and the best.
 // A gap is a drop of over a fifth from one speed to the next, since AMD ranks like cores on a
 // ladder of small steps. CPUs outside the affinity mask count too, or the ladder would lack rungs.
-func (l linux) gapsAbove(file string) map[int]int {
-	speeds := map[int]int64{}
-	for _, cpu := range l.online() {
-		if speed := l.cpuNumber(cpu, file); speed > 0 {
-			speeds[cpu] = speed
-		}
-	}
-	ladder, gaps := slices.Sorted(maps.Values(speeds)), map[int]int{}
-	for cpu, speed := range speeds {
-		for i := slices.Index(ladder, speed); i+1 < len(ladder); i++ {
-			if 5*ladder[i] < 4*ladder[i+1] {
-				gaps[cpu]++
+func (l linux) gapsAbove(file string) func(cpu int) int {
+	ladder := list.Map(l.online(), func(cpu int) int64 { return l.cpuNumber(cpu, file) })
+	slices.Sort(ladder)
+	return func(cpu int) (gaps int) {
+		speed := l.cpuNumber(cpu, file) // 0 if the file is missing
+		for i := 1; speed > 0 && i < len(ladder); i++ {
+			if ladder[i-1] >= speed && 5*ladder[i-1] < 4*ladder[i] {
+				gaps++
 			}
 		}
+		return gaps
 	}
-	return gaps
 }
 
 func cpuPath(cpu int, name string) string {

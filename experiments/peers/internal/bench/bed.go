@@ -19,37 +19,36 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/suite"
 )
 
-// bedFiles are plain copies of a case's subscriptions and updates, for commands to read.
+// bedFiles are plain copies of a case's subscriptions and updates, as given and sorted, for commands to read.
 type bedFiles struct {
-	lines         [2][]string
-	given, sorted [2]string // paths
-	out           string
-	indexed       *protocol.Answer
+	folder   string
+	lines    [2][]string
+	checksum uint64 // of the ddm command's pairs, once known
 }
 
+func (f *bedFiles) path(order string, set int) string {
+	return filepath.Join(f.folder, fmt.Sprint(order, set, ".bed"))
+}
+
+func (f *bedFiles) output() string { return filepath.Join(f.folder, "pairs.txt") }
+
 func newBEDFiles(input *suite.Input, folder string) (*bedFiles, error) {
-	f := &bedFiles{out: filepath.Join(folder, "pairs.txt")}
-	write := func(name string, set int, lines []string) (string, error) {
-		path := filepath.Join(folder, fmt.Sprint(name, set, ".bed"))
-		return path, os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666)
-	}
+	f := &bedFiles{folder: folder}
 	for set, source := range input.BED {
 		lines, err := problem.BEDLines(source)
 		if err != nil {
 			return nil, err
 		}
-		if input.Lines > 0 {
-			lines = lines[:min(input.Lines, len(lines))]
-		}
-		if f.sorted[set], err = write("sorted", set, sortBED(lines)); err != nil {
-			return nil, err
-		}
+		lines = lines[:min(cmp.Or(input.Lines, len(lines)), len(lines))]
+		orders := map[string][]string{"given": lines, "sorted": sortBED(lines)}
+		f.lines[set] = lines
 		if input.Shuffled {
 			rand.New(rand.NewPCG(1, uint64(set))).Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
 		}
-		f.lines[set] = lines
-		if f.given[set], err = write("given", set, lines); err != nil {
-			return nil, err
+		for order, lines := range orders {
+			if err := os.WriteFile(f.path(order, set), []byte(strings.Join(lines, "\n")+"\n"), 0o666); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return f, nil
@@ -72,58 +71,45 @@ func position(line string) (chromosome string, start int) {
 
 // arguments returns those of ddm or bedtools.
 func (f *bedFiles) arguments(c suite.Entry) []string {
-	paths := f.given
+	order := "given"
 	if slices.Contains(c.Settings, suite.Sorted) {
-		paths = f.sorted
+		order = "sorted"
 	}
 	if c.Tool == harness.DDM {
-		return append([]string{"match", paths[0], paths[1]}, c.Settings...)
+		return append([]string{"match", f.path(order, 0), f.path(order, 1)}, c.Settings...)
 	}
-	return append([]string{"intersect", "-wa", "-wb", "-a", paths[1], "-b", paths[0]}, c.Settings...)
+	return append([]string{"intersect", "-wa", "-wb", "-a", f.path(order, 1), "-b", f.path(order, 0)}, c.Settings...)
 }
 
 // answer sums up the output of the command that just ran. The checksum is of each pair's two
 // whole lines, since names may repeat. ddm gives those through an untimed run with --index.
-func (f *bedFiles) answer(ctx context.Context, c suite.Entry, path string) (protocol.Answer, error) {
-	text, err := os.ReadFile(f.out)
-	if err != nil {
-		return protocol.Answer{}, err
-	}
-	var answer protocol.Answer
+func (f *bedFiles) answer(ctx context.Context, c suite.Entry, path string) (a protocol.Answer, err error) {
+	text, err := os.ReadFile(f.output())
 	for line := range strings.Lines(string(text)) {
-		addLine(&answer, line)
+		a.Pairs, a.Checksum = a.Pairs+1, a.Checksum+hash(line)
 	}
-	if c.Tool != harness.DDM {
-		return answer, nil
+	if err != nil || c.Tool != harness.DDM {
+		return a, err
 	}
-	if f.indexed == nil {
-		rows, err := exec.CommandContext(ctx, path, append(f.arguments(c), "--index")...).Output()
+	if f.checksum == 0 {
+		text, err := exec.CommandContext(ctx, path, append(f.arguments(c), "--index")...).Output()
 		if err != nil {
-			return answer, fmt.Errorf("ddm match --index: %w", err)
+			return a, fmt.Errorf("ddm match --index: %w", err)
 		}
-		if f.indexed, err = f.sumRows(string(rows)); err != nil {
-			return answer, err
+		_, rows, _ := strings.Cut(string(text), "\n")
+		for row := range strings.Lines(rows) {
+			var s, u int
+			if _, err := fmt.Sscanf(row, "%d,%d", &s, &u); err != nil || min(s, u) < 1 || s > len(f.lines[0]) || u > len(f.lines[1]) {
+				return a, fmt.Errorf("ddm match --index printed %q", row)
+			}
+			f.checksum += hash(f.lines[1][u-1] + "\t" + f.lines[0][s-1] + "\n")
 		}
 	}
-	return protocol.Answer{Pairs: answer.Pairs - 1, Checksum: f.indexed.Checksum}, nil // less the header
+	return protocol.Answer{Pairs: a.Pairs - 1, Checksum: f.checksum}, nil // less the header
 }
 
-func (f *bedFiles) sumRows(rows string) (*protocol.Answer, error) {
-	answer := new(protocol.Answer)
-	_, rows, _ = strings.Cut(rows, "\n")
-	for row := range strings.Lines(rows) {
-		var s, u int
-		if _, err := fmt.Sscanf(row, "%d,%d", &s, &u); err != nil || min(s, u) < 1 || s > len(f.lines[0]) || u > len(f.lines[1]) {
-			return nil, fmt.Errorf("ddm match --index printed %q", row)
-		}
-		addLine(answer, f.lines[1][u-1]+"\t"+f.lines[0][s-1]+"\n")
-	}
-	return answer, nil
-}
-
-func addLine(a *protocol.Answer, line string) {
-	hash := fnv.New64a()
-	hash.Write([]byte(line))
-	a.Pairs++
-	a.Checksum += hash.Sum64()
+func hash(line string) uint64 {
+	h := fnv.New64a()
+	h.Write([]byte(line))
+	return h.Sum64()
 }

@@ -51,7 +51,7 @@ func (e *entrant) coldCall(ctx context.Context, limit float64) (err error) {
 	tool := e.contest.Programs[e.Tool].Command
 	program := protocol.Program{Name: e.Name, Limit: patience}
 	if files := e.input.files; files != nil {
-		program.Command = slices.Concat(e.contest.Programs[harness.Go].Command, []string{"program=command", "out=" + files.out, "--"}, tool, files.arguments(e.Entry))
+		program.Command = slices.Concat(e.contest.Programs[harness.Go].Command, []string{"program=command", "out=" + files.output(), "--"}, tool, files.arguments(e.Entry))
 	} else {
 		program.Command = slices.Concat(tool, e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs)})
 		program.Env = []string{harness.Environment, fmt.Sprint("GOMAXPROCS=", e.Threads)}
@@ -83,7 +83,8 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 		Dims: int64(p.Subscriptions.Dims), Subscriptions: int64(p.Subscriptions.Len()), Updates: int64(p.Updates.Len()),
 		Moves: int64(p.Batch), Ticks: int64(p.Ticks), Seconds: reply.Seconds, LoadSeconds: reply.LoadSeconds, Phases: reply.Phases,
 		PeakBytes: reply.PeakBytes, ScratchBytes: reply.ScratchBytes, Allocations: reply.Allocations}
-	if e.calls++; files != nil {
+	e.calls++
+	if files != nil {
 		row.Dims, row.Subscriptions, row.Updates = 1, int64(len(files.lines[0])), int64(len(files.lines[1]))
 	}
 	if reply.CutOff {

@@ -86,7 +86,8 @@ func (t *contest) input(from *suite.Input) (in *input, err error) {
 	if in = t.inputs[from]; in != nil {
 		return in, nil
 	}
-	if in = (&input{problem: new(problem.Problem)}); from.Make != nil {
+	in = &input{problem: new(problem.Problem)}
+	if from.Make != nil {
 		in.problem, err = from.Make()
 	} else {
 		in.files, err = newBEDFiles(from, t.folder)

@@ -86,10 +86,11 @@ func (s summary) pivot(results []result, figure func(timing) float64, measure ..
 		header := append([]string{"case", "pairs"}, names...)
 		row := append(cells(0, r.Title, r.timings[0].Pairs), make([]string, len(names))...)
 		for _, timing := range r.timings {
-			cell := &row[slices.Index(header, timing.Contender)]
-			if *cell = string(timing.Status); timing.Status == raw.OK {
-				*cell = short(figure(timing))
+			cell := short(figure(timing))
+			if timing.Status != raw.OK {
+				cell = string(timing.Status)
 			}
+			row[slices.Index(header, timing.Contender)] = cell
 		}
 		add := func(title, cell string) { header, row = append(header, title), append(row, cell) }
 		for _, o := range list.Where(r.outcomes, func(o outcome) bool { return slices.Contains(measure, o.Measure) }) {
@@ -99,7 +100,8 @@ func (s summary) pivot(results []result, figure func(timing) float64, measure ..
 			} else if !s.showsTargets() {
 				add("fastest peer", strings.Replace(o.Against, suite.FastestPeer, "none", 1))
 			}
-			if add(title, o.shown()); s.showsTargets() && o.Rule != "" {
+			add(title, o.shown())
+			if s.showsTargets() && o.Rule != "" {
 				add("required", o.required())
 				add("met", o.met())
 			}

@@ -103,7 +103,8 @@ func memoryLosses(static []result) string {
 		}
 		leanest := slices.MinFunc(peers, func(a, b timing) int { return cmp.Compare(a.PeakBytes, b.PeakBytes) })
 		ratio := float64(r.timings[0].PeakBytes) / float64(leanest.PeakBytes)
-		if compared++; ratio > 1 {
+		compared++
+		if ratio > 1 {
 			lost++
 		}
 		if ratio > most {

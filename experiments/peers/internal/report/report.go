@@ -30,7 +30,8 @@ func Write(dir string) (string, error) {
 	files := s.tables()
 	var names []string
 	for name, f := range s.figures() {
-		if names = append(names, name); len(f.times.Dots) > 0 {
+		names = append(names, name)
+		if len(f.times.Dots) > 0 {
 			err = errors.Join(err, files.AddFigure(name, s.sheet(f)))
 		}
 	}

@@ -79,7 +79,8 @@ func median(rows []raw.Row, of func(raw.Row) float64) float64 {
 func newTiming(cold, warm []raw.Row, peer bool) timing {
 	seconds, parts := func(r raw.Row) float64 { return r.Seconds }, float64(cmp.Or(cold[0].Ticks, cold[0].Moves, 1))
 	t := timing{Row: cold[0], peer: peer, calls: len(warm), cold: median(cold, seconds) / parts}
-	if t.Seconds = t.cold; len(warm) > 0 {
+	t.Seconds = t.cold
+	if len(warm) > 0 {
 		t.Seconds = median(warm, seconds) / parts
 		t.Allocations = int64(median(warm, func(r raw.Row) float64 { return float64(r.Allocations) }) + 0.5)
 		for i := range t.Phases {

@@ -60,8 +60,9 @@ func (c catalogue) ticks() []Case {
 		for _, thousands := range []int{10, 100} {
 			for _, percent := range []int{1, 10, 100} {
 				// A call has enough ticks to last some tens of milliseconds, but not so many that the moves fill the memory.
-				moves := 1000 * thousands * percent / 100
-				input := c.ticking(1000*thousands, dims, percent, 1+rounds, min(2500/thousands, max(100_000/moves, 2)))
+				extents := 1000 * thousands
+				ticks := min(2500/thousands, max(100_000/(extents*percent/100), 2))
+				input := c.uniform(extents, dims, 1, problem.Ticking(1+rounds, ticks, c.size(extents)*percent/100))
 				ours := inGo("dynamic", "dynamic", input)
 				cases = append(cases, Case{
 					Name:  fmt.Sprintf("ticks/%dd-%dk-%dpc", dims, thousands, percent),
@@ -83,7 +84,7 @@ func (c catalogue) ticks() []Case {
 
 // latency follows the first thousand ticks after loading, without a pause, to find the slowest.
 func (c catalogue) latency() []Case {
-	input := c.ticking(standard, 2, 1, 1, 1000)
+	input := c.uniform(standard, 2, 1, problem.Ticking(1, 1000, c.size(standard)/100))
 	indexed := inGo("BuildIndex", "dynamic", input)
 	rival := physx("physx", "static", "kinematic", input)
 	rival.Peer = false // a peer would be cut off after a few seconds
@@ -96,10 +97,6 @@ func (c catalogue) latency() []Case {
 		result.Targets = append(result.Targets, Target{Measure: WorstTick, Of: contender.Name})
 	}
 	return []Case{result}
-}
-
-func (c catalogue) ticking(extents, dims, percent, calls, ticks int) *Input {
-	return c.uniform(extents, dims, 1, problem.Ticking(calls, ticks, c.size(extents)*percent/100))
 }
 
 // physx puts each set in a group of the given type. With a static and a kinematic group, PhysX never compares two boxes of one set.

@@ -90,16 +90,23 @@ var ErrFailed = errors.New("a contender failed")
 // It changes GOMAXPROCS and the garbage collector's setting while it measures,
 // so a process should do nothing else meanwhile.
 func Run(ctx context.Context, o Options, messages io.Writer) error {
-	return run(ctx, o, messages, comparison.Write)
+	return run(ctx, o, messages, bench.DescribeBuild, comparison.Write)
 }
 
-func run(ctx context.Context, o Options, messages io.Writer, report func(string, figure.Options) (string, error)) (err error) {
+// run lets tests skip the hashing of the executable and the drawing, which would take most of their time.
+func run(ctx context.Context, o Options, messages io.Writer,
+	describeBuild func(commit string) (record.Build, error), report func(dir string, form figure.Options) (string, error),
+) (err error) {
 	p, err := newPlan(o, messages)
 	if err != nil {
 		return err
 	}
+	build, err := describeBuild(p.commit)
+	if err != nil {
+		return err
+	}
 	h := host.Describe()
-	folder, err := p.open(h)
+	folder, err := p.open(h, build)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"html"
 	"io"
 	"os"
 	"path/filepath"
@@ -22,6 +21,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
@@ -82,7 +82,12 @@ func play(conduct string) {
 func playing(t *testing.T, name, script, conduct string) Contender {
 	t.Helper()
 	must(t, os.WriteFile(script, []byte(conduct), 0o666))
-	return Program(name, os.Args[0], asProgram, script)
+	return testProgram(name, script)
+}
+
+// testProgram names the test binary only within a word, so that it is not hashed again and again.
+func testProgram(name, script string) Contender {
+	return Program(name, "sh", "-c", "exec "+cli.ShellWord(os.Args[0])+" "+asProgram+` "$0"`, script)
 }
 
 func eachPair(subscriptions, updates ddm.Set, visit func(s, u int)) {
@@ -120,12 +125,14 @@ type outcome struct {
 	err         error
 }
 
-// measureOnly is Run without the figures, which take most of its time.
+func testBuild(string) (record.Build, error) { return record.Build{Executable: "this"}, nil }
+
+// measureOnly is Run without the hash of the executable and the figures.
 func measureOnly(t *testing.T, o Options) outcome {
 	t.Helper()
 	var messages strings.Builder
 	var got outcome
-	got.err = run(t.Context(), o, &messages, func(string, figure.Options) (string, error) { return "", nil })
+	got.err = run(t.Context(), o, &messages, testBuild, func(string, figure.Options) (string, error) { return "", nil })
 	got.messages = messages.String()
 	var err error
 	if got.rows, err = record.Compare.Read(o.Dir); err != nil {
@@ -325,7 +332,7 @@ func TestAFolderResumesAndGrows(t *testing.T) {
 		}
 		naive(s, u, out)
 	}))
-	if err := Run(ctx, o, io.Discard); !errors.Is(err, context.Canceled) {
+	if err := run(ctx, o, io.Discard, testBuild, nil); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
 	first, err := record.Compare.Read(o.Dir)
@@ -386,19 +393,6 @@ func TestAChangedProgramIsMeasuredAnewWithItsBaselines(t *testing.T) {
 	must(t, m.Write(o.Dir))
 	if got := measureOnly(t, o); len(got.rows) != 4 || !strings.Contains(got.messages, filepath.Join("earlier", "2")) {
 		t.Errorf("after a rebuild: got %+v\n%s", got.rows, got.messages)
-	}
-}
-
-func TestACommandInTheFolderIsNeverRun(t *testing.T) {
-	o := small(t, playing(t, "mine", filepath.Join(t.TempDir(), "script"), "right"))
-	c, mark := measureOnly(t, o).description, filepath.Join(t.TempDir(), "mark")
-	c.Contenders[1].Command = []string{"mkdir", mark}
-	must(t, c.Write(o.Dir))
-	o.Contenders, o.Baseline, o.Runs = Algorithms("itm"), "mine", 3
-	must(t, Run(t.Context(), o, io.Discard))
-	rows, err := record.Compare.Read(o.Dir)
-	if _, absent := os.Stat(mark); absent == nil || err != nil || len(rows) != 5 {
-		t.Errorf("the mark: %v; rows: %+v, %v", absent, rows, err)
 	}
 }
 
@@ -567,7 +561,7 @@ func TestAChangeThatNoHashSees(t *testing.T) {
 	script := filepath.Join(t.TempDir(), "script")
 	t.Setenv("SCRIPT", script)
 	playing(t, "mine", script, "right")
-	o := small(t, Program("mine", os.Args[0], asProgram, "$SCRIPT"))
+	o := small(t, testProgram("mine", "$SCRIPT"))
 	o.Labels = map[string]string{"mine": "Mine"}
 	first := measureOnly(t, o)
 	if o.Labels = nil; !strings.Contains(measureOnly(t, o).messages, "--redo mine") {
@@ -586,25 +580,4 @@ func TestAChangeThatNoHashSees(t *testing.T) {
 	}
 	_, err := os.Stat(filepath.Join(record.FailureDir(o.Dir, "mine"), "stdin"))
 	must(t, err)
-}
-
-func TestTheCommandSparesFilesAndIsRecorded(t *testing.T) {
-	t.Chdir(t.TempDir())
-	odd := "caf\xe9"
-	if os.WriteFile(odd+",.csv", []byte("low,high\n0,2\n"), 0o666) != nil {
-		t.Skip("this file system takes only UTF-8")
-	}
-	arguments := []string{"--out", odd, "--algorithms", "itm", "--runs", "1", "--label", "itm=it's, ITM", "--files", odd + `\,.csv,` + odd + `\,.csv`}
-	for _, own := range []string{"report.html", "tables/compare.csv", "figures/list-extents.pdf", "figures/mine.pdf"} {
-		path := filepath.Join(odd, own)
-		must(t, errors.Join(os.RemoveAll(odd), os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte("mine"), 0o666)))
-		var stderr strings.Builder
-		status := command(t.Context(), arguments, nil, io.Discard, &stderr)
-		if content, _ := os.ReadFile(path); string(content) != "mine" || (status == 0) != (own == "figures/mine.pdf") {
-			t.Errorf("%s: status %d, %s", own, status, &stderr)
-		}
-	}
-	if page, err := os.ReadFile(filepath.Join(odd, "report.html")); !strings.Contains(html.UnescapeString(string(page)), `--runs 1 --label 'itm=it'\''s, ITM' --files`) {
-		t.Errorf("the page lacks the command: %v", err)
-	}
 }

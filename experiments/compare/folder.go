@@ -23,11 +23,7 @@ import (
 
 // open takes the folder. This program holds the algorithms and the functions,
 // so if its bytes have changed, everything is measured anew.
-func (p *plan) open(h record.Host) (*record.Folder, error) {
-	build, err := bench.DescribeBuild(p.commit)
-	if err != nil {
-		return nil, err
-	}
+func (p *plan) open(h record.Host, build record.Build) (*record.Folder, error) {
 	old, err := record.ReadManifest(p.Dir)
 	if errors.Is(err, fs.ErrNotExist) && !p.Fresh {
 		if err := refuseForeign(p.Dir); err != nil {
@@ -59,7 +55,7 @@ func (p *plan) open(h record.Host) (*record.Folder, error) {
 		Sittings: []record.Sitting{{Started: time.Now().UTC().Truncate(time.Second), Load: host.Load()}},
 	}, p.Fresh || anew != "")
 	if err == nil && folder.Displaced != "" {
-		fmt.Fprintf(p.messages, "%sThe earlier comparison is now in %s.\n", anew, folder.Displaced)
+		fmt.Fprintf(p.messages, "%sWhat the folder held is now in %s.\n", anew, folder.Displaced)
 	}
 	return folder, err
 }

@@ -128,16 +128,13 @@ func (p *plan) generated() (inputs []record.Point, err error) {
 				}
 				w := bench.Generated(placement, lengths, share)
 				p.guests.Workloads = append(p.guests.Workloads, w)
-				for _, dims := range distinct(p.Dims, 1) {
-					for _, alpha := range distinct(p.Alphas, 0.01, 1, 100) {
-						for _, n := range distinct(p.Sizes, 25_000, 50_000, 100_000) {
-							spec := workload.Spec{Extents: n, Alpha: alpha, Dims: dims, Placement: placement, Lengths: lengths, Share: share}
-							if err := spec.Validate(); err != nil {
-								return nil, err
-							}
-							inputs = append(inputs, record.Point{Workload: w.Name, Dims: dims, Extents: n, Alpha: alpha})
-						}
+				points := measure.Points{{Workload: w.Name}}.Dims(distinct(p.Dims, 1)...).Alphas(distinct(p.Alphas, measure.PaperAlphas()...)...)
+				for _, in := range points.Sizes(distinct(p.Sizes, 25_000, 50_000, 100_000)...) {
+					spec := workload.Spec{Extents: in.Extents, Alpha: in.Alpha, Dims: in.Dims, Placement: placement, Lengths: lengths, Share: share}
+					if err := spec.Validate(); err != nil {
+						return nil, err
 					}
+					inputs = append(inputs, in)
 				}
 			}
 		}
@@ -161,21 +158,18 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 		} else if p.has(c.Name) {
 			return fmt.Errorf("two contenders are named %s", c.Name)
 		}
-		var points []record.Point
+		var points measure.Points
 		var refusal error
 		for _, point := range inputs {
 			point.Algorithm = c.Name
 			point.Result, point.Matrix = forms[p.Result].Result, forms[p.Result].Matrix
 			if err := c.Refusal(point); err != nil {
 				refusal = err
-				continue
-			}
-			for _, point.Threads = range p.Threads {
-				for _, point.Moved = range shares {
-					points = append(points, point)
-				}
+			} else {
+				points = append(points, point)
 			}
 		}
+		points = measure.Vary(points.Threads(p.Threads...), shares, func(point *record.Point, share float64) { point.Moved = share })
 		switch {
 		case len(points) == 0 && named.name == allAlgorithms:
 			continue

@@ -45,8 +45,9 @@ type input struct {
 func (f *Folder) inputs(rows frame.Frame) []input {
 	return list.Map(rows.Groups(compared.Settings()...), func(point frame.Frame) input {
 		lines := list.Map(point.Groups("median", "algorithm"), func(row frame.Frame) []string {
+			timed := compared.AtLeast(row, "runs", 1) // a failure is named only once
 			return []string{f.name(row.Text("algorithm")), row.Text("runs"),
-				cellOf(row, "median", 1000).String(), cellOf(row, "over_baseline", 1).String(), cellOf(row, "peak_bytes", 1e-6).Value}
+				cellOf(row, "median", 1000).String(), cellOf(timed, "over_baseline", 1).String(), cellOf(timed, "peak_bytes", 1e-6).Value}
 		})
 		return input{compared.Describe(f.Comparison, point, compared.Settings()...), lines}
 	})

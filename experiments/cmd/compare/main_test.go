@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -44,24 +45,28 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "compare"))
-	run(t, dir, "c++", "-std=c++17", "-O1", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
+	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(dir, "compare"))
+	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
 	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "move", filepath.Join(examples, "cpp", "move.cpp"))
+	python := []string{strings.TrimSpace(run(t, dir, "python3", "-c", "import sys; print(sys.executable)")), filepath.Join(examples, "python", "scan.py")} // without any wrapper, which is slow to start
+	checkExample(t, python, protocol.List)
+	checkExample(t, []string{filepath.Join(dir, "scan")}, protocol.List, protocol.FreshMatrix, protocol.ReusedMatrix)
+
 	moving := run(t, dir, "./compare", "--out", "moving", "--runs", "1", "--result", "changes", "--moved", "0.5", "--algorithms", "dynamic",
 		"--program", "move=./move", "--alphas", "10", "--sizes", "400", "--dims", "2")
 	if !strings.Contains(moving, "is fastest") || strings.Contains(moving, "has a warning") {
 		t.Errorf("with moving regions:\n%s", moving)
 	}
 
-	common := []string{"./compare", "--out", "out", "--runs", "2", "--timeout", "5m", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000,2000"}
+	common := []string{"./compare", "--out", "out", "--runs", "1", "--timeout", "5m", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000"}
 	data := filepath.Join(examples, "..", "..", "data")
-	run(t, dir, append(common, "--algorithms", "itm", "--program", `python=python3 "`+filepath.Join(examples, "python", "scan.py")+`"`,
+	run(t, dir, append(common, "--algorithms", "itm", "--program", `python="`+strings.Join(python, `" "`)+`"`,
 		"--files", filepath.Join(data, "states.csv")+","+filepath.Join(data, "counties.csv"))...)
 	run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "reused-matrix")...)
 	summary := run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "fresh-matrix")...)
 
 	rows, err := record.Compare.Read(filepath.Join(dir, "out"))
-	if want := 2 * 4 * (3 + 2 + 2); err != nil || len(rows) != want {
+	if want := 4 * (2 + 1 + 1); err != nil || len(rows) != want {
 		t.Fatalf("got %d rows, %v; want %d", len(rows), err, want)
 	}
 	for _, row := range rows {

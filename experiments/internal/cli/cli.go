@@ -10,8 +10,10 @@ import (
 	"os/signal"
 	"reflect"
 	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
+	"unicode/utf8"
 
 	"github.com/alecthomas/kong"
 )
@@ -69,6 +71,8 @@ func Status(name string, err error, stderr io.Writer) int {
 func ShellWord(text string) string {
 	if regexp.MustCompile(`^[\w./,:=-]+$`).MatchString(text) {
 		return text
+	} else if quoted := strconv.Quote(text); !utf8.ValidString(text) { // JSON and HTML would lose such bytes
+		return "$'" + strings.ReplaceAll(quoted[1:len(quoted)-1], "'", `\'`) + "'"
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -1,13 +1,16 @@
 package protocol
 
 import (
+	"os/exec"
 	"testing"
 	"time"
 )
 
 // The work is done by a child of the program, as under a wrapper script. It uses a fixed amount of CPU time, however busy the host is.
 func TestWatchingSeesTheWholeGroup(t *testing.T) {
-	need(t, "python3")
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip(err)
+	}
 	const work = `import sys, time
 sys.stdin.readline(); sys.stdin.readline()
 early = b"x" * 90_000_000; del early

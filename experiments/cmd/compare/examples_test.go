@@ -1,17 +1,14 @@
-//go:build unix
-
-package protocol
+package main
 
 import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/parallelddm/parallel-ddm/ddm"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 )
 
 // coarse draws extents on a small grid, so that many share or touch a bound. Some are points, and some unbounded.
@@ -31,7 +28,7 @@ func coarse(random *rand.Rand, extents, dims int) ddm.Set {
 	return set
 }
 
-func bruteForce(p *Problem) (pairs [][2]int, sum Answer) {
+func bruteForce(p *protocol.Problem) (pairs [][2]int, sum protocol.Answer) {
 	for s := range p.Subscriptions.Len() {
 		for u := range p.Updates.Len() {
 			a, b, overlap := p.Subscriptions.Extent(s), p.Updates.Extent(u), true
@@ -47,11 +44,12 @@ func bruteForce(p *Problem) (pairs [][2]int, sum Answer) {
 	return pairs, sum
 }
 
-func checkExample(t *testing.T, command []string, results ...Result) {
-	program, random := Program{Name: "scan", Command: command}, rand.New(rand.NewPCG(1, 2))
+// checkExample holds a program against brute force, and has it refuse what it cannot do.
+func checkExample(t *testing.T, command []string, results ...protocol.Result) {
+	program, random := protocol.Program{Name: "scan", Command: command}, rand.New(rand.NewPCG(1, 2))
 	for _, result := range results {
 		for _, size := range [][3]int{{1, 200, 190}, {3, 70, 130}, {2, 0, 5}} {
-			problem := &Problem{Subscriptions: coarse(random, size[1], size[0]), Updates: coarse(random, size[2], size[0]), Result: result}
+			problem := &protocol.Problem{Subscriptions: coarse(random, size[1], size[0]), Updates: coarse(random, size[2], size[0]), Result: result}
 			want, sum := bruteForce(problem)
 			process, err := program.Start(t.Context(), problem)
 			if err != nil {
@@ -59,7 +57,7 @@ func checkExample(t *testing.T, command []string, results ...Result) {
 			}
 			var got [][2]int
 			for _, visit := range []func(int, int){nil, func(s, u int) { got = append(got, [2]int{s, u}) }} {
-				if reply, err := process.Call(Request{Visit: visit}); err != nil || reply.Answer != sum || reply.Seconds <= 0 {
+				if reply, err := process.Call(protocol.Request{Visit: visit}); err != nil || reply.Answer != sum || reply.Seconds <= 0 {
 					t.Errorf("%s, %v: got %+v, %v; want %+v", result, size, reply, err, sum)
 				}
 			}
@@ -69,30 +67,10 @@ func checkExample(t *testing.T, command []string, results ...Result) {
 			}
 		}
 	}
-	for _, problem := range []*Problem{{Result: Changes}, {Result: List, Threads: 2}} {
+	for _, problem := range []*protocol.Problem{{Result: protocol.Changes}, {Result: protocol.List, Threads: 2}} {
 		_, err := program.Start(t.Context(), problem)
-		if f, ok := errors.AsType[*Failure](err); !ok || f.Cause != Refused {
+		if f, ok := errors.AsType[*protocol.Failure](err); !ok || f.Cause != protocol.Refused {
 			t.Errorf("%+v: got %v, want a refusal", problem, err)
 		}
 	}
-}
-
-func need(t *testing.T, tool string) {
-	if _, err := exec.LookPath(tool); err != nil {
-		t.Skip(err)
-	}
-}
-
-func TestPythonExampleAgreesWithBruteForce(t *testing.T) {
-	need(t, "python3")
-	checkExample(t, []string{"python3", "../../examples/python/scan.py"}, List)
-}
-
-func TestCppExampleAgreesWithBruteForce(t *testing.T) {
-	need(t, "c++")
-	path := filepath.Join(t.TempDir(), "scan")
-	if out, err := exec.Command("c++", "-std=c++17", "-Wall", "-Werror", "-o", path, "../../examples/cpp/scan.cpp").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	checkExample(t, []string{path}, List, FreshMatrix, ReusedMatrix)
 }

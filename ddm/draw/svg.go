@@ -21,41 +21,33 @@ import (
 // for whatever fonts are installed. vgsvg itself can embed only whole fonts, at 500 kB each.
 type svgCanvas struct {
 	*vgsvg.Canvas
-	used map[string]*usedFont // by the face's name
-}
-
-type usedFont struct {
-	face  font.Face
-	runes map[rune]bool
+	faces   map[string]font.Face // by name
+	letters map[string][]rune    // that each face has drawn
 }
 
 func newSVGCanvas(width, height vg.Length) svgCanvas {
-	return svgCanvas{vgsvg.New(width, height), map[string]*usedFont{}}
+	return svgCanvas{vgsvg.New(width, height), map[string]font.Face{}, map[string][]rune{}}
 }
 
 func (c svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 	c.Canvas.FillString(face, at, text)
-	if face.Font.Typeface != "Liberation" { // a caller's own font may have a licence that forbids embedding
-		return
-	}
-	name := face.Name()
-	if c.used[name] == nil {
-		c.used[name] = &usedFont{face, map[rune]bool{' ': true}}
-	}
-	for _, r := range text {
-		c.used[name].runes[r] = true
+	if name := face.Name(); face.Font.Typeface == "Liberation" { // a caller's own font may have a licence that forbids embedding
+		c.faces[name], c.letters[name] = face, append(c.letters[name], []rune(text+" ")...)
 	}
 }
 
 func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var svg bytes.Buffer
+	var svg, css strings.Builder
 	if _, err := c.Canvas.WriteTo(&svg); err != nil {
 		return 0, err
 	}
-	style, err := c.styleElement()
-	if err != nil {
-		return 0, err
+	for _, name := range slices.Sorted(maps.Keys(c.faces)) {
+		if err := writeFontFace(&css, c.faces[name], c.letters[name]); err != nil {
+			return 0, fmt.Errorf("embedding the font %s: %w", name, err)
+		}
 	}
+	// Without geometricPrecision, browsers round the width of each letter to whole pixels.
+	style := "<style>\n" + css.String() + "text{text-rendering:geometricPrecision}\n</style>\n"
 	// Each pattern holds a quotation mark or a tag's bracket, so none can match inside escaped text.
 	n, err := strings.NewReplacer(
 		`"data:image/jpg;`, `"data:image/png;`, // vgsvg calls PNG images JPEG
@@ -67,35 +59,22 @@ func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 	return int64(n), err
 }
 
-func (c svgCanvas) styleElement() (string, error) {
-	var css strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(c.used)) {
-		rule, err := c.used[name].fontFaceRule()
-		if err != nil {
-			return "", fmt.Errorf("embedding the font %s: %w", name, err)
-		}
-		css.WriteString(rule)
-	}
-	// Without geometricPrecision, browsers round the width of each letter to whole pixels.
-	return "<style>\n" + css.String() + "text{text-rendering:geometricPrecision}\n</style>\n", nil
-}
-
-func (u *usedFont) fontFaceRule() (string, error) {
+// writeFontFace writes a CSS rule that holds some letters of a face.
+func writeFontFace(w io.Writer, face font.Face, letters []rune) error {
 	var whole bytes.Buffer
-	if _, err := u.face.Face.WriteSourceTo(nil, &whole); err != nil {
-		return "", err
+	if _, err := face.Face.WriteSourceTo(nil, &whole); err != nil {
+		return err
 	}
-	subset, err := toWOFF(fpdf.UTF8CutFont(whole.Bytes(), string(slices.Sorted(maps.Keys(u.runes)))))
-	if err != nil {
-		return "", err
-	}
+	slices.Sort(letters)
+	subset := fpdf.UTF8CutFont(whole.Bytes(), string(slices.Compact(letters)))
 	weight, style := "normal", "normal"
-	if u.face.Font.Weight == xfont.WeightBold {
+	if face.Font.Weight == xfont.WeightBold {
 		weight = "bold"
 	}
-	if u.face.Font.Style != xfont.StyleNormal {
+	if face.Font.Style != xfont.StyleNormal {
 		style = "italic"
 	}
-	return fmt.Sprintf("@font-face{font-family:'Liberation %s';font-weight:%s;font-style:%s;src:url(data:font/woff;base64,%s)}\n",
-		cmp.Or(u.face.Font.Variant, "Serif"), weight, style, base64.StdEncoding.EncodeToString(subset)), nil
+	_, err := fmt.Fprintf(w, "@font-face{font-family:'Liberation %s';font-weight:%s;font-style:%s;src:url(data:font/ttf;base64,%s)}\n",
+		cmp.Or(face.Font.Variant, "Serif"), weight, style, base64.StdEncoding.EncodeToString(subset))
+	return err
 }

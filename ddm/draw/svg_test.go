@@ -2,10 +2,7 @@ package draw_test
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/base64"
-	"encoding/binary"
-	"io"
 	"reflect"
 	"regexp"
 	"testing"
@@ -29,28 +26,6 @@ func must[T any](t *testing.T) func(T, error) T {
 	}
 }
 
-// fromWOFF unpacks a font as a browser does.
-func fromWOFF(t *testing.T, woff []byte) *sfnt.Font {
-	t.Helper()
-	word := func(at int) int { return int(binary.BigEndian.Uint32(woff[at:])) }
-	tables := word(12) >> 16
-	head, body := append(append([]byte{}, woff[4:8]...), 0, byte(tables), 0, 0, 0, 0, 0, 0), []byte{}
-	for entry := 44; entry < 44+20*tables; entry += 20 {
-		table := woff[word(entry+4):][:word(entry+8)]
-		if len(table) < word(entry+12) {
-			table = must[[]byte](t)(io.ReadAll(must[io.ReadCloser](t)(zlib.NewReader(bytes.NewReader(table)))))
-		}
-		for _, field := range []int{word(entry), word(entry + 16), 12 + 16*tables + len(body), len(table)} {
-			head = binary.BigEndian.AppendUint32(head, uint32(field))
-		}
-		body = append(append(body, table...), make([]byte, -len(table)&3)...)
-	}
-	if string(woff[:4]) != "wOFF" || word(8) != len(woff) || word(16) != len(head)+len(body) {
-		t.Errorf("a browser would refuse the header %x", woff[:20])
-	}
-	return must[*sfnt.Font](t)(sfnt.Parse(append(head, body...)))
-}
-
 func TestAnSVGCarriesTheLettersThatItUses(t *testing.T) {
 	const title = "Éa α Ж" // É is made of two other glyphs
 	p := plot.New()
@@ -58,12 +33,12 @@ func TestAnSVGCarriesTheLettersThatItUses(t *testing.T) {
 	p.Title.Text = title + "東"
 	p.Title.TextStyle.Font = font.Font{Typeface: "Liberation", Variant: "Sans", Weight: xfont.WeightBold, Size: 12}
 	svg := render(t, p, draw.SVG)
-	rule := regexp.MustCompile(`font-family:'Liberation Sans';font-weight:bold;font-style:normal;src:url\(data:font/woff;base64,([^)]*)`).FindSubmatch(svg)
-	if rule == nil || !bytes.Contains(svg, []byte(title+"東</text>")) || len(svg) > 10_000 {
+	rule := regexp.MustCompile(`font-family:'Liberation Sans';font-weight:bold;font-style:normal;src:url\(data:font/ttf;base64,([^)]*)`).FindSubmatch(svg)
+	if rule == nil || !bytes.Contains(svg, []byte(title+"東</text>")) || len(svg) > 20_000 {
 		t.Fatalf("want a small file with its text as text, and a font:\n%s", svg)
 	}
 
-	embedded := fromWOFF(t, must[[]byte](t)(base64.StdEncoding.DecodeString(string(rule[1]))))
+	embedded := must[*sfnt.Font](t)(sfnt.Parse(must[[]byte](t)(base64.StdEncoding.DecodeString(string(rule[1])))))
 	whole := font.DefaultCache.Lookup(p.Title.TextStyle.Font, 12).Face
 	type letter struct {
 		outline sfnt.Segments

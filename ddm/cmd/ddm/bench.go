@@ -19,6 +19,8 @@ type benchCommand struct {
 	Runs count `default:"5" placeholder:"R" help:"Timed runs of each algorithm (default: ${default})."`
 	outputFlag
 	extentFiles
+
+	algorithms []ddm.Algorithm
 }
 
 func (*benchCommand) Help() string {
@@ -33,46 +35,57 @@ func (c *benchCommand) Validate() error {
 	if c.Runs < 1 {
 		return errors.New("--runs must be at least 1")
 	}
-	_, err := c.algorithms()
-	return cmp.Or(err, c.matcherFlags.check(), c.extentFiles.check())
+	return cmp.Or(c.parseAlgorithms(), c.matcherFlags.check(), c.extentFiles.check())
 }
 
-func (c *benchCommand) algorithms() (algorithms []ddm.Algorithm, err error) {
+func (c *benchCommand) parseAlgorithms() error {
 	if slices.Equal(c.Algorithm, []string{"all"}) {
-		return ddm.Algorithms(), nil
+		c.Algorithm = strings.Split(algorithmNames(), ",")
 	}
 	if len(c.Algorithm) == 0 {
-		return nil, errors.New("--algorithm is empty")
+		return errors.New("--algorithm is empty")
 	}
-	for _, name := range c.Algorithm {
-		algorithm, err := ddm.ParseAlgorithm(strings.TrimSpace(name))
-		if err != nil {
-			return nil, errors.New(reason(err))
+	c.algorithms = make([]ddm.Algorithm, len(c.Algorithm))
+	for i, name := range c.Algorithm {
+		var err error
+		if c.algorithms[i], err = ddm.ParseAlgorithm(strings.TrimSpace(name)); err != nil {
+			return errors.New(reason(err))
 		}
-		algorithms = append(algorithms, algorithm)
 	}
-	return algorithms, nil
+	return nil
 }
 
 func (c *benchCommand) Run(ctx context.Context, s *session) error {
-	algorithms, err := c.algorithms()
+	p, err := c.open(s, c.Output, c.Closed)
 	if err != nil {
 		return err
 	}
-	p, err := c.open(s, c.Output)
-	if err != nil {
-		return err
-	}
-	matchers := make([]*ddm.Matcher, len(algorithms))
-	for i, algorithm := range algorithms {
+	matchers := make([]*ddm.Matcher, len(c.algorithms))
+	for i, algorithm := range c.algorithms {
 		matchers[i] = c.matcher(algorithm)
 	}
 	s.progress.begin("timing", int64(len(matchers))*(int64(c.Runs)+1))
 	p.out.shown = nil // rows are few and far between, so the bar steps aside for each
-	b := benchmark{problem: p, progress: s.progress}
-	for run := range int(c.Runs) + 1 {
-		for _, matcher := range matchers {
-			if err := b.run(ctx, matcher, run); err != nil {
+	var result ddm.Sparse
+	var pairs int64 // of the first call, which every other must repeat
+	header := "algorithm,threads,run,subscriptions,updates,pairs,seconds,prepare,clear,build,scan,collect,scratch_bytes\n"
+	for run := range int(c.Runs) + 1 { // run 0 is the warm-up
+		for i, m := range matchers {
+			measured, err := p.time(ctx, m, &result)
+			if err != nil {
+				return err
+			}
+			if run == 0 && i == 0 {
+				pairs = result.Pairs()
+			}
+			if result.Pairs() != pairs {
+				return fmt.Errorf("%s found %d pairs and %s found %d, which is a bug", c.algorithms[0], pairs, m.Algorithm, result.Pairs())
+			}
+			if s.progress.done.Add(1); run == 0 {
+				continue
+			}
+			s.progress.aside(func() { _, err = fmt.Fprintf(p.out, "%s%s,%d,%d,%s\n", header, m.Algorithm, m.Threads, run, measured) })
+			if header = ""; err != nil {
 				return err
 			}
 		}
@@ -80,52 +93,19 @@ func (c *benchCommand) Run(ctx context.Context, s *session) error {
 	return s.commit(p.out)
 }
 
-type benchmark struct {
-	problem
-	progress *progress
-	result   ddm.Sparse
-
-	first   ddm.Algorithm // whose count every run must repeat
-	pairs   int64
-	started bool // the header is out
-}
-
-// run times one call, and prints it unless it is run 0, the warm-up.
-func (b *benchmark) run(ctx context.Context, m *ddm.Matcher, run int) error {
+// time times one call, and returns its row from the column subscriptions on.
+func (p problem) time(ctx context.Context, m *ddm.Matcher, result *ddm.Sparse) (row []byte, err error) {
 	runtime.GC()
 	start := time.Now()
-	err := m.Sparse(ctx, b.subscriptions.Set, b.updates.Set, &b.result)
-	elapsed := time.Since(start)
+	err = m.Sparse(ctx, p.subscriptions.Set, p.updates.Set, result)
+	elapsed, stats := time.Since(start), m.Stats()
 	if _, ok := errors.AsType[*ddm.MemoryError](err); ok {
 		size, _, _ := strings.Cut(reason(err), ";")
-		return fmt.Errorf("%s; bench stores every pair, so time a part of the files, or use match, which streams", size)
+		return nil, fmt.Errorf("%s; bench stores every pair, so time a part of the files, or use match, which streams", size)
 	}
-	if err != nil {
-		return err
-	}
-	if b.first == "" {
-		b.first, b.pairs = m.Algorithm, b.result.Pairs()
-	}
-	if b.result.Pairs() != b.pairs {
-		return fmt.Errorf("%s found %d pairs and %s found %d, which is a bug", b.first, b.pairs, m.Algorithm, b.result.Pairs())
-	}
-	b.progress.done.Add(1)
-	if run > 0 {
-		b.progress.aside(func() { err = b.print(m, run, elapsed) })
-	}
-	return err
-}
-
-func (b *benchmark) print(m *ddm.Matcher, run int, elapsed time.Duration) error {
-	var row []byte
-	if !b.started {
-		row, b.started = []byte("algorithm,threads,run,subscriptions,updates,pairs,seconds,prepare,clear,build,scan,collect,scratch_bytes\n"), true
-	}
-	stats := m.Stats()
-	row = fmt.Appendf(row, "%s,%d,%d,%d,%d,%d", m.Algorithm, m.Threads, run, b.subscriptions.Set.Len(), b.updates.Set.Len(), b.pairs)
+	row = fmt.Appendf(row, "%d,%d,%d", p.subscriptions.Set.Len(), p.updates.Set.Len(), result.Pairs())
 	for _, phase := range []time.Duration{elapsed, stats.Prepare, stats.Clear, stats.Build, stats.Scan, stats.Collect} {
 		row = fmt.Appendf(row, ",%.9f", phase.Seconds())
 	}
-	_, err := b.out.Write(fmt.Appendf(row, ",%d\n", stats.ScratchBytes))
-	return err
+	return fmt.Appendf(row, ",%d", stats.ScratchBytes), err
 }

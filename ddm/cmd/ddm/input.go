@@ -10,8 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/parallelddm/parallel-ddm/ddm/extentio"
 )
 
@@ -27,20 +25,12 @@ type readingFlags struct {
 	DateOrder string `group:"Reading files" placeholder:"dmy|mdy|ymd" help:"The order of day, month and year, where dates such as 01/02/2024 leave it in doubt."`
 	LastDay   string `group:"Reading files" placeholder:"included|excluded" help:"Whether a range that ends on a date includes that day (default: excluded, with a warning if that loses pairs)."`
 	OpenEnds  bool   `group:"Reading files" help:"Take a bound that is empty, NA or NULL as no bound."`
-
-	closed bool
 }
 
-// AfterApply notes the command's --closed, if it has one, which decides what is worth a warning.
-func (f *readingFlags) AfterApply(command *kong.Context) error { //nolint:unparam // as kong wants it
-	f.closed = slices.ContainsFunc(command.Flags(), func(flag *kong.Flag) bool { return flag.Name == "closed" && flag.Target.Bool() })
-	return nil
-}
-
-func (f readingFlags) options() extentio.Options {
+func (f readingFlags) options(format string, closed bool) extentio.Options {
 	return extentio.Options{
-		Columns: f.Columns, Decimal: extentio.Decimal(f.Decimal), Encoding: f.Encoding,
-		DateOrder: extentio.DateOrder(f.DateOrder), LastDay: extentio.LastDay(f.LastDay), OpenEnds: f.OpenEnds, Closed: f.closed,
+		Columns: f.Columns, Format: extentio.Format(format), Decimal: extentio.Decimal(f.Decimal), Encoding: f.Encoding,
+		DateOrder: extentio.DateOrder(f.DateOrder), LastDay: extentio.LastDay(f.LastDay), OpenEnds: f.OpenEnds, Closed: closed,
 	}
 }
 
@@ -59,9 +49,9 @@ type formatFlag struct {
 	InputFormat string `group:"Reading files" placeholder:"csv|bed|gff" help:"The format, where a file's name and content leave it in doubt."`
 }
 
-func (e extentFiles) optionsOf(columns []string, beside string) extentio.Options {
-	options := e.options()
-	options.Format, options.Beside = extentio.Format(e.InputFormat), beside
+func (e extentFiles) optionsOf(columns []string, beside string, closed bool) extentio.Options {
+	options := e.options(e.InputFormat, closed)
+	options.Beside = beside
 	if columns != nil {
 		options.Columns = columns
 	}
@@ -69,23 +59,26 @@ func (e extentFiles) optionsOf(columns []string, beside string) extentio.Options
 }
 
 func (e extentFiles) check() error {
-	return cmp.Or(e.optionsOf(e.SubscriptionColumns, "").Validate(), e.optionsOf(e.UpdateColumns, "").Validate())
+	return cmp.Or(e.optionsOf(e.SubscriptionColumns, "", false).Validate(), e.optionsOf(e.UpdateColumns, "", false).Validate())
 }
 
-// An input is a file that has been found, but not yet opened: opening a named pipe can block.
+// An input is a file to read. It is found first and opened later, since opening a named pipe can block.
 type input struct {
+	*os.File
 	path, name string
 	info       fs.FileInfo
+	progress   *progress
+	before     func() // if set, runs before each read, which may block
 }
 
 // find looks an input up, and keeps the session's outputs from overwriting it.
-func (s *session) find(path string) (in input, err error) {
-	in = input{path: path, name: path}
+func (s *session) find(path string) (in *input, err error) {
+	in = &input{path: path, name: path, progress: s.progress}
 	switch path {
 	case "":
 		return in, usageError{errors.New("an input's name is empty")}
 	case standardStream:
-		in.name = "<stdin>"
+		in.name, in.File = "<stdin>", os.Stdin
 		in.info, err = os.Stdin.Stat()
 		if isTerminal(os.Stdin) {
 			s.progress.stop() // the user is typing there
@@ -101,49 +94,47 @@ func (s *session) find(path string) (in input, err error) {
 }
 
 // size is 0 for a stream.
-func (in input) size() int64 {
+func (in *input) size() int64 {
 	if in.info.Mode().IsRegular() {
 		return in.info.Size()
 	}
 	return 0
 }
 
-func (in input) open(p *progress) (*reader, error) {
-	if in.path == standardStream {
-		return &reader{file: os.Stdin, progress: p}, nil
+func (in *input) open() (err error) {
+	if in.File == nil {
+		in.File, err = os.Open(in.path)
 	}
-	file, err := os.Open(in.path)
-	return &reader{file: file, progress: p}, fileError(in.name, err)
+	return fileError(in.name, err)
 }
 
-// A reader reports its progress through a file.
-type reader struct {
-	file     *os.File
-	progress *progress
-	before   func() // if set, runs before each read, which may block
-}
-
-func (r *reader) Read(p []byte) (int, error) {
-	if r.before != nil {
-		r.before()
+func (in *input) Read(p []byte) (int, error) {
+	if in.before != nil {
+		in.before()
 	}
-	n, err := r.file.Read(p)
-	r.progress.done.Add(int64(n))
+	n, err := in.File.Read(p)
+	in.progress.done.Add(int64(n))
 	return n, err
 }
 
-// Stat lets [extentio.Read] size its memory.
-func (r *reader) Stat() (fs.FileInfo, error) { return r.file.Stat() }
-
-func (r *reader) Close() error { return r.file.Close() }
-
-func (in input) readExtents(options extentio.Options, p *progress) (*extentio.File, error) {
-	r, err := in.open(p)
-	if err != nil {
+func (in *input) readExtents(options extentio.Options) (*extentio.File, error) {
+	if err := in.open(); err != nil {
 		return nil, err
 	}
-	defer r.Close()
-	return extentio.Read(r, in.name, options)
+	defer in.Close()
+	return extentio.Read(in, in.name, options)
+}
+
+// openOne opens the input and the output of a command that reads one file, and starts its one stage.
+func (s *session) openOne(path, outputPath, stage string) (in *input, out *output, err error) {
+	if in, err = s.find(path); err != nil {
+		return nil, nil, err
+	}
+	if out, err = s.create(outputPath); err != nil {
+		return nil, nil, err
+	}
+	s.progress.begin(stage, in.size())
+	return in, out, in.open()
 }
 
 // A problem is two extent files that are ready to match, and the place for the answer.
@@ -153,7 +144,7 @@ type problem struct {
 }
 
 // open creates the output before it reads the files, so that a bad name fails at once.
-func (e extentFiles) open(s *session, outputPath string) (p problem, err error) {
+func (e extentFiles) open(s *session, outputPath string, closed bool) (p problem, err error) {
 	subscriptions, err := s.find(e.Subscriptions)
 	if err != nil {
 		return p, err
@@ -169,7 +160,7 @@ func (e extentFiles) open(s *session, outputPath string) (p problem, err error) 
 	if p.out, err = s.create(outputPath); err != nil {
 		return p, err
 	}
-	if p.subscriptions, p.updates, err = e.read(subscriptions, updates, s.progress); err != nil {
+	if p.subscriptions, p.updates, err = e.read(subscriptions, updates, closed, s.progress); err != nil {
 		return p, err
 	}
 	if err := extentio.Align(p.subscriptions, p.updates); err != nil {
@@ -183,11 +174,11 @@ func (e extentFiles) open(s *session, outputPath string) (p problem, err error) 
 }
 
 // read reads both files at once. If both are faulty, the error is that of the subscriptions.
-func (e extentFiles) read(first, second input, p *progress) (subscriptions, updates *extentio.File, err error) {
-	firstOptions, secondOptions := e.optionsOf(e.SubscriptionColumns, second.name), e.optionsOf(e.UpdateColumns, first.name)
+func (e extentFiles) read(first, second *input, closed bool, p *progress) (subscriptions, updates *extentio.File, err error) {
+	firstOptions, secondOptions := e.optionsOf(e.SubscriptionColumns, second.name, closed), e.optionsOf(e.UpdateColumns, first.name, closed)
 	if first.path == second.path && slices.Equal(firstOptions.Columns, secondOptions.Columns) {
 		p.begin("reading", first.size())
-		subscriptions, err = first.readExtents(firstOptions, p)
+		subscriptions, err = first.readExtents(firstOptions)
 		return subscriptions, subscriptions, err
 	}
 	var total int64
@@ -196,32 +187,30 @@ func (e extentFiles) read(first, second input, p *progress) (subscriptions, upda
 	}
 	p.begin("reading", total)
 
-	type result struct {
-		file *extentio.File
-		err  error
-	}
-	pending := make(chan result, 1)
+	var other *extentio.File
+	pending := make(chan error, 1)
 	go func() {
-		file, err := second.readExtents(secondOptions, p)
-		pending <- result{file, err}
+		var err error
+		other, err = second.readExtents(secondOptions)
+		pending <- err
 	}()
-	subscriptions, err = first.readExtents(firstOptions, p)
+	subscriptions, err = first.readExtents(firstOptions)
 	if err != nil && (completeAdvice(err) == "" || second.size() == 0) { // a pipe may never end
 		if e.SubscriptionColumns != nil {
 			err = aim(err, "--subscription-columns")
 		}
 		return nil, nil, err
 	}
-	r := <-pending
+	otherErr := <-pending
 	// Names for every column suit one file only, unless the other needs the same.
-	differ := completeAdvice(err) != completeAdvice(r.err)
+	differ := completeAdvice(err) != completeAdvice(otherErr)
 	switch {
 	case err != nil && (differ || e.SubscriptionColumns != nil):
 		return nil, nil, aim(err, "--subscription-columns")
 	case err == nil && (differ || e.UpdateColumns != nil):
-		return subscriptions, r.file, aim(r.err, "--update-columns")
+		return subscriptions, other, aim(otherErr, "--update-columns")
 	}
-	return subscriptions, r.file, cmp.Or(err, r.err)
+	return subscriptions, other, cmp.Or(err, otherErr)
 }
 
 var completeColumns = regexp.MustCompile(`--columns "[^"=]*"`)

@@ -20,30 +20,15 @@ Example:
 	ddm inspect data/counties.csv`
 }
 
-func (c *inspectCommand) options() extentio.Options {
-	options := c.readingFlags.options()
-	options.Format = extentio.Format(c.InputFormat)
-	return options
-}
-
-func (c *inspectCommand) Validate() error { return c.options().Validate() }
+func (c *inspectCommand) Validate() error { return c.options(c.InputFormat, false).Validate() }
 
 func (c *inspectCommand) Run(s *session) error {
-	in, err := s.find(c.File)
+	in, out, err := s.openOne(c.File, standardStream, "reading")
 	if err != nil {
 		return err
 	}
-	out, err := s.create(standardStream)
-	if err != nil {
-		return err
-	}
-	s.progress.begin("reading", in.size())
-	r, err := in.open(s.progress)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	warnings, err := extentio.Inspect(out, r, in.name, c.options())
+	defer in.Close()
+	warnings, err := extentio.Inspect(out, in, in.name, c.options(c.InputFormat, false))
 	s.warn(warnings)
 	return cmp.Or(err, s.commit(out))
 }

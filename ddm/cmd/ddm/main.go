@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -85,13 +86,9 @@ func reportUsage(command *kong.Context, err error) int {
 }
 
 func version() string {
-	number := "(devel)"
 	info, ok := debug.ReadBuildInfo()
 	if !ok {
-		return "ddm " + number
+		return "ddm (devel)"
 	}
-	if info.Main.Version != "" {
-		number = info.Main.Version
-	}
-	return fmt.Sprintf("ddm %s %s %s", number, info.GoVersion, ddm.VectorPath())
+	return fmt.Sprintf("ddm %s %s %s", cmp.Or(info.Main.Version, "(devel)"), info.GoVersion, ddm.VectorPath())
 }

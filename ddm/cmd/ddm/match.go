@@ -36,7 +36,7 @@ func (c *matchCommand) Validate() error { return cmp.Or(c.matcherFlags.check(), 
 
 func (c *matchCommand) Run(ctx context.Context, s *session) error {
 	matcher := c.matcher(c.Algorithm) // first, so that --threads holds for the reading too
-	p, err := c.open(s, c.Output)
+	p, err := c.open(s, c.Output, c.Closed)
 	if err != nil {
 		return err
 	}

@@ -28,9 +28,6 @@ func (s *session) create(path string) (*output, error) {
 		return nil, usageError{errors.New("an output's name is empty")}
 	}
 	out := &output{name: path}
-	if path == standardStream {
-		out.name = "<stdout>"
-	}
 	if err := s.openOutput(out, path); err != nil {
 		return nil, fileError(out.name, err)
 	}
@@ -43,15 +40,12 @@ func (s *session) create(path string) (*output, error) {
 	return out, nil
 }
 
-func statOutput(path string) (fs.FileInfo, error) {
-	if path == standardStream {
-		return os.Stdout.Stat()
-	}
-	return os.Stat(path)
-}
-
 func (s *session) openOutput(out *output, path string) error {
-	info, err := statOutput(path)
+	info, err := os.Stat(path)
+	if path == standardStream {
+		out.name, out.file = "<stdout>", os.Stdout
+		info, err = os.Stdout.Stat()
+	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return s.draft(out, path, nil)
@@ -60,7 +54,6 @@ func (s *session) openOutput(out *output, path string) error {
 	case info.Mode().IsRegular() && slices.ContainsFunc(s.inputs, func(in fs.FileInfo) bool { return os.SameFile(in, info) }):
 		return errors.New("this file is an input, and would be overwritten; write to another")
 	case path == standardStream:
-		out.file = os.Stdout
 		return nil
 	}
 	// Opening an old file also shows whether it may be written, which a rename would not ask.

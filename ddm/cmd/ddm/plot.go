@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -49,7 +48,7 @@ func (c *plotCommand) Run(ctx context.Context, s *session) error {
 	if err != nil {
 		return usageError{err}
 	}
-	p, err := c.open(s, c.Output)
+	p, err := c.open(s, c.Output, c.Closed)
 	if err != nil {
 		return err
 	}
@@ -62,11 +61,7 @@ func (c *plotCommand) Run(ctx context.Context, s *session) error {
 	if err != nil {
 		return err
 	}
-	w := bufio.NewWriter(p.out)
-	if err := draw.Write(w, picture, format, vg.Length(c.Width)*vg.Inch, vg.Length(c.Height)*vg.Inch); err != nil {
-		return err
-	}
-	if err := w.Flush(); err != nil {
+	if err := draw.Write(p.out, picture, format, vg.Length(c.Width)*vg.Inch, vg.Length(c.Height)*vg.Inch); err != nil {
 		return err
 	}
 	return s.commit(p.out)

@@ -86,16 +86,3 @@ func (p *progress) aside(f func()) {
 
 // stop erases the bar for good.
 func (p *progress) stop() { p.aside(func() { p.terminal = nil }) }
-
-// abort is stop for a process that must end now, even if its standard error is blocked.
-func (p *progress) abort() {
-	stopped := make(chan struct{})
-	go func() {
-		p.stop()
-		close(stopped)
-	}()
-	select {
-	case <-stopped:
-	case <-time.After(progressPeriod):
-	}
-}

@@ -29,24 +29,15 @@ Example:
 	ddm replay -o encounters.csv data/harbour.csv`
 }
 
-func (c *replayCommand) Validate() error { return c.options().Validate() }
+func (c *replayCommand) Validate() error { return c.options("", c.Closed).Validate() }
 
 func (c *replayCommand) Run(ctx context.Context, s *session) error {
-	in, err := s.find(c.Log)
+	in, out, err := s.openOne(c.Log, c.Output, "replaying")
 	if err != nil {
 		return err
 	}
-	out, err := s.create(c.Output)
-	if err != nil {
-		return err
-	}
-	s.progress.begin("replaying", in.size())
-	r, err := in.open(s.progress)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	log, err := extentio.NewEventReader(r, in.name, c.options())
+	defer in.Close()
+	log, err := extentio.NewEventReader(in, in.name, c.options("", c.Closed))
 	if err != nil {
 		return err
 	}
@@ -55,58 +46,39 @@ func (c *replayCommand) Run(ctx context.Context, s *session) error {
 		return err
 	}
 
-	p := player{name: in.name, log: log, step: newStep(world), out: extentio.NewChangeWriter(out, c.RawIDs)}
-	var warned int
+	w, warned := extentio.NewChangeWriter(out, c.RawIDs), 0
 	catchUp := func() error {
 		s.warn(log.Warnings()[warned:])
 		warned = len(log.Warnings())
-		return p.out.Flush()
+		return w.Flush()
 	}
 	// A live log must show its finished steps before it waits for more. The writer keeps any fault.
-	r.before = func() { _ = catchUp() }
-	if err := cmp.Or(p.play(ctx), catchUp()); err != nil {
+	in.before = func() { _ = catchUp() }
+	if err := cmp.Or(play(ctx, log, in.name, newStep(world), w), catchUp()); err != nil {
 		return err
 	}
 	return s.commit(out)
 }
 
-// A player turns a log's rows into steps, and prints what each step changes.
-type player struct {
-	name string
-	log  *extentio.EventReader
-	step *step
-	out  *extentio.ChangeWriter
-}
-
-func (p *player) play(ctx context.Context) error {
-	var last extentio.Event
-	for p.log.Scan() {
-		event := p.log.Event()
-		if event.Step != last.Step {
-			if err := p.endStep(ctx, last.Time); err != nil {
-				return err
+// play turns a log's rows into steps, and prints what each step changes.
+func play(ctx context.Context, log *extentio.EventReader, name string, s *step, w *extentio.ChangeWriter) error {
+	for more := log.Scan(); more; {
+		first := log.Event()
+		for ; more && log.Event().Step == first.Step; more = log.Scan() {
+			if e := log.Event(); !s.add(e) {
+				return &extentio.Error{File: name, Line: e.Line, Column: "id",
+					Err: fmt.Errorf("there is no %s %.40q to remove; set it first, or check the kind", e.Kind, e.ID)}
 			}
 		}
-		if last = event; !p.step.add(event) {
-			return &extentio.Error{File: p.name, Line: event.Line, Column: "id",
-				Err: fmt.Errorf("there is no %s %.40q to remove; set it first, or check the kind", event.Kind, event.ID)}
+		if log.Err() != nil { // the step may lack rows
+			break
+		}
+		changes, err := s.apply(ctx)
+		if err := cmp.Or(err, printPairs(first.Time, changes.Ended, w.Leave), printPairs(first.Time, changes.Began, w.Enter)); err != nil {
+			return err
 		}
 	}
-	if err := p.log.Err(); err != nil {
-		return err
-	}
-	return p.endStep(ctx, last.Time)
-}
-
-func (p *player) endStep(ctx context.Context, time string) error {
-	changes, err := p.step.apply(ctx)
-	if err != nil {
-		return err
-	}
-	if err := printPairs(time, changes.Ended, p.out.Leave); err != nil {
-		return err
-	}
-	return printPairs(time, changes.Began, p.out.Enter)
+	return log.Err()
 }
 
 // printPairs sorts by id, so that the output depends on the log alone.

@@ -156,8 +156,8 @@ func TestStepRemembersOnlyWhatLives(t *testing.T) {
 		s.add(extentio.Event{Op: extentio.Set, Kind: ddm.Update, ID: "traveller", Space: name, Bounds: []float64{0, 1}})
 		s.add(extentio.Event{Op: extentio.Set, Kind: ddm.Update, ID: name, Bounds: []float64{0, 1}})
 		s.add(extentio.Event{Op: extentio.Remove, Kind: ddm.Update, ID: name})
-		if len(s.events) != 1 || len(s.index) != 1 || len(s.spaces.byName)+len(s.spaces.free) > 2 {
-			t.Fatalf("after %d rounds: %d events and %d spaces", i, len(s.events), len(s.spaces.byName))
+		if len(s.rows) != 1 || len(s.spaces)+len(s.free) > 4 {
+			t.Fatalf("after %d rounds: %d rows and %d spaces", i, len(s.rows), len(s.spaces))
 		}
 		if i >= 500 { // the first half is one long step
 			if _, err := s.apply(t.Context()); err != nil {

@@ -37,9 +37,13 @@ func newSession() *session {
 func (s *session) die(sig os.Signal) {
 	s.mu.Lock() // for good, so that no draft is made or published from here on
 	s.removeDrafts()
-	s.progress.abort()
+	time.AfterFunc(progressPeriod, func() { dieOf(sig) }) // erasing the bar waits for standard error, which may be blocked
+	s.progress.stop()
+	dieOf(sig)
+}
 
-	// Dying of the signal, where one can, also stops a shell's loop.
+// dieOf lets the signal itself end the process where it can, which also stops a shell's loop.
+func dieOf(sig os.Signal) {
 	signal.Reset(sig)
 	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(sig) == nil {
 		time.Sleep(100 * time.Millisecond)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -77,11 +76,7 @@ type grid struct {
 }
 
 func newGrid(p *panel, cells int) grid {
-	var xs, ys []span
-	for _, b := range slices.Concat(p.boxes[:]...) {
-		xs, ys = append(xs, b.x), append(ys, b.y)
-	}
-	g := grid{box{hull(finiteBounds(xs)), hull(finiteBounds(ys))}, cells, cells}
+	g := grid{p.hull, cells, cells}
 	if p.scene.dims() == 1 {
 		g.area.y, g.rows = span{0, 1}, 1
 	}

@@ -31,6 +31,7 @@ type panel struct {
 
 	sets  [2]ddm.Set
 	boxes [2][]box
+	hull  box                // of their finite bounds
 	rows  plot.ConstantTicks // in one dimension, what stands in for the y axis
 	views []box              // the whole, then perhaps its crowded part
 
@@ -53,7 +54,8 @@ func newPanel(scene Scene, m members, panelCount int) *panel {
 		}
 	}
 	xBounds, yBounds := finiteBounds(xs), finiteBounds(ys)
-	whole := box{hull(xBounds).padded(0.05), hull(yBounds).padded(0.05)}
+	p.hull = box{hull(xBounds), hull(yBounds)}
+	whole := box{p.hull.x.padded(0.05), p.hull.y.padded(0.05)}
 	crowd := box{withoutOutliers(xBounds).padded(0.08).intersect(whole.x), withoutOutliers(yBounds).padded(0.08).intersect(whole.y)}
 	if scene.dims() == 1 {
 		p.stackBars()

@@ -128,26 +128,15 @@ func (c *pdfCanvas) paint(path vg.Path, style string) {
 	c.doc.DrawPath(style)
 }
 
-// arc draws an arc as cubic curves of at most a quarter turn each.
+// arc draws an arc in quarters, because fpdf gives a clockwise one only two curves, however long it is.
 func (c *pdfCanvas) arc(arc vg.PathComp, startsPath bool) {
-	at := func(angle, along float64) (x, y float64) {
-		sin, cos := math.Sincos(angle)
-		return c.xy(arc.Pos.Add(vg.Point{X: vg.Length(cos - along*sin), Y: vg.Length(sin + along*cos)}.Scale(arc.Radius)))
+	x, y := c.xy(arc.Pos)
+	radius, start, quarter := arc.Radius.Points(), arc.Start*180/math.Pi, arc.Angle*45/math.Pi
+	if sin, cos := math.Sincos(arc.Start); startsPath {
+		c.doc.MoveTo(x+radius*cos, y-radius*sin)
 	}
-	if startsPath {
-		c.doc.MoveTo(at(arc.Start, 0))
-	} else {
-		c.doc.LineTo(at(arc.Start, 0))
-	}
-	pieces := math.Ceil(math.Abs(arc.Angle) / (math.Pi / 2))
-	step := arc.Angle / pieces
-	handle := 4.0 / 3 * math.Tan(step/4)
-	for i := range int(pieces) {
-		from := arc.Start + float64(i)*step
-		x0, y0 := at(from, handle)
-		x1, y1 := at(from+step, -handle)
-		x, y := at(from+step, 0)
-		c.doc.CurveBezierCubicTo(x0, y0, x1, y1, x, y)
+	for i := range 4 {
+		c.doc.ArcTo(x, y, radius, radius, 0, start+float64(i)*quarter, start+float64(i+1)*quarter)
 	}
 }
 

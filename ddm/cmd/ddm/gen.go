@@ -84,16 +84,7 @@ func collide(a, b *output) bool {
 	if a.target != "" && b.target != "" {
 		return a.target == b.target
 	}
-	infoA, errA := a.stat()
-	infoB, errB := b.stat()
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB) && a.name != os.DevNull
-}
-
-func (o *output) stat() (os.FileInfo, error) {
-	if o.target != "" {
-		return os.Stat(o.target)
-	}
-	return o.file.Stat()
+	return os.SameFile(a.old, b.old) && a.name != os.DevNull
 }
 
 func writeSet(w io.Writer, set ddm.Set, idPrefix string, p *progress) error {

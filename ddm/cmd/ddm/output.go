@@ -17,6 +17,7 @@ type output struct {
 	name   string
 	file   *os.File
 	zipper *gzip.Writer // if the name ends in .gz
+	old    fs.FileInfo  // what had the name before, or nil
 	target string       // empty if written in place
 
 	shown *progress // if the result may appear on the bar's terminal
@@ -46,9 +47,9 @@ func (s *session) openOutput(out *output, path string) error {
 		out.name, out.file = "<stdout>", os.Stdout
 		info, err = os.Stdout.Stat()
 	}
-	switch {
+	switch out.old = info; {
 	case errors.Is(err, fs.ErrNotExist):
-		return s.draft(out, path, nil)
+		return s.draft(out, path)
 	case err != nil:
 		return err
 	case info.Mode().IsRegular() && slices.ContainsFunc(s.inputs, func(in fs.FileInfo) bool { return os.SameFile(in, info) }):
@@ -63,7 +64,7 @@ func (s *session) openOutput(out *output, path string) error {
 		return err
 	}
 	file.Close()
-	return s.draft(out, path, info)
+	return s.draft(out, path)
 }
 
 // namesDescriptor reports a name for a file that the shell has opened, perhaps to append to it.
@@ -73,14 +74,14 @@ func namesDescriptor(path string) bool {
 	})
 }
 
-// draft starts the file that will replace path. old describes what is there now, if anything.
-func (s *session) draft(out *output, path string, old fs.FileInfo) (err error) {
+// draft starts the file that will replace path.
+func (s *session) draft(out *output, path string) (err error) {
 	if out.target, err = resolve(path); err != nil {
 		return err
 	}
 	mode := fs.FileMode(0o666)
-	if old != nil {
-		mode = old.Mode().Perm()
+	if out.old != nil {
+		mode = out.old.Mode().Perm()
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -89,7 +90,7 @@ func (s *session) draft(out *output, path string, old fs.FileInfo) (err error) {
 		return err
 	}
 	s.drafts = append(s.drafts, out.file)
-	if old != nil {
+	if out.old != nil {
 		_ = out.file.Chmod(mode) // undoes the umask, on a file system that has permissions
 	}
 	return nil

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -56,11 +57,8 @@ func (p *progress) redraw() (again bool) {
 		return p.terminal != nil
 	}
 	if p.bar == nil {
-		total := p.total
-		if total == 0 {
-			total = -1 // a spinner
-		}
-		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(30),
+		const spinner = -1
+		p.bar = progressbar.NewOptions64(cmp.Or(p.total, spinner), progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetDescription(p.stage), progressbar.OptionSetSpinnerChangeInterval(0),
 			progressbar.OptionClearOnFinish(), progressbar.OptionSetRenderBlankState(true))
 	}

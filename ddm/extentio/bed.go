@@ -89,23 +89,32 @@ func (t top) openFeatures(format Format, l *roles.Layout) *table {
 	return tab
 }
 
-// splitFeature splits a line of BED into t.cells, and reports whether it holds data.
+// splitFeature splits a line of BED or GFF into t.cells, and reports whether it holds data.
 func (t *table) splitFeature(line []byte) (isData bool, err error) {
 	t.rowLine = t.line
-	if isComment(line) || isTrackLine(line) || isBlank(line) {
+	needs, unsure := "BED needs a chromosome, a start and an end", false
+	switch {
+	case t.format == GFF && startsSequences(line):
+		return false, t.skipSequences()
+	case isComment(line) || isTrackLine(line) || isBlank(line):
 		return false, nil
+	case t.format == GFF:
+		t.cells, needs = splitGFF(t.cells, line), "GFF has nine columns"
+	default:
+		t.cells, unsure = splitBED(t.cells, line)
 	}
-	var unsure bool
-	if t.cells, unsure = splitBED(t.cells, line); unsure && !t.warnedOfSpaces {
+	if unsure && !t.warnedOfSpaces {
 		t.warnedOfSpaces = true
 		t.warn(t.rowLine, "", "this row has spaces as well as tabs, and is read as the chromosome "+words.Quote(t.cells[bedChrom])+
 			" from "+words.Quote(t.cells[bedStart])+" to "+words.Quote(t.cells[bedEnd])+"; if that is wrong, put tabs alone between the columns, and no spaces in them")
 	}
 	switch first := t.firstWidth == 0; {
-	case len(t.cells) <= bedEnd:
-		return false, t.errorf(t.rowLine, t.Label(len(t.cells)), "the row ends before this column; BED needs a chromosome, a start and an end, separated by tabs")
-	case len(t.cells[bedChrom]) == 0:
-		return false, t.errorf(t.rowLine, t.Label(bedChrom), "the chromosome is empty; name it")
+	case len(t.cells) <= t.Dims[0].High:
+		return false, t.errorf(t.rowLine, t.Label(len(t.cells)), "the row ends before this column; %s, separated by tabs", needs)
+	case len(t.cells[t.Space]) == 0:
+		return false, t.errorf(t.rowLine, t.Label(t.Space), "the chromosome is empty; name it")
+	case t.format == GFF:
+		t.readAttributes(line)
 	case first && strings.HasSuffix(words.Fold(t.cells[bedStart]), "start") && strings.HasSuffix(words.Fold(t.cells[bedEnd]), "end"):
 		return false, nil // a header, as data frames write one
 	}

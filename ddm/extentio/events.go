@@ -44,14 +44,13 @@ type EventReader struct {
 
 // NewEventReader reads a log's header. The name is for messages.
 func NewEventReader(r io.Reader, name string, options Options) (*EventReader, error) {
-	s, err := newSource(r, name, options)
+	top, err := newTop(r, name, options)
 	if err != nil {
 		return nil, err
 	}
-	top := newTop(s)
 	top.isLog = true
 	if first, ok := top.firstData(); ok && !options.naming().IsComplete() && !top.hasHeader() && len(top.above(first)) == 0 {
-		return nil, s.errorf(1, "", "an event log needs a header, such as time,op,kind,id,low,high; add one, or give those names with --columns")
+		return nil, top.errorf(1, "", "an event log needs a header, such as time,op,kind,id,low,high; add one, or give those names with --columns")
 	}
 	t, err := top.open()
 	if err != nil {
@@ -69,9 +68,9 @@ func newEventReader(t *table) (*EventReader, error) {
 		name   string
 		column *int
 	}{{"time", &reader.time}, {"op", &t.op}, {"kind", &reader.kind}, {"id", &t.ID}} {
-		column, err := t.Need(need.name)
-		if err != nil {
-			return nil, &Error{File: t.name, Line: t.headerLine, Column: t.Label(column), Err: err}
+		column, fault := t.Need(need.name)
+		if fault != nil {
+			return nil, &Error{File: t.name, Line: t.headerLine, Column: t.Label(fault.Column), Err: t.Explain(fault)}
 		}
 		*need.column = column
 	}

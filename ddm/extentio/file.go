@@ -43,11 +43,7 @@ func Read(r io.Reader, name string, options Options) (*File, error) {
 
 // read can leave out the shortcut for plain rows, so that tests can check it.
 func read(r io.Reader, name string, options Options, shortcut bool) (*File, error) {
-	s, err := newSource(r, name, options)
-	if err != nil {
-		return nil, err
-	}
-	t, err := newTop(s).openExtents()
+	t, err := openExtents(r, name, options)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +55,7 @@ func read(r io.Reader, name string, options Options, shortcut bool) (*File, erro
 	if t.format != CSV {
 		f.idleRenamings = options.naming().Idle(nil)
 	}
-	f.Warnings = s.warnings
+	f.Warnings = t.warnings
 	f.announce()
 	return f, nil
 }
@@ -71,7 +67,8 @@ func (t *table) readFile(size int64, shortcut bool) (*File, error) {
 	if t.ID != absent {
 		f.idEnds = []int{0}
 	}
-	err := newFiller(f, t, shortcut).fill(size)
+	rows := filler{File: f, table: t, spaces: spaceNumbers{byName: map[string]int32{}}, shortcut: shortcut && t.hasShortcut(), steady: t.Steady()}
+	err := rows.fill(size)
 	f.warnedOfRounding = t.warnedOfRounding
 	return f, err
 }

@@ -33,10 +33,6 @@ type filler struct {
 	steady []int // see [roles.Layout.Steady]
 }
 
-func newFiller(f *File, t *table, shortcut bool) *filler {
-	return &filler{File: f, table: t, spaces: spaceNumbers{byName: map[string]int32{}}, shortcut: shortcut && t.hasShortcut(), steady: t.Steady()}
-}
-
 // fill reads to the end of a file of the given size, which is 0 if unknown.
 func (f *filler) fill(size int64) error {
 	t := f.table
@@ -92,17 +88,12 @@ func (f *filler) finish(err error) error {
 // appendRow takes any row, and says what is wrong with a bad one.
 func (f *filler) appendRow(line []byte) (isData bool, err error) {
 	t := f.table
-	switch t.format {
-	case BED:
+	if t.format != CSV {
 		isData, err = t.splitFeature(line)
-	case GFF:
-		isData, err = t.splitAnnotation(line)
-	default:
-		if isData, err = t.splitRow(line); isData && t.Header == nil && isFrequencyRow(t.cells) {
-			err = t.errorf(t.rowLine, "", "%s", audacityAdvice)
-		} else if isData {
-			err = t.checkWidth()
-		}
+	} else if isData, err = t.splitRow(line); isData && t.Header == nil && isFrequencyRow(t.cells) {
+		err = t.errorf(t.rowLine, "", "%s", audacityAdvice)
+	} else if isData {
+		err = t.checkWidth()
 	}
 	if !isData || err != nil {
 		return false, err

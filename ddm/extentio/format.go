@@ -2,6 +2,7 @@ package extentio
 
 import (
 	"bytes"
+	"io"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -30,7 +31,11 @@ func namedGFF(name string) bool {
 }
 
 // openExtents opens an extent file in whichever format it has.
-func (t top) openExtents() (*table, error) {
+func openExtents(r io.Reader, name string, options Options) (*table, error) {
+	t, err := newTop(r, name, options)
+	if err != nil {
+		return nil, err
+	}
 	format, err := t.format()
 	switch {
 	case err != nil:

@@ -62,22 +62,12 @@ func splitGFF(cells [][]byte, line []byte) [][]byte {
 	return cells
 }
 
-// splitAnnotation splits a line of GFF into t.cells, with the feature's id in place of its attributes,
-// and reports whether it holds data.
-func (t *table) splitAnnotation(line []byte) (isData bool, err error) {
-	t.rowLine = t.line
-	if string(words.Trim(line)) == "##FASTA" || bytes.HasPrefix(line, []byte(">")) && bytes.Count(line, []byte{'\t'}) < gffPhase {
-		return false, t.skipSequences()
-	}
-	if isComment(line) || isTrackLine(line) || isBlank(line) {
-		return false, nil
-	}
-	switch t.cells = splitGFF(t.cells, line); {
-	case len(t.cells) <= gffEnd:
-		return false, t.errorf(t.rowLine, t.Label(len(t.cells)), "the row ends before this column; GFF has nine columns, separated by tabs")
-	case len(t.cells[gffChrom]) == 0:
-		return false, t.errorf(t.rowLine, t.Label(gffChrom), "the chromosome is empty; name it")
-	}
+func startsSequences(line []byte) bool {
+	return string(words.Trim(line)) == "##FASTA" || bytes.HasPrefix(line, []byte(">")) && bytes.Count(line, []byte{'\t'}) < gffPhase
+}
+
+// readAttributes puts a feature's id in place of its attributes, and notes a circular sequence.
+func (t *table) readAttributes(line []byte) {
 	attributes := t.cell(gffAttributes)
 	if len(t.cells) > gffAttributes {
 		t.cells[gffAttributes] = attribute(attributes, "ID=", "Name=", "gene_id ", "Name ")
@@ -91,7 +81,6 @@ func (t *table) splitAnnotation(line []byte) (isData bool, err error) {
 		length, _ := number.Parse(t.cells[gffEnd], 0) // a fault is reported with the bounds
 		t.circles[t.spaceName()] = length.Value
 	}
-	return true, nil
 }
 
 // unescaped decodes the escapes of GFF3, such as %23. Text with a stray % is left as it is.

@@ -2,6 +2,7 @@ package extentio
 
 import (
 	"bytes"
+	"io"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -61,7 +62,15 @@ type top struct {
 	hashedData bool // a line such as #1,0,5 is data, as no header says where the data starts
 }
 
-func newTop(s *source) top {
+func newTop(r io.Reader, name string, options Options) (top, error) {
+	if err := options.Validate(); err != nil {
+		return top{}, err
+	}
+	text, err := decode.Open(r, options.Encoding)
+	if err != nil {
+		return top{}, &Error{File: name, Err: decode.WithoutPath(err)}
+	}
+	s := &source{name: name, options: options, text: text, buf: make([]byte, 0, firstBuffer), warned: map[string]bool{}}
 	t := top{source: s, separators: "\t;,| "}
 	line, _ := s.peek(0)
 	line = bytes.TrimPrefix(line, []byte(`"`))
@@ -69,7 +78,7 @@ func newTop(s *source) top {
 		t.separators = string(line[4:5])
 		s.skip(1)
 	}
-	return t
+	return t, nil
 }
 
 func (t top) lineNumber(r topRow) int { return t.line + r.at + 1 }
@@ -157,7 +166,7 @@ func (t top) headsData(r topRow, bounds int) bool {
 	if extra < 0 || extra > 1 || hasTab(below) && !hasTab(r.at) {
 		return false
 	}
-	_, _, fault := roles.Decide(roles.Table{Header: t.renamed(r), Sample: roles.Sample{data[extra:]}})
+	_, fault := roles.Decide(roles.Table{Header: t.renamed(r), Sample: roles.Sample{data[extra:]}})
 	return fault == nil
 }
 
@@ -229,7 +238,7 @@ func (t top) isInData(r topRow) bool {
 	if len(r.values()) < 2 {
 		return false
 	}
-	l, _, fault := roles.Decide(roles.Table{Header: t.renamed(r)})
+	l, fault := roles.Decide(roles.Table{Header: t.renamed(r)})
 	below, ok := t.content(r.end)
 	return fault != nil || !ok || t.row(below, r.separator).valuesIn(l.Bounds()) == 0
 }

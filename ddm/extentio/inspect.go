@@ -19,11 +19,7 @@ import (
 // its format, encoding and separator, each column's role, and the range of each dimension. If a row is
 // at fault, it still describes the columns before it returns the error.
 func Inspect(w io.Writer, r io.Reader, name string, options Options) (warnings []*Error, err error) {
-	s, err := newSource(r, name, options)
-	if err != nil {
-		return nil, err
-	}
-	t, err := newTop(s).openExtents()
+	t, err := openExtents(r, name, options)
 	if err != nil {
 		return nil, err
 	}

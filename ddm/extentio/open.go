@@ -59,9 +59,9 @@ func (t top) decide(typed []string, at topRow, data int) (*table, error) {
 	}
 	sample := t.sample(data, at.separator, rows)
 	joinsTimes := at.separator == blanks && joinSample(sample, len(naming.Apply(typed)))
-	l, column, err := roles.Decide(roles.Table{Header: typed, Naming: naming, Sample: sample})
-	if err != nil {
-		return nil, &Error{File: t.name, Line: t.lineNumber(at), Column: l.Label(column), Err: err}
+	l, fault := roles.Decide(roles.Table{Header: typed, Naming: naming, Sample: sample})
+	if fault != nil {
+		return nil, &Error{File: t.name, Line: t.lineNumber(at), Column: l.Label(fault.Column), Err: l.Explain(fault)}
 	}
 	tab := t.newTable(l, at)
 	tab.joinsTimes = joinsTimes
@@ -101,7 +101,7 @@ func (t top) lacksRowNames(header, first topRow) bool {
 
 // openNamed opens a table whose columns the user has named. Words above the data are passed over.
 func (t top) openNamed() (*table, error) {
-	l, _, _ := roles.Decide(roles.Table{Naming: t.options.naming()}) // Options.Validate has seen to faults
+	l, _ := roles.Decide(roles.Table{Naming: t.options.naming()}) // Options.Validate has seen to faults
 	for data := (top{source: t.source, separators: t.separators, hashedData: true}); ; t.skip(len(t.ahead)) {
 		if _, ok := data.content(0); ok || !t.isFull() { // with no header to find, comments have no limit
 			break
@@ -192,7 +192,7 @@ func (t top) openNamedWithoutData() (*table, error) {
 // or if nothing shows that it is a header.
 func (t top) warnOfHeader(header topRow, l *roles.Layout) {
 	names := header.names()
-	own, _, fault := roles.Decide(roles.Table{Header: names, Sample: l.Sample})
+	own, fault := roles.Decide(roles.Table{Header: names, Sample: l.Sample})
 	sameAxes := func(a, b roles.Dim) bool {
 		return a.Low == b.Low && a.High == b.High || a.Form == roles.EitherWay && a.Low == b.High && a.High == b.Low
 	}

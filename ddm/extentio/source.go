@@ -43,17 +43,6 @@ type source struct {
 	warned   map[string]bool
 }
 
-func newSource(r io.Reader, name string, options Options) (*source, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	text, err := decode.Open(r, options.Encoding)
-	if err != nil {
-		return nil, &Error{File: name, Err: decode.WithoutPath(err)}
-	}
-	return &source{name: name, options: options, text: text, buf: make([]byte, 0, firstBuffer), warned: map[string]bool{}}, nil
-}
-
 // next returns the next line, which is valid until the next call of next or peek, or io.EOF.
 func (s *source) next() (line []byte, err error) {
 	if len(s.ahead) > 0 {

@@ -30,34 +30,36 @@ func (s *spaceNumbers) lookUp(cell []byte) (number int32, ok bool) {
 	return number, ok
 }
 
-// number returns the space of a table's current row.
-func (s *spaceNumbers) number(t *table) int32 {
-	cell := t.cell(t.Space)
-	number, ok := s.lookUp(cell)
-	if ok {
-		return number
-	}
-	name := t.spaceName()
-	if number, ok = s.byName[name]; !ok {
+// add returns the number of a name, which may be new.
+func (s *spaceNumbers) add(name string) int32 {
+	number, ok := s.byName[name]
+	if !ok {
 		number, s.names = int32(len(s.names)), append(s.names, name)
 		s.byName[name] = number
 	}
-	if name != string(cell) {
-		s.byName[string(cell)] = number
-	}
-	s.last = number
 	return number
 }
 
+// number returns the space of a table's current row.
+func (s *spaceNumbers) number(t *table) int32 {
+	cell := t.cell(t.Space)
+	if _, ok := s.lookUp(cell); !ok {
+		if s.last = s.add(t.spaceName()); s.names[s.last] != string(cell) {
+			s.byName[string(cell)] = s.last
+		}
+	}
+	return s.last
+}
+
 // lookAlikes finds two spaces that were probably meant as one, such as Air and air, 0042 and 42.0, or chr1 and 1.
-func lookAlikes(names []string, numbers map[string]int32) (one, other string, found bool) {
+func (s *spaceNumbers) lookAlikes() (one, other string, found bool) {
 	byGist := map[string]string{}
-	for _, name := range names {
+	for _, name := range s.names {
 		gist := gistOf(name)
 		if gist == name {
 			continue
 		}
-		if _, ok := numbers[gist]; ok {
+		if _, ok := s.byName[gist]; ok {
 			return gist, name, true
 		}
 		if earlier, ok := byGist[gist]; ok {
@@ -92,25 +94,19 @@ func (t *table) spaceName() string {
 }
 
 func (f *File) renumberSpaces(other *File) {
-	names := slices.Clone(other.SpaceNames)
-	numbers := make(map[string]int32, len(names))
-	for number, name := range names {
-		numbers[name] = int32(number)
+	both := spaceNumbers{byName: make(map[string]int32, len(other.SpaceNames))}
+	for _, name := range other.SpaceNames {
+		both.add(name)
 	}
 	renumbered := make([]int32, len(f.SpaceNames))
 	for old, name := range f.SpaceNames {
-		number, ok := numbers[name]
-		if !ok {
-			number, names = int32(len(names)), append(names, name)
-			numbers[name] = number
-		}
-		renumbered[old] = number
+		renumbered[old] = both.add(name)
 	}
-	if len(f.SpaceNames) > 0 && len(other.SpaceNames) > 0 && len(names) == len(f.SpaceNames)+len(other.SpaceNames) {
+	if len(f.SpaceNames) > 0 && len(other.SpaceNames) > 0 && len(both.names) == len(f.SpaceNames)+len(other.SpaceNames) {
 		f.Warnings = append(f.Warnings, &Error{File: f.Name, Err: errors.New(
 			"no routing space is in both files, so nothing matches: this file has " + words.Quote(f.SpaceNames[0]) +
 				", and " + other.Name + " has " + words.Quote(other.SpaceNames[0]))})
-	} else if one, alike, found := lookAlikes(names, numbers); found {
+	} else if one, alike, found := both.lookAlikes(); found {
 		place := f
 		if !slices.Contains(f.SpaceNames, alike) {
 			place = other
@@ -121,5 +117,5 @@ func (f *File) renumberSpaces(other *File) {
 	for i, old := range f.Set.Spaces {
 		f.Set.Spaces[i] = renumbered[old]
 	}
-	f.SpaceNames = names
+	f.SpaceNames = both.names
 }

@@ -52,7 +52,8 @@ func ScanPlain(text []byte, mark byte) (n Number, length int) {
 	case whole+fraction <= wordDigits:
 		n.Value, n.Digits = quotient(mantissa, fraction)
 	default:
-		return parseLong(text[:end], n.Mark, significant(text[:end]) > printedDigits)
+		significant := bytes.TrimLeft(text[:end], "-0.,")
+		return parseLong(text[:end], n.Mark, len(significant) > printedDigits)
 	}
 	if start == 1 {
 		n.Value = -n.Value
@@ -79,16 +80,6 @@ func scanScaled(text []byte, at int, mantissa uint64, digits, fraction int, mark
 		n.Value = -n.Value
 	}
 	return n, end
-}
-
-// significant counts the characters of a number from its first digit that is not 0.
-func significant(text []byte) int {
-	for i, c := range text {
-		if c > '0' {
-			return len(text) - i
-		}
-	}
-	return 0
 }
 
 // scanEight reads eight digits at once, or nothing if there are fewer.

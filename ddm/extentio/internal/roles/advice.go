@@ -19,11 +19,14 @@ const (
 // changes are new names for some columns.
 type changes map[int]string
 
-func (c changes) ignore(dims ...Dim) {
+// ignoring returns the changes that leave some dimensions out.
+func ignoring(dims ...Dim) changes {
+	c := changes{}
 	for _, d := range dims {
 		c[d.Low], c[d.High] = Ignored, Ignored
 	}
 	delete(c, Absent)
+	return c
 }
 
 // name makes a pair of columns the bounds of the named dimension.
@@ -98,7 +101,7 @@ func (l *Layout) with(naming Naming) *Layout {
 	if naming.IsComplete() {
 		t.Header = nil
 	}
-	changed, fault := decide(t)
+	changed, fault := Decide(t)
 	isBad := func(d Dim) bool {
 		return len(l.Sample) > 0 && !slices.ContainsFunc(l.Dims, d.shares) && !l.Sample.canRead(d)
 	}

@@ -133,11 +133,7 @@ func (l *Layout) adviseOnUnpaired() (advice string) {
 	if len(as) == len(own) {
 		advice = l.offer("to compare "+l.labelsOf(own)+" with "+l.peer.labelsOf(as), renamed)
 	}
-	return advice + l.offerFor("to leave out "+l.labelsOf(l.surplus()), func(of *Layout) changes {
-		c := changes{}
-		c.ignore(of.surplus()...)
-		return c
-	})
+	return advice + l.offerFor("to leave out "+l.labelsOf(l.surplus()), func(of *Layout) changes { return ignoring(of.surplus()...) })
 }
 
 // surplus lists the dimensions without which the layout would fit its peer.

@@ -46,16 +46,8 @@ func Fixed(names []string, dims []Dim, id, space int) *Layout {
 	return &Layout{Table: Table{Header: names}, Names: names, Dims: dims, ID: id, Space: space, fixed: true}
 }
 
-// Decide gives each column its role. The error says how to mend the fault, and column is where that is.
-func Decide(t Table) (l *Layout, column int, err error) {
-	l, fault := decide(t)
-	if fault != nil {
-		return l, fault.Column, l.explain(fault)
-	}
-	return l, Absent, nil
-}
-
-func decide(t Table) (l *Layout, fault *Fault) {
+// Decide gives each column its role. After a fault, the layout serves only to explain it.
+func Decide(t Table) (l *Layout, fault *Fault) {
 	l = &Layout{Table: t, Names: t.Naming.Apply(t.Header), ID: Absent, Space: Absent}
 	if l.isGuessed() {
 		return l, l.guess()
@@ -74,15 +66,12 @@ func decide(t Table) (l *Layout, fault *Fault) {
 func (l *Layout) isGuessed() bool { return l.Header == nil && !l.Naming.IsComplete() }
 
 // Need returns the one column of a name that an event log must have.
-func (l *Layout) Need(name string) (column int, err error) {
+func (l *Layout) Need(name string) (int, *Fault) {
 	column, fault := l.find(name)
 	if fault == nil && column == Absent {
 		fault = &Fault{Absent, "there is no column " + name + "; an event log has time, op, kind, id and bounds", (*Layout).adviseOnLog}
 	}
-	if fault != nil {
-		return fault.Column, l.explain(fault)
-	}
-	return column, nil
+	return column, fault
 }
 
 func (l *Layout) find(name string) (int, *Fault) {

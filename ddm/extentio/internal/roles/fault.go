@@ -17,7 +17,8 @@ type Fault struct {
 	advice func(*Layout) string // may be nil
 }
 
-func (l *Layout) explain(fault *Fault) error {
+// Explain says what the fault is, and how to mend it.
+func (l *Layout) Explain(fault *Fault) error {
 	if fault.advice == nil {
 		return errors.New(fault.reason)
 	}
@@ -39,18 +40,14 @@ func (l *Layout) AdviseOnCell(column int) string {
 	if len(odd) == len(l.Dims) {
 		odd = odd[at : at+1]
 	}
-	c := changes{}
-	c.ignore(odd...)
-	return l.offer("to leave out "+l.labelsOf(odd), c)
+	return l.offer("to leave out "+l.labelsOf(odd), ignoring(odd...))
 }
 
 func (l *Layout) adviseOnBare() string {
 	bare := l.Dims[slices.IndexFunc(l.Dims, func(d Dim) bool { return d.Name == "" })]
-	alone, all, others := changes{}, changes{}, changes{}
-	alone.ignore(slices.DeleteFunc(slices.Clone(l.Dims), bare.shares)...)
+	alone, all := ignoring(slices.DeleteFunc(slices.Clone(l.Dims), bare.shares)...), changes{}
 	all.name(bare, "span")
-	others.ignore(bare)
-	return l.offer("to match on these alone", alone) + l.offer("to match on all", all) + l.offer("to leave these out", others)
+	return l.offer("to match on these alone", alone) + l.offer("to match on all", all) + l.offer("to leave these out", ignoring(bare))
 }
 
 // adviseOnLone looks for the partner of the first of some lone bounds. It advises to ignore them

@@ -28,7 +28,7 @@ func (n Naming) Validate() error {
 		}
 	}
 	if n.IsComplete() {
-		if _, fault := decide(Table{Naming: n}); fault != nil {
+		if _, fault := Decide(Table{Naming: n}); fault != nil {
 			return fmt.Errorf("columns: %s", fault.reason)
 		}
 	}

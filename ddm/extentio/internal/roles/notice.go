@@ -15,11 +15,7 @@ func (l *Layout) Notice() string {
 	if l.fixed {
 		return ""
 	}
-	var matched []string
-	for _, d := range l.Dims {
-		matched = append(matched, l.labelOf(d))
-	}
-	start := "matched on " + words.List(matched)
+	start := "matched on " + l.labelsOf(l.Dims)
 	if l.Space != Absent {
 		start += " within each " + l.Label(l.Space)
 	}
@@ -103,8 +99,7 @@ func (l *Layout) noticeOfSpare(spare []Dim) string {
 	advice := l.offerFor("to match on "+l.labelsOf(added)+" as well", (*Layout).withAdded) +
 		l.offerFor("to match on "+l.labelsOf(rivals)+" instead", (*Layout).withRivals)
 	if advice == "" {
-		c := changes{}
-		c.ignore(spare...)
+		c := ignoring(spare...)
 		maps.DeleteFunc(c, func(column int, _ string) bool { return !l.isFree(column) })
 		advice = l.offer("to confirm that", c)
 	}
@@ -166,8 +161,7 @@ func (l *Layout) noticeOfOdd() string {
 
 // noticeOfStrays points out the single columns that may bound the extents too.
 func (l *Layout) noticeOfStrays(spare []Dim) string {
-	inSpare, c := changes{}, changes{}
-	inSpare.ignore(spare...)
+	inSpare, c := ignoring(spare...), changes{}
 	var labels []string
 	for column := range l.Names {
 		if inSpare[column] == "" && l.isLeftOut(column) && l.isStray(column) {
@@ -206,11 +200,12 @@ func (l *Layout) noticeOfNames() string {
 }
 
 func (l *Layout) withoutOdd() changes {
-	odd, c := l.odd(), changes{}
+	odd := l.odd()
 	if len(odd) == 0 {
 		return nil
 	}
-	if c.ignore(odd...); len(odd) == len(l.Dims) {
+	c := ignoring(odd...)
+	if len(odd) == len(l.Dims) {
 		c.take(odd[0], "")
 	}
 	return c
@@ -254,12 +249,10 @@ func (l *Layout) withRivals() changes {
 	if len(rivals) == 0 {
 		return nil
 	}
-	c := changes{}
-	for _, d := range l.Dims {
-		if slices.ContainsFunc(rivals, func(r Dim) bool { return r.isBare() || direction(r.Name) == direction(d.Name) }) {
-			c.ignore(d)
-		}
+	hasRival := func(d Dim) bool {
+		return slices.ContainsFunc(rivals, func(r Dim) bool { return r.isBare() || direction(r.Name) == direction(d.Name) })
 	}
+	c := ignoring(only(l.Dims, hasRival)...)
 	for _, d := range rivals {
 		c.take(d, d.Name)
 	}

@@ -122,9 +122,9 @@ func (d decision) decide(naming string) (roles, said string) {
 	for row := range strings.SplitSeq(d.rows, " / ") {
 		t.Sample = append(t.Sample, bytes.Split([]byte(row), []byte(",")))
 	}
-	l, _, err := Decide(t)
-	if err != nil {
-		return "", err.Error()
+	l, fault := Decide(t)
+	if fault != nil {
+		return "", l.Explain(fault).Error()
 	}
 	return summary(l), l.Notice()
 }

@@ -67,12 +67,8 @@ func (s *splitter) splitQuoted(row []byte) error {
 }
 
 func (s *splitter) cellEnd(row []byte) int {
-	separator, other := s.separator, s.separator
-	if separator == blanks {
-		other = '\t'
-	}
 	for i, c := range row {
-		if c == separator || c == other {
+		if c == s.separator || c == '\t' && s.separator == blanks {
 			return i
 		}
 	}

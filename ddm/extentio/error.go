@@ -1,9 +1,6 @@
 package extentio
 
-import (
-	"fmt"
-	"strings"
-)
+import "strconv"
 
 // An Error is a fault in a file, or a warning about it. It prints as "file:line: column: reason".
 type Error struct {
@@ -14,16 +11,14 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	var b strings.Builder
-	b.WriteString(e.File)
+	place := e.File
 	if e.Line > 0 {
-		fmt.Fprintf(&b, ":%d", e.Line)
+		place += ":" + strconv.Itoa(e.Line)
 	}
 	if e.Column != "" {
-		b.WriteString(": " + e.Column)
+		place += ": " + e.Column
 	}
-	b.WriteString(": " + e.Err.Error())
-	return b.String()
+	return place + ": " + e.Err.Error()
 }
 
 func (e *Error) Unwrap() error { return e.Err }

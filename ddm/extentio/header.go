@@ -1,6 +1,7 @@
 package extentio
 
 import (
+	"bufio"
 	"bytes"
 	"io"
 	"slices"
@@ -70,7 +71,9 @@ func newTop(r io.Reader, name string, options Options) (top, error) {
 	if err != nil {
 		return top{}, &Error{File: name, Err: decode.WithoutPath(err)}
 	}
-	s := &source{name: name, options: options, text: text, buf: make([]byte, 0, firstBuffer), warned: map[string]bool{}}
+	s := &source{name: name, options: options, text: text, lines: bufio.NewScanner(&lineFeeds{Reader: text}), warned: map[string]bool{}}
+	s.lines.Buffer(make([]byte, firstBuffer), maxLine+1)
+	s.lines.Split(s.cutLine)
 	t := top{source: s, separators: "\t;,| "}
 	line, _ := s.peek(0)
 	line = bytes.TrimPrefix(line, []byte(`"`))

@@ -1,7 +1,9 @@
 package extentio
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -28,12 +30,8 @@ type source struct {
 	line    int   // the number of the line that next returned last
 	read    int64 // bytes that next has returned
 
-	text    decode.Text
-	err     error // why text has no more to give
-	buf     []byte
-	start   int  // of the bytes in buf not yet handed out
-	cr, lf  int  // where the next of each is in buf, or len(buf); stale when below start
-	afterCR bool // an LF that comes next ends no line of its own
+	text  decode.Text
+	lines *bufio.Scanner
 
 	ahead      [][]byte // lines that peek has seen and next has not returned
 	aheadBytes int
@@ -84,79 +82,53 @@ func (s *source) skip(n int) {
 
 // failure returns the fault that stopped the reading, if any did.
 func (s *source) failure() error {
-	if s.err == nil || errors.Is(s.err, io.EOF) {
+	err := s.lines.Err()
+	if err == nil {
 		return nil
 	}
-	return &Error{File: s.name, Line: s.line + len(s.ahead) + 1, Err: decode.WithoutPath(s.err)}
+	if errors.Is(err, bufio.ErrTooLong) {
+		err = errLongLine
+	}
+	return &Error{File: s.name, Line: s.line + len(s.ahead) + 1, Err: decode.WithoutPath(err)}
+}
+
+// cutLine never hands out a line that a fault cut short.
+func (s *source) cutLine(data []byte, atEOF bool) (int, []byte, error) {
+	return bufio.ScanLines(data, atEOF && s.lines.Err() == nil)
 }
 
 func (s *source) scan() ([]byte, error) {
-	for {
-		if s.afterCR && s.start < len(s.buf) {
-			if s.afterCR = false; s.buf[s.start] == '\n' {
-				s.start++
-			}
-		}
-		end := s.lineEnd()
-		switch {
-		case end-s.start > maxLine:
-			s.err = errLongLine
-			return nil, s.failure()
-		case end < len(s.buf):
-			s.afterCR = s.buf[end] == '\r'
-			return s.take(end, end+1), nil
-		case s.err == nil:
-			s.fill()
-		case !errors.Is(s.err, io.EOF):
-			return nil, s.failure() // a line that a fault cut short is never handed out
-		case end > s.start:
-			return s.take(end, end), nil
-		default:
-			return nil, io.EOF
+	if !s.lines.Scan() {
+		return nil, cmp.Or(s.failure(), io.EOF)
+	}
+	return bytes.TrimPrefix(s.lines.Bytes(), []byte(decode.UTF8Mark)), nil // on any line, as files get joined with cat
+}
+
+// lineFeeds turns each CR that is not followed by an LF into one, so that all lines end in LF.
+// It does not wait to see what follows the last byte of a read, since that could hold up a live log.
+type lineFeeds struct {
+	io.Reader
+	afterCR bool // the last byte was a CR, so an LF that comes next is dropped
+}
+
+func (r *lineFeeds) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if n > 0 {
+		drop := r.afterCR && p[0] == '\n'
+		if r.afterCR = p[n-1] == '\r'; drop {
+			n = copy(p, p[1:n])
 		}
 	}
-}
-
-// lineEnd remembers where it found each of CR and LF, so that a file with only one of them is not
-// searched again for the other at every line.
-func (s *source) lineEnd() int {
-	if s.lf < s.start {
-		s.lf = s.indexOf('\n', s.start)
+	for rest := p[:n]; ; {
+		at := bytes.IndexByte(rest, '\r')
+		if at < 0 {
+			return n, err
+		}
+		if at+1 == len(rest) || rest[at+1] != '\n' {
+			rest[at] = '\n'
+		}
+		rest = rest[at+1:]
 	}
-	if s.cr < s.start {
-		s.cr = s.indexOf('\r', s.start)
-	}
-	return min(s.cr, s.lf)
-}
-
-func (s *source) indexOf(c byte, from int) int {
-	if i := bytes.IndexByte(s.buf[from:], c); i >= 0 {
-		return from + i
-	}
-	return len(s.buf)
-}
-
-func (s *source) take(end, next int) []byte {
-	line := s.buf[s.start:end:end]
-	s.start = next
-	if len(line) > 0 && line[0] == decode.UTF8Mark[0] { // on any line, as files get joined with cat
-		return bytes.TrimPrefix(line, []byte(decode.UTF8Mark))
-	}
-	return line
-}
-
-// fill reads more after a part of a line.
-func (s *source) fill() {
-	rest := s.buf[s.start:]
-	if len(rest) == cap(s.buf) {
-		s.buf = append(make([]byte, 0, 2*len(rest)), rest...)
-	} else if s.start > 0 {
-		s.buf = append(s.buf[:0], rest...)
-	}
-	kept := len(rest)
-	n, err := s.text.Read(s.buf[kept:cap(s.buf)])
-	s.buf, s.start, s.err = s.buf[:kept+n], 0, err
-	s.cr, s.lf = s.indexOf('\r', kept), s.indexOf('\n', kept)
 }
 
 const notUTF8 = "the text is not UTF-8, so it is read as Windows-1252; if that is wrong, pass --encoding"

@@ -114,17 +114,10 @@ func guessMark(mantissa string) (mark byte, doubt bool) {
 	}
 	mark = mantissa[last]
 	if strings.IndexByte(mantissa, mark) < last {
-		return otherMark(mark), false
+		return '.' + ',' - mark, false // the other one
 	}
 	_, doubt = ungroup(mantissa)
 	return mark, doubt
-}
-
-func otherMark(mark byte) byte {
-	if mark == '.' {
-		return ','
-	}
-	return '.'
 }
 
 // ungroup drops thousands separators, if all are of one kind and stand where they should.

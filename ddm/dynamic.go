@@ -10,6 +10,9 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/idmap"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/rematch"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/table"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
@@ -19,8 +22,8 @@ type Kind uint8
 
 // The kinds of extent.
 const (
-	Subscription Kind = moving.Subscriptions
-	Update       Kind = moving.Updates
+	Subscription Kind = table.Subscriptions
+	Update       Kind = table.Updates
 )
 
 // String returns "subscription" or "update".
@@ -92,10 +95,11 @@ func NewDynamic[ID comparable](options DynamicOptions) (*Dynamic[ID], error) {
 	d.report = dynamicReport[ID]{ids: d.ids, skipSameID: options.SkipSameID, translate: (*dynamicReport[ID]).translateList}
 	d.world = moving.New(moving.Options{
 		Dims: options.Dims, TwoTrees: options.TwoTrees, MemoryLimit: options.MemoryLimit,
-		PairBytes: int64(unsafe.Sizeof(Pair[ID]{}) + unsafe.Sizeof(moving.Pair(0)) + unsafe.Sizeof(int32(0))),
-		NewStatic: func() moving.Static { return &dynamicStatic{layout: &d.layout} },
+		PairBytes: int64(unsafe.Sizeof(Pair[ID]{}) + unsafe.Sizeof(changes.Pair(0)) + unsafe.Sizeof(int32(0))),
+		NewStatic: func() rematch.Static { return &dynamicStatic{layout: &d.layout} },
 		Names:     [2]moving.Names{d.ids[Subscription], d.ids[Update]},
 		Report:    d.report.publish,
+		Refuse:    func(need, limit int64) error { return &dynamicMemoryError{MemoryError{Need: need, Limit: limit}} },
 		Release:   func() { d.batch.slots, d.report.oversized = nil, true },
 	})
 	return d, nil
@@ -119,7 +123,7 @@ func (d *Dynamic[ID]) SetIn(space int32, kind Kind, id ID, bounds []float64) (Ch
 	}
 	d.box = d.layout.appendBox(d.box[:0], space, bounds)
 	hash := d.ids[kind].Prefetch(id)
-	d.world.Expect(int(kind), d.box)
+	d.world.Index.Expect(int(kind), d.box)
 	slot := d.ids[kind].FindHashed(id, hash)
 	if slot == idmap.None {
 		var err error
@@ -170,9 +174,9 @@ func (d *Dynamic[ID]) claim(kind Kind, id ID, box []float64) (int32, error) {
 	if same := id; same != id {
 		return idmap.None, fmt.Errorf("ddm: %s: an id that holds NaN could never be found again", dynamicName(kind, id))
 	}
-	slot, ok := d.world.Claim(int(kind), box)
+	slot, ok := d.world.Tables[kind].Claim(box)
 	if !ok {
-		return idmap.None, fmt.Errorf("ddm: %s: there is no room for more than %d extents of a kind", dynamicName(kind, id), moving.MaxSlots)
+		return idmap.None, fmt.Errorf("ddm: %s: there is no room for more than %d extents of a kind", dynamicName(kind, id), table.MaxSlots)
 	}
 	d.ids[kind].Add(id, slot)
 	return slot, nil

@@ -2,13 +2,11 @@ package ddm
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/idmap"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
-	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
@@ -83,12 +81,11 @@ func (e *BatchError) Unwrap() error { return e.Err }
 // Each list has the pairs of an update together. Their order depends only on
 // the calls that have changed d: not on the options, the machine or the run.
 //
-// Apply chooses its method by the share of extents that changed. Measured on one
-// thread, a batch in which all move costs 2 to 3 static matches in two or three
-// dimensions, and 4 to 9 in a dense crowd. In one dimension, where a match is
-// cheapest, it costs 3 to 5, and 10 to 23 in a crowd. A smaller batch costs about
-// as much or less. The first large one after small ones needs one more match,
-// and one whose method gives way to another up to about three times as much.
+// Apply chooses its method by the share of extents that changed. A batch in which
+// all move costs a static match, and then as much again or more to store the
+// bounds and compare the pairs: most in one dimension and in a dense crowd. A
+// smaller batch usually costs less, and on one thread at most about three times
+// as much. docs/peers.md in the repository has recorded times.
 //
 // A bad change gives a *BatchError, changes that would pass the memory limit a
 // *MemoryError, and a cancelled context its error. After any error, none of the
@@ -98,11 +95,7 @@ func (d *Dynamic[ID]) Apply(ctx context.Context, batch *Batch[ID]) (Changes[ID],
 		d.enableSpaces()
 	}
 	team := d.team(ctx)
-	err := d.world.Apply(team, func(stage moving.Stage) error { return d.stage(team, stage, batch) })
-	if full, ok := errors.AsType[*moving.LimitError](err); ok {
-		err = &dynamicMemoryError{MemoryError(*full)}
-	}
-	if err != nil {
+	if err := d.world.Apply(team, func() error { return d.stage(team, batch) }); err != nil {
 		return Changes[ID]{}, err
 	}
 	return d.report.changes(), nil
@@ -121,7 +114,7 @@ type dynamicStager[ID comparable] struct {
 const dynamicBlock = 1 << 13
 
 // stage checks the changes and gives them to the world, a group at a time.
-func (d *Dynamic[ID]) stage(team parallel.Team, stage moving.Stage, batch *Batch[ID]) error {
+func (d *Dynamic[ID]) stage(team parallel.Team, batch *Batch[ID]) error {
 	s := &d.batch
 	s.batch, s.slots = batch, memory.Resize(s.slots, batch.Len())
 	err := parallel.For(team, parallel.Blocks(batch.Len(), dynamicBlock), d, s.lookUp)
@@ -134,19 +127,19 @@ func (d *Dynamic[ID]) stage(team parallel.Team, stage moving.Stage, batch *Batch
 			unknown[batch.kinds[i]&1] += vector.Bit(slot == idmap.None)
 		}
 		for kind, n := range unknown {
-			stage.Reserve(kind, n)
+			d.world.Tables[kind].Reserve(n)
 			d.ids[kind].Reserve(n)
 		}
 	}
 	for from := 0; from < batch.Len() && err == nil; from += idmap.Group {
 		to, next := min(from+idmap.Group, batch.Len()), min(from+2*idmap.Group, batch.Len())
-		stage.Expect(batch.kinds[to:next], slots[to:next])
+		d.world.Tables.Expect(batch.kinds[to:next], slots[to:next])
 		if from%dynamicBlock == 0 {
 			err = team.Ctx.Err()
 		}
 		// Usually a whole group gives valid bounds to known ids.
 		if kinds, steps := batch.kinds[from:to], batch.steps[from:to]; d.layout.acceptsMoves(kinds, steps, slots[from:to], bounds) {
-			stage.PutAll(kinds, slots[from:to], d.layout.boxes(&s.boxes, steps, bounds))
+			d.world.Tables.StageAll(kinds, slots[from:to], d.layout.boxes(&s.boxes, steps, bounds))
 			bounds = bounds[2*d.layout.dims*len(steps):]
 			continue
 		}
@@ -157,7 +150,7 @@ func (d *Dynamic[ID]) stage(team parallel.Team, stage moving.Stage, batch *Batch
 		}
 		for i := from; i < to; i++ {
 			n := max(batch.steps[i].bounds, 0)
-			if err := d.stageOne(stage, batch.steps[i], Kind(batch.kinds[i]), batch.ids[i], slots[i], bounds[:n]); err != nil {
+			if err := d.stageOne(batch.steps[i], Kind(batch.kinds[i]), batch.ids[i], slots[i], bounds[:n]); err != nil {
 				return &BatchError{Change: i, Err: err}
 			}
 			bounds = bounds[n:]
@@ -176,7 +169,7 @@ func (d *Dynamic[ID]) lookUp(_, block int) {
 
 // stageOne leaves a removed id its slot until the batch is over, so an id
 // that comes back is the same extent, and no other takes its place.
-func (d *Dynamic[ID]) stageOne(stage moving.Stage, step dynamicStep, kind Kind, id ID, slot int32, box []float64) (err error) {
+func (d *Dynamic[ID]) stageOne(step dynamicStep, kind Kind, id ID, slot int32, box []float64) (err error) {
 	if kind > Update {
 		return dynamicKindError(kind)
 	}
@@ -184,10 +177,10 @@ func (d *Dynamic[ID]) stageOne(stage moving.Stage, step dynamicStep, kind Kind, 
 		slot = d.ids[kind].Find(id) // the batch itself may have added it
 	}
 	if step.bounds == removal {
-		if slot == idmap.None || d.world.Box(int(kind), slot) == nil {
+		if slot == idmap.None || d.world.Tables[kind].Box(slot) == nil {
 			return dynamicUnknown(kind, id)
 		}
-		stage.Put(int(kind), slot, nil)
+		d.world.Tables[kind].Stage(slot, nil)
 		return nil
 	}
 	if !d.layout.accepts(kind, box) {
@@ -199,6 +192,6 @@ func (d *Dynamic[ID]) stageOne(stage moving.Stage, step dynamicStep, kind Kind, 
 			return err
 		}
 	}
-	stage.Put(int(kind), slot, box)
+	d.world.Tables[kind].Stage(slot, box)
 	return nil
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/idmap"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
-	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
+	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 )
 
@@ -34,7 +34,7 @@ type dynamicReport[ID comparable] struct {
 	oversized  bool // whether the next call should drop the lists' memory
 	dynamicLists[ID]
 
-	deltas []moving.Delta
+	deltas []changes.Delta
 	// translate is bound once, since the func value of a generic method is an allocation.
 	translate func(r *dynamicReport[ID], worker, task int)
 }
@@ -44,15 +44,15 @@ type dynamicLists[ID comparable] struct {
 	slots  [2][]int32    // of each pair's subscription
 	starts [][2]int      // of each delta in the two lists
 
-	keys    []moving.Pair
-	sorter  moving.Sorter
+	keys    []changes.Pair
+	sorter  changes.Sorter
 	grouped []Pair[ID]
 }
 
 func (r *dynamicReport[ID]) changes() Changes[ID] { return Changes[ID]{r.pairs[0], r.pairs[1]} }
 
 // publish turns pairs of slots into pairs of ids.
-func (r *dynamicReport[ID]) publish(threads int, deltas []moving.Delta) {
+func (r *dynamicReport[ID]) publish(threads int, deltas []changes.Delta) {
 	if r.oversized {
 		r.dynamicLists, r.oversized = dynamicLists[ID]{}, false
 	}
@@ -104,10 +104,10 @@ func resizePairs[ID comparable](pairs []Pair[ID], n int) []Pair[ID] {
 func (r *dynamicReport[ID]) bySubscription(yield func(ID, Changes[ID]) bool) {
 	// A key is a subscription's slot, above a position in the two lists laid end to end.
 	const positionBits, position = 35, 1<<35 - 1
-	keys, limit, began := r.keys[:0], moving.Pair(0), moving.Pair(len(r.pairs[0]))
+	keys, limit, began := r.keys[:0], changes.Pair(0), changes.Pair(len(r.pairs[0]))
 	for _, slots := range r.slots {
 		for _, slot := range slots {
-			key := moving.Pair(slot)<<positionBits | moving.Pair(len(keys))
+			key := changes.Pair(slot)<<positionBits | changes.Pair(len(keys))
 			keys, limit = append(keys, key), max(limit, key+1)
 		}
 	}

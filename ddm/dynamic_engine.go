@@ -23,7 +23,7 @@ type dynamicStatic struct {
 	copies  [2]Set // with the spaces taken out of the boxes
 }
 
-// Match implements moving.Static.
+// Match implements rematch.Static.
 func (s *dynamicStatic) Match(team parallel.Team, subscriptionBoxes, updateBoxes []float64, room int64) (*job.Lists, int64, error) {
 	subscriptions, updates, r := s.set(&s.copies[0], subscriptionBoxes), s.set(&s.copies[1], updateBoxes), &s.result
 	s.matcher.Threads, s.matcher.MemoryLimit = team.Threads, room
@@ -107,11 +107,7 @@ func (l *dynamicLayout) appendBounds(bounds, box []float64) (_ []float64, space 
 }
 
 func (l *dynamicLayout) accepts(kind Kind, bounds []float64) bool {
-	valid := kind <= Update && len(bounds) == 2*l.dims
-	for k := 1; k < len(bounds); k += 2 {
-		valid = valid && isRange(bounds[k-1], bounds[k])
-	}
-	return valid
+	return kind <= Update && len(bounds) == 2*l.dims && l.path.ValidBounds(bounds)
 }
 
 // acceptsMoves reports whether every one of some changes gives valid bounds to an id that has a slot.

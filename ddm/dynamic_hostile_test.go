@@ -13,7 +13,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving"
 )
 
-// A drawer makes the box of an id, in a world with n extents of each kind.
+// A drawer makes the box of an id, in a world with n ids of each kind, or nil if the id has none.
 type drawer func(r *rand.Rand, n float64, id int) []float64
 
 // A hostileShape has few pairs, but is apt to defeat a grid or a tree.
@@ -56,6 +56,16 @@ func squares(alter func(r *rand.Rand, id int, box []float64)) drawer {
 	}
 }
 
+// rare draws a box for one id in a hundred.
+func rare(d drawer) drawer {
+	return func(r *rand.Rand, n float64, id int) []float64 {
+		if id%100 != 0 {
+			return nil
+		}
+		return d(r, n, id)
+	}
+}
+
 func hostileShapes() []hostileShape {
 	plain := squares(func(*rand.Rand, int, []float64) {})
 	both := func(name string, d drawer) hostileShape { return hostileShape{name, [2]drawer{d, d}} }
@@ -72,6 +82,9 @@ func hostileShapes() []hostileShape {
 			box[0], box[1] = box[0]+far, box[1]+far
 		})),
 		both("eight-dimensions", func(r *rand.Rand, n float64, _ int) []float64 { return cube(8, math.Pow(n, -1.0/8)/2, r.Float64) }),
+		// Beside a few updates, a full match is cheapest against what an index costs.
+		{"few-updates", [2]drawer{specks(2), rare(specks(2))}},
+		{"few-updates-on-a-line", [2]drawer{specks(1), rare(specks(1))}},
 		{"touching", [2]drawer{
 			func(r *rand.Rand, _ float64, _ int) []float64 { return []float64{-r.Float64(), 0, r.Float64(), 2} },
 			func(r *rand.Rand, _ float64, _ int) []float64 { return []float64{0, r.Float64(), r.Float64(), 2} },
@@ -112,6 +125,7 @@ type hostileWorld struct {
 	*ddm.Dynamic[int]
 	shape  hostileShape
 	n      int
+	offset float64 // of new boxes, along the first axis
 	random *rand.Rand
 	batch  ddm.Batch[int]
 }
@@ -124,7 +138,11 @@ func newHostileWorld(t testing.TB, shape hostileShape, n int) *hostileWorld {
 }
 
 func (w *hostileWorld) draw(kind ddm.Kind, id int) []float64 {
-	return w.shape.kinds[kind](w.random, float64(w.n), id)
+	box := w.shape.kinds[kind](w.random, float64(w.n), id)
+	if box != nil {
+		box[0], box[1] = box[0]+w.offset, box[1]+w.offset
+	}
+	return box
 }
 
 // jump fills the batch with new boxes for a share of the extents.
@@ -132,7 +150,9 @@ func (w *hostileWorld) jump(share float64) *ddm.Batch[int] {
 	w.batch.Reset()
 	for at := w.random.Float64() / share; at < float64(w.n); at += 1 / share {
 		for kind := range ddm.Kind(2) {
-			w.batch.Set(kind, int(at), w.draw(kind, int(at)))
+			if box := w.draw(kind, int(at)); box != nil {
+				w.batch.Set(kind, int(at), box)
+			}
 		}
 	}
 	return &w.batch
@@ -186,7 +206,7 @@ func TestDynamicSearchGivesWayAndComesBack(t *testing.T) {
 		batch := w.jump(many)
 		got, err := w.Apply(newFuse(t, checks), batch)
 		if err == nil {
-			if !sameChanges(got, mustApply(t, w.copy, batch)) || w.World().Used != moving.Rematch || w.World().Indexed() {
+			if !sameChanges(got, mustApply(t, w.copy, batch)) || w.World().Used != moving.Rematch || w.Indexed() {
 				t.Fatalf("method %d took the batch; want the changes of a full match, after a search", w.World().Used)
 			}
 			break
@@ -196,7 +216,7 @@ func TestDynamicSearchGivesWayAndComesBack(t *testing.T) {
 		}
 		w.apply(t, few)
 	}
-	for batches := 0; w.apply(t, few) != moving.Search || !w.World().Indexed(); batches++ {
+	for batches := 0; w.apply(t, few) != moving.Search || !w.Indexed(); batches++ {
 		if batches == 100 {
 			t.Fatal("small batches do not bring the indexes back")
 		}
@@ -207,7 +227,7 @@ func TestDynamicSearchGivesWayAndComesBack(t *testing.T) {
 func TestDynamicIndexIsBuiltInSteps(t *testing.T) {
 	const n = 1500
 	w, steps := newTwins(t, hostileShapeNamed("strips"), n), 0
-	for ; !w.World().Indexed() && steps < n/20; steps++ {
+	for ; !w.Indexed() && steps < n/20; steps++ {
 		kind := ddm.Kind(steps % 2)
 		edits := []edit{{kind: kind, id: n - 1 - steps}, {1 - kind, n + steps, 0, w.draw(1-kind, steps)}}
 		if _, err := w.Apply(t.Context(), batchOf(append(edits, edit{id: -1})...)); err == nil {
@@ -221,44 +241,88 @@ func TestDynamicIndexIsBuiltInSteps(t *testing.T) {
 		}
 		w.apply(t, 0.01)
 	}
-	if steps < 4 || !w.World().Indexed() {
-		t.Fatalf("after %d steps, Indexed is %v", steps, w.World().Indexed())
+	if steps < 4 || !w.Indexed() {
+		t.Fatalf("after %d steps, Indexed is %v", steps, w.Indexed())
 	}
 	if w.World().Forced = moving.Search; w.apply(t, 1) != moving.Search {
 		t.Error("the last batch did not put the indexes to the test")
 	}
 }
 
+// A tree that small batches have made too lopsided to mend within one of them is given up, and then built in steps.
+func TestDynamicLopsidedIndexIsBuiltAgainInSteps(t *testing.T) {
+	skipUnderRace(t)
+	const n = 3000
+	w := newTwins(t, hostileShapeNamed("line"), n)
+	if err := w.BuildIndex(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	for _, indexed := range []bool{true, false} {
+		for batches := 0; w.Indexed() == indexed; batches++ {
+			if w.offset += n; batches == 2000 {
+				t.Fatalf("Indexed is still %v", indexed)
+			}
+			w.apply(t, 0.003)
+		}
+	}
+}
+
 // BenchmarkDynamicHostile crosses shapes with the share of extents that jump, and reports the most that a batch costs over
-// a full one. Each share runs from a fresh index, and then from none for long enough to build one. Use -benchtime 3x or more:
-// every round has the same batches, and each batch counts by its median, so that a pause of the host is not taken for a cliff.
+// a full one. Each share runs from a fresh index, and then from none for long enough to build one. Some shapes also
+// emigrate. Use -benchtime 3x or more: every round has the same batches, and each batch counts by its median, so that
+// a pause of the host is not taken for a cliff.
 func BenchmarkDynamicHostile(b *testing.B) {
 	for _, n := range []int{10_000, 100_000} {
 		for _, shape := range hostileShapes() {
-			b.Run(fmt.Sprintf("n=%d/%s", n, shape.name), func(b *testing.B) {
-				var ratios [][]float64 // by batch and round
-				var shares, fulls []float64
-				for b.Loop() {
-					var round []float64
-					var full float64
-					round, shares, full = timeHostileBatches(b, shape, n)
-					ratios, fulls = append(ratios, make([][]float64, len(round)-len(ratios))...), append(fulls, full)
-					for i, seconds := range round {
-						ratios[i] = append(ratios[i], seconds/full)
-					}
-				}
-				worst := 0
-				for i := range ratios {
-					if median(ratios[i]) > median(ratios[worst]) {
-						worst = i
-					}
-				}
-				b.ReportMetric(median(ratios[worst]), "worst/full")
-				b.ReportMetric(100*shares[worst], "%-at-worst")
-				b.ReportMetric(1000*median(fulls), "ms-full")
-			})
+			b.Run(fmt.Sprintf("n=%d/%s", n, shape.name), func(b *testing.B) { reportWorstBatch(b, shape, n, timeHostileBatches) })
+		}
+		for _, name := range []string{"uniform", "line", "strips", "few-updates", "few-updates-on-a-line"} {
+			b.Run(fmt.Sprintf("n=%d/emigrating-%s", n, name), func(b *testing.B) { reportWorstBatch(b, hostileShapeNamed(name), n, timeEmigration) })
 		}
 	}
+}
+
+func reportWorstBatch(b *testing.B, shape hostileShape, n int, time func(*testing.B, hostileShape, int) (seconds, shares []float64, full float64)) {
+	var ratios [][]float64 // by batch and round
+	var shares, fulls []float64
+	for b.Loop() {
+		var round []float64
+		var full float64
+		round, shares, full = time(b, shape, n)
+		ratios, fulls = append(ratios, make([][]float64, len(round)-len(ratios))...), append(fulls, full)
+		for i, seconds := range round {
+			ratios[i] = append(ratios[i], seconds/full)
+		}
+	}
+	worst, sum := 0, 0.0
+	for i := range ratios {
+		if sum += median(ratios[i]); median(ratios[i]) > median(ratios[worst]) {
+			worst = i
+		}
+	}
+	b.ReportMetric(median(ratios[worst]), "worst/full")
+	b.ReportMetric(sum/float64(len(ratios)), "mean/full")
+	b.ReportMetric(100*shares[worst], "%-at-worst")
+	b.ReportMetric(1000*median(fulls), "ms-full")
+}
+
+// timeEmigration is like timeHostileBatches. Small batches take most extents to a place beside the world that was
+// indexed, so that the trees become lopsided, or wasteful, at their roots.
+func timeEmigration(b *testing.B, shape hostileShape, n int) (seconds, shares []float64, full float64) {
+	const share = 0.001
+	w := newHostileWorld(b, shape, n)
+	var fulls []float64
+	for range 5 {
+		fulls = append(fulls, timeApply(b, w.Dynamic, w.jump(1)))
+	}
+	if err := w.BuildIndex(b.Context()); err != nil {
+		b.Fatal(err)
+	}
+	w.offset = 2 * float64(n)
+	for range int(1.5 / share) {
+		seconds, shares = append(seconds, timeApply(b, w.Dynamic, w.jump(share))), append(shares, share)
+	}
+	return seconds, shares, median(fulls)
 }
 
 // timeHostileBatches returns the seconds and the share of each batch, and the seconds of a full batch that follows another.
@@ -277,7 +341,7 @@ func timeHostileBatches(b *testing.B, shape hostileShape, n int) (seconds, share
 		run(3)
 		mustApply(b, w.Dynamic, w.jump(1))
 		fulls = append(fulls, timeApply(b, w.Dynamic, w.jump(1)))
-		for i := 0; share < 0.1 && i < 30 && !w.World().Indexed(); i++ { // larger batches never search
+		for i := 0; share < 0.1 && i < 30 && !w.Indexed(); i++ { // larger batches never search
 			run(1)
 		}
 	}

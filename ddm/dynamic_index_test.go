@@ -36,7 +36,7 @@ func TestDynamicIndexCatchesUp(t *testing.T) {
 				t.Fatalf("round %d: a cancelled build gave %v", round, err)
 			}
 			if round%2 == 0 {
-				if err := d.BuildIndex(t.Context()); err != nil || !d.World().Indexed() {
+				if err := d.BuildIndex(t.Context()); err != nil || !d.Indexed() {
 					t.Fatalf("round %d: the indexes are not up to date, with the error %v", round, err)
 				}
 			}
@@ -51,7 +51,7 @@ func TestDynamicIndexCatchesUp(t *testing.T) {
 					t.Fatalf("round %d: %v %d matches %v; want %v", round, ddm.Kind(i%2), i/2, got, want[i%2][i/2])
 				}
 			}
-			if !d.World().Indexed() {
+			if !d.Indexed() {
 				t.Errorf("round %d: thousands of queries have left the indexes out of date", round)
 			}
 		}

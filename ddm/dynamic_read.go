@@ -14,7 +14,7 @@ func (d *Dynamic[ID]) Len(kind Kind) int {
 	if kind > Update {
 		return 0
 	}
-	return d.world.Len(int(kind))
+	return d.world.Tables[kind].Len()
 }
 
 // Has reports whether an extent exists.
@@ -27,7 +27,7 @@ func (d *Dynamic[ID]) Has(kind Kind, id ID) bool {
 func (d *Dynamic[ID]) Bounds(bounds []float64, kind Kind, id ID) (_ []float64, space int32, err error) {
 	slot, err := d.find(kind, id)
 	if err == nil {
-		bounds, space = d.layout.appendBounds(bounds, d.world.Box(int(kind), slot))
+		bounds, space = d.layout.appendBounds(bounds, d.world.Tables[kind].Box(slot))
 	}
 	return bounds, space, err
 }
@@ -40,7 +40,7 @@ func (d *Dynamic[ID]) Extents(kind Kind) (ids []ID, set Set) {
 		return nil, set
 	}
 	ids, set.Bounds, set.Spaces = make([]ID, 0, n), make([]float64, 0, 2*set.Dims*n), make([]int32, n)
-	for slot, box := range d.world.All(int(kind)) {
+	for slot, box := range d.world.Tables[kind].All() {
 		set.Bounds, set.Spaces[len(ids)] = d.layout.appendBounds(set.Bounds, box)
 		ids = append(ids, d.ids[kind].IDs()[slot])
 	}
@@ -78,7 +78,7 @@ func (d *Dynamic[ID]) Matches(ids []ID, kind Kind, id ID) ([]ID, error) {
 		return ids, err
 	}
 	known := len(ids)
-	if ids = d.search(ids, 1-kind, d.world.Box(int(kind), slot)); d.report.skipSameID {
+	if ids = d.search(ids, 1-kind, d.world.Tables[kind].Box(slot)); d.report.skipSameID {
 		ids = ids[:known+len(slices.DeleteFunc(ids[known:], func(other ID) bool { return other == id }))]
 	}
 	return ids, nil
@@ -103,7 +103,7 @@ func (d *Dynamic[ID]) QueryIn(ids []ID, space int32, kind Kind, bounds []float64
 }
 
 func (d *Dynamic[ID]) search(ids []ID, kind Kind, box []float64) []ID {
-	d.world.Query(int(kind), box, func(slots []int32) {
+	d.world.Index.Query(int(kind), box, func(slots []int32) {
 		ids = slices.Grow(ids, len(slots))
 		for _, slot := range slots {
 			ids = append(ids, d.ids[kind].IDs()[slot])

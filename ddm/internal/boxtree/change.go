@@ -66,12 +66,30 @@ func (t *Tree) Remove(id int32) {
 	}
 }
 
-// RebuildIfWasteful builds the tree again once searches have done too much in vain. That
-// repairs what sizes do not show: boxes or searches that have changed their shape.
-func (t *Tree) RebuildIfWasteful() {
+// Repair builds the tree again once searches have done too much in vain. That mends what sizes do not
+// show: boxes or searches that have changed their shape. It reports false if the allowance is too small.
+func (t *Tree) Repair() bool {
 	if waste := t.waste.Load(); waste > 0 && waste > patience*int64(t.Len()+width) {
+		if !t.affords(t.size(t.root)) {
+			return false
+		}
 		t.rebuild(t.root)
 	}
+	return true
+}
+
+// affords reports whether so many boxes may be built again, and takes them from the allowance.
+// A subtree that has to stay as it is slows the tree down, so that counts as waste.
+func (t *Tree) affords(boxes int32) bool {
+	switch {
+	case boxes <= keptBoxes:
+	case int64(boxes) <= t.Allowance:
+		t.Allowance -= int64(boxes)
+	default:
+		t.waste.Add(patience / 4)
+		return false
+	}
+	return true
 }
 
 // remove reports whether it built part of the tree again.
@@ -83,7 +101,7 @@ func (t *Tree) remove(from place) bool {
 	for p := leaf.parent; p != nowhere; p = t.nodes[p.node()].parent {
 		r := t.router(p.node())
 		r.size--
-		if r.size < r.built/drift {
+		if r.size < r.built/drift && t.affords(r.size) {
 			stale = p.node()
 		}
 	}
@@ -118,12 +136,12 @@ func (t *Tree) countArrival(leaf int32) ref {
 		if r.arrivals < r.size {
 			r.arrivals++
 		}
-		if r.size/drift > r.built || below > r.size/2 && r.arrivals > r.size/2 {
+		if (r.size/drift > r.built || below > r.size/2 && r.arrivals > r.size/2) && t.affords(r.size) {
 			stale = p.node()
 		}
 		below = r.size
 	}
-	if len(t.nodes) > int(below)/leastFill+width && t.root >= 0 && t.router(t.root).arrivals > below/2 {
+	if len(t.nodes) > int(below)/leastFill+width && t.root >= 0 && t.router(t.root).arrivals > below/2 && t.affords(below) {
 		return t.root
 	}
 	return stale

@@ -2,8 +2,5 @@
 
 package boxtree
 
-import "github.com/parallelddm/parallel-ddm/ddm/internal/vector"
-
-func overlaps(_ vector.Path, block, limits []float64) (was, is uint32) {
-	return overlapsGo(block, limits)
-}
+// No path above vector.Best is ever used, so this only satisfies the compiler.
+func overlapsAVX2(*float64, *float64, int) (was, is uint32) { return 0, 0 }

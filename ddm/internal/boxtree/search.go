@@ -103,9 +103,12 @@ func setLimits(limits, box []float64) {
 	}
 }
 
-// overlapsGo returns a bit for each lane of a block whose keys are all below the
+// overlaps returns a bit for each lane of a block whose keys are all below the
 // even limits, and the same for the odd ones.
-func overlapsGo(block, limits []float64) (was, is uint32) {
+func overlaps(path vector.Path, block, limits []float64) (was, is uint32) {
+	if path >= vector.AVX2 {
+		return overlapsAVX2(&block[0], &limits[0], len(block)/width)
+	}
 	return lanesBelow(block, limits), lanesBelow(block, limits[1:])
 }
 

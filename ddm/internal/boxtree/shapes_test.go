@@ -105,7 +105,7 @@ func TestRebuildRepairsAnUnfitTree(t *testing.T) {
 	search := func() (visits int) {
 		tree.StartSearch(p, nil, []float64{n / 2, n/2 + 1})
 		tree.FinishSearch(p)
-		tree.RebuildIfWasteful()
+		tree.Repair()
 		return len(p.inner) + len(p.leaves)
 	}
 	first := search()

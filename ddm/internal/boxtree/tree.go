@@ -4,7 +4,7 @@
 // A box is filed by its centres and lengths, with comparisons alone, so units
 // and magnitudes do not matter. Searches rely only on the bounding boxes, so
 // filing decides speed and never the answer. A subtree that has become
-// lopsided, or much larger or smaller, is built again.
+// lopsided, or much larger or smaller, is built again, as far as the caller allows.
 //
 // A box is a low and a high bound for each dimension in turn, half-open and
 // free of NaN. Ids are small non-negative integers.
@@ -46,6 +46,9 @@ type node struct {
 // A Tree holds boxes by id. Searches may run on several goroutines at once; the
 // other methods need the tree to themselves.
 type Tree struct {
+	// Allowance is how many more boxes may be built again in large subtrees. A new tree has no limit.
+	Allowance int64
+
 	path  vector.Path
 	rows  int // keys of one box: twice the dimensions
 	root  ref
@@ -71,6 +74,7 @@ type Tree struct {
 // fills in the length that searches have at least, in each dimension.
 func New(dims int, reach func(lengths []float64)) *Tree {
 	t := &Tree{
+		Allowance:   math.MaxInt64,
 		path:        vector.Best(),
 		rows:        2 * dims,
 		reach:       reach,

@@ -6,6 +6,7 @@ package idmap
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/ddm/internal/memory"
@@ -104,11 +105,7 @@ func (m *Map[ID]) used() []cell {
 
 // rehash puts cells in a new table, with room for so many ids.
 func (m *Map[ID]) rehash(room int, cells []cell) {
-	size := leastCells
-	for size < 2*room {
-		size *= 2
-	}
-	m.cells = memory.Make[cell](size)
+	m.cells = memory.Make[cell](1 << bits.Len(uint(max(leastCells, 2*room)-1)))
 	for _, c := range cells {
 		m.place(c)
 	}

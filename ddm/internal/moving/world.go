@@ -8,8 +8,6 @@
 package moving
 
 import (
-	"iter"
-
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/changes"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/rematch"
 	"github.com/parallelddm/parallel-ddm/ddm/internal/moving/screen"
@@ -18,30 +16,10 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/internal/parallel"
 )
 
-// These spare callers the packages below this one.
-type (
-	// A Pair is the slots of a subscription and an update.
-	Pair = changes.Pair
-	// A Delta is some pairs that began, and some that ended.
-	Delta = changes.Delta
-	// A Sorter sorts pairs.
-	Sorter = changes.Sorter
-	// A LimitError reports changes that would pass the memory limit.
-	LimitError = changes.LimitError
-	// A Static is a static matcher.
-	Static = rematch.Static
-)
-
-// The two kinds, and the most boxes that each can have.
-const (
-	Subscriptions = table.Subscriptions
-	Updates       = table.Updates
-	MaxSlots      = table.MaxSlots
-)
-
 type method interface {
-	// Find returns the net changes of a staged batch, or gives up. After an error the batch is undone.
-	Find(b *changes.Batch) (changes.Result, error)
+	// Find returns the net changes of a staged batch in ascending order, valid until the next
+	// batch. After any error but changes.ErrGaveUp, the batch is undone.
+	Find(b *changes.Batch) ([]changes.Delta, error)
 	// Skip hears that another method has found the changes of the staged batch.
 	Skip(t *table.Tables, deltas []changes.Delta)
 	// Release gives memory back, and forgets all that depends on slots or dimensions.
@@ -62,27 +40,31 @@ type Options struct {
 	TwoTrees    bool  // search the paper's interval trees, and use no other method
 	MemoryLimit int64 // on the changes of a batch; see memory.Limit
 	PairBytes   int64 // that one change takes, here and with the caller
-	NewStatic   func() Static
+	NewStatic   func() rematch.Static
 	Names       [2]Names
 	// Report is given the changes of each call, before their slots are reused. It must not keep them.
-	Report func(threads int, deltas []Delta)
+	Report func(threads int, deltas []changes.Delta)
+	// Refuse words the error for changes that would pass the memory limit.
+	Refuse func(need, limit int64) error
 	// Release asks the caller to give scratch memory back.
 	Release func()
 }
 
-// A World holds both kinds of box. Len, Box, All and Query may run on several
-// goroutines at once; the other methods need the World to themselves.
+// A World holds both kinds of box. Several goroutines may read its tables and query its
+// index at once; its methods need the World to themselves.
 type World struct {
+	// Tables are changed only by Change, and by the function that is given to Apply.
+	Tables *table.Tables
+	// Index answers queries. Its Expect must come before each Change that stores a box.
+	Index *search.Method
 	// Forced is the method that is tried first, for tests and benchmarks to set. Used took the last batch.
 	Forced, Used Method
 
 	options Options
-	tables  *table.Tables
 	pairs   int64 // that match
 	batch   *changes.Batch
 	picked  choice // for the last batch
 
-	search  *search.Method
 	screen  screen.Method
 	rematch rematch.Method
 	methods [methods]method
@@ -92,40 +74,18 @@ type World struct {
 
 // New returns an empty World.
 func New(o Options) *World {
-	w := &World{Forced: Cheapest, options: o, tables: table.New(o.Dims), batch: new(changes.Batch)}
+	w := &World{Forced: Cheapest, options: o, Tables: table.New(o.Dims), batch: new(changes.Batch)}
 	if o.TwoTrees {
 		w.Forced = Search
 	}
-	w.search, w.rematch = search.New(w.tables, o.TwoTrees), rematch.Method{NewStatic: o.NewStatic, MemoryLimit: o.MemoryLimit}
-	w.methods = [...]method{Search: w.search, Screen: &w.screen, Rematch: &w.rematch}
+	w.Index, w.rematch = search.New(w.Tables, o.TwoTrees), rematch.Method{NewStatic: o.NewStatic, MemoryLimit: o.MemoryLimit}
+	w.methods = [...]method{Search: w.Index, Screen: &w.screen, Rematch: &w.rematch}
 	return w
 }
 
-// Len returns the number of boxes of a kind.
-func (w *World) Len(kind int) int { return w.tables[kind].Len() }
-
-// Box returns the box in a slot, or nil if it is vacant. It is valid until the next change.
-func (w *World) Box(kind int, slot int32) []float64 { return w.tables[kind].Box(slot) }
-
-// All yields the slots of a kind that are not vacant, in order, with their boxes.
-func (w *World) All(kind int) iter.Seq2[int32, []float64] { return w.tables[kind].All() }
-
-// Query calls found with the slots of a kind that overlap a box. It must not keep them.
-func (w *World) Query(kind int, box []float64, found func(slots []int32)) {
-	w.search.Query(kind, box, found)
-}
-
-// Claim returns a slot for a new box, which the caller must change or stage at once. It fails beyond MaxSlots.
-func (w *World) Claim(kind int, box []float64) (slot int32, ok bool) {
-	return w.tables[kind].Claim(box)
-}
-
-// Expect must come before each Change that stores a box, at best while its slot is not yet known.
-func (w *World) Expect(kind int, box []float64) { w.search.Expect(kind, box) }
-
 // Change stores a box in a slot, or vacates it if the box is nil.
 func (w *World) Change(kind int, slot int32, box []float64) {
-	w.commit(1, Search, w.search.Change(kind, slot, box, w.options.Names[1-kind].PrefetchIDs), 1)
+	w.commit(1, Search, w.Index.Change(kind, slot, box, w.options.Names[1-kind].PrefetchIDs), 1)
 }
 
 // calmBatches is how long the memory of a burst of changes is kept.
@@ -134,7 +94,7 @@ const calmBatches = 64
 // watchMemory gives back all but the indexes once calls have long needed far less than the largest
 // did. A call's size is in pairs, and its length in single changes: one for each slot is long.
 func (w *World) watchMemory(size int64, length int) {
-	slots := int64(w.tables.Slots())
+	slots := int64(w.Tables.Slots())
 	if w.peak = max(w.peak, size); w.peak <= 2*(size+slots) {
 		w.calm = 0
 	} else if w.calm += int64(length); w.calm > slots {
@@ -152,20 +112,15 @@ func (w *World) release(methods []method) {
 
 // AddDimension adds a dimension, in which every box so far has the same range.
 func (w *World) AddDimension(low, high float64) {
-	w.tables[Subscriptions].AddDimension(low, high)
-	w.tables[Updates].AddDimension(low, high)
+	w.Tables[table.Subscriptions].AddDimension(low, high)
+	w.Tables[table.Updates].AddDimension(low, high)
 	w.release(w.methods[:])
 }
 
 // Prepare does now what the next small batch or query would have to do first.
 func (w *World) Prepare(team parallel.Team) error {
-	if w.search.Build(team); !w.options.TwoTrees {
-		w.screen.Prepare(team, w.tables)
+	if w.Index.Build(team); !w.options.TwoTrees {
+		w.screen.Prepare(team, w.Tables)
 	}
 	return team.Ctx.Err()
-}
-
-// Indexed reports whether the indexes of both kinds are up to date.
-func (w *World) Indexed() bool {
-	return w.search.Unindexed(Subscriptions)+w.search.Unindexed(Updates) == 0
 }

@@ -18,22 +18,14 @@ type grouped struct {
 	source job.Set
 }
 
-// A stretch is the positions in [from, to) of a grouped set.
-type stretch struct{ from, to int32 }
-
-func (s stretch) len() int { return int(s.to - s.from) }
-
-// A spaceRun is the stretch of a grouped set that one space takes.
-type spaceRun struct {
-	space int32
-	stretch
-}
+// A spaceRun is the positions in [from, to) of a grouped set, which one space takes.
+type spaceRun struct{ space, from, to int32 }
 
 func (g *grouped) group(team parallel.Team, source job.Set, spaces []int32) error {
 	g.ids, g.runs = memory.Resize(g.ids, source.Len()), g.runs[:0]
 	if len(spaces) == 0 {
 		job.FillConsecutive(g.ids, 0)
-		g.runs = append(g.runs, spaceRun{0, stretch{0, int32(source.Len())}})
+		g.runs = append(g.runs, spaceRun{0, 0, int32(source.Len())})
 	} else if least, greatest := slices.Min(spaces), slices.Max(spaces); int64(greatest)-int64(least) < int64(source.Len())+1024 {
 		g.countingSort(spaces, least, greatest)
 	} else {
@@ -53,7 +45,7 @@ func (g *grouped) countingSort(spaces []int32, least, greatest int32) {
 	var at int32
 	for k, count := range g.next {
 		if count > 0 {
-			g.runs = append(g.runs, spaceRun{least + int32(k), stretch{at, at + count}})
+			g.runs = append(g.runs, spaceRun{least + int32(k), at, at + count})
 		}
 		g.next[k] = at
 		at += count
@@ -69,7 +61,7 @@ func (g *grouped) comparisonSort(spaces []int32) {
 	slices.SortFunc(g.ids, func(a, b int32) int { return cmp.Compare(spaces[a], spaces[b]) })
 	for k, i := range g.ids {
 		if k == 0 || spaces[i] != spaces[g.ids[k-1]] {
-			g.runs = append(g.runs, spaceRun{spaces[i], stretch{int32(k), int32(k)}})
+			g.runs = append(g.runs, spaceRun{spaces[i], int32(k), int32(k)})
 		}
 		g.runs[len(g.runs)-1].to++
 	}
@@ -85,8 +77,8 @@ func (g *grouped) gather(_, block int) {
 	}
 }
 
-// slice returns the extents of a stretch, and their positions in the source.
-func (g *grouped) slice(s stretch) (job.Set, []int32) {
+// slice returns the extents of a space, and their positions in the source.
+func (g *grouped) slice(s spaceRun) (job.Set, []int32) {
 	return g.set.Slice(int(s.from), int(s.to)), g.ids[s.from:s.to]
 }
 

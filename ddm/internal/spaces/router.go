@@ -20,10 +20,8 @@ type Router struct {
 	workers                []*worker
 }
 
-// A route is the stretch that one space has in each grouped set.
-type route struct {
-	subscriptions, updates stretch
-}
+// A route is where one space lies in each grouped set.
+type route struct{ subscriptions, updates spaceRun }
 
 // A worker is one thread's state for matching small spaces.
 type worker struct {
@@ -67,8 +65,8 @@ func (r *Router) Match(j *job.Job, updateSpaces []int32, algorithm job.Algorithm
 		if s.space != u.space {
 			continue
 		}
-		both := route{s.stretch, u.stretch}
-		if s.len()+u.len() < large {
+		both := route{s, u}
+		if int(s.to-s.from)+int(u.to-u.from) < large {
 			r.small = append(r.small, both)
 		} else if err := r.run(j, algorithm, both); err != nil {
 			return err

@@ -3,6 +3,7 @@
 package changes
 
 import (
+	"errors"
 	"sync"
 	"sync/atomic"
 
@@ -20,11 +21,8 @@ const (
 // A Delta is a stretch of a batch's net changes: the pairs that began, and those that ended.
 type Delta [2][]Pair
 
-// A Result is a method's answer.
-type Result struct {
-	Deltas []Delta // in ascending order, and valid until the next batch
-	GaveUp bool    // the batch does not suit the method, so another must take it
-}
+// ErrGaveUp says that a batch does not suit a method, so another must take it.
+var ErrGaveUp = errors.New("the method gave up")
 
 // A Batch is the problem that a method solves. It also counts the memory of
 // the pairs that workers find, and can gather and sort them.
@@ -35,6 +33,7 @@ type Batch struct {
 	Limit     memory.Limit  // on the changes
 	PairBytes int64         // that a change takes
 	Held      int64         // the bytes of the most changes so far, which can be used again
+	Refuse    func(need, limit int64) error
 	Workers   []*Worker
 
 	mu      sync.Mutex
@@ -51,11 +50,6 @@ type Worker struct {
 	counted int
 	_       [64]byte // keeps workers off each other's cache lines
 }
-
-// A LimitError reports changes that would pass the memory limit.
-type LimitError struct{ Need, Limit int64 }
-
-func (*LimitError) Error() string { return "too many changes" }
 
 // Start drops whatever has been found so far.
 func (b *Batch) Start() {
@@ -88,23 +82,23 @@ func (b *Batch) Count(w *Worker) {
 // Full reports whether the changes have passed the limit, so that workers should stop.
 func (b *Batch) Full() bool { return b.full.Load() }
 
-// Err returns a *LimitError if the changes have passed the limit. No worker may be running.
+// Err returns the refusal if the changes have passed the limit. No worker may be running.
 func (b *Batch) Err() error {
 	if b.Full() {
-		return &LimitError{Need: b.spent * b.PairBytes, Limit: b.Limit.Bytes}
+		return b.Refuse(b.spent*b.PairBytes, b.Limit.Bytes)
 	}
 	return nil
 }
 
 // Gather returns all that the workers have found, sorted.
-func (b *Batch) Gather(team parallel.Team) (Result, error) {
+func (b *Batch) Gather(team parallel.Team) ([]Delta, error) {
 	for _, w := range b.Workers {
 		b.Spend(int64(len(w.Found[Began]) + len(w.Found[Ended]) - w.counted))
 	}
 	if b.Full() {
-		return Result{}, b.Err()
+		return nil, b.Err()
 	}
-	return Result{Deltas: b.sorted[:]}, parallel.For(team, len(b.sorters), b, (*Batch).sort)
+	return b.sorted[:], parallel.For(team, len(b.sorters), b, (*Batch).sort)
 }
 
 func (b *Batch) sort(_, list int) {

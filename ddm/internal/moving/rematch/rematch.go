@@ -74,7 +74,7 @@ func (m *Method) Skip(t *table.Tables, deltas []changes.Delta) {
 func (m *Method) Release() { m.kept = kept{} }
 
 // Find gives up if there are too many pairs to store.
-func (m *Method) Find(b *changes.Batch) (changes.Result, error) {
+func (m *Method) Find(b *changes.Batch) ([]changes.Delta, error) {
 	if m.batch = b; m.static == nil {
 		m.static = m.NewStatic()
 	}
@@ -94,10 +94,10 @@ func (m *Method) Find(b *changes.Batch) (changes.Result, error) {
 	}
 	if !done || b.Full() {
 		m.Release()
-		return changes.Result{GaveUp: true}, cmp.Or(err, b.Err())
+		return nil, cmp.Or(err, b.Err(), changes.ErrGaveUp)
 	}
 	m.ready, m.flipped = true, m.flipped[:0]
-	return changes.Result{Deltas: m.deltas}, nil
+	return m.deltas, nil
 }
 
 // match matches the state before the batch or after it, visits each page, and reports whether it got that far.

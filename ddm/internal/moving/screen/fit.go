@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -38,11 +39,9 @@ func (r *rounding) fit(tables *table.Tables) bool {
 	best := make([]profile, 0, maxAxes+1)
 	for dim := range dims {
 		if p := profileOf(samples, dim); p.separates() {
-			at := len(best)
-			for at > 0 && best[at-1].overlaps > p.overlaps {
-				at--
-			}
-			best = slices.Insert(best, at, p)[:min(len(best)+1, maxAxes)]
+			best = append(best, p)
+			slices.SortStableFunc(best, func(a, b profile) int { return cmp.Compare(a.overlaps, b.overlaps) })
+			best = best[:min(len(best), maxAxes)]
 		}
 	}
 	if len(best) == 0 {

@@ -110,31 +110,31 @@ func (m *Method) roundBoxes(_, kind int) {
 	for slot := known; slot < t.Slots(); slot++ {
 		round(int32(slot))
 	}
-	for _, slot := range side.backlog.Slots {
-		round(slot)
+	for _, mover := range side.backlog.Movers {
+		round(mover.Slot)
 	}
 	side.backlog.Restart(t.Slots()/8 + 16)
 }
 
 // Find gives up if the batch takes more work than is allowed. It then rests, for longer each time.
-func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
+func (m *Method) Find(b *changes.Batch) (deltas []changes.Delta, err error) {
 	team := b.Team
 	if m.batch, m.path = b, vector.Best(); b.Tables.Movers() < threadsFrom {
 		team.Threads = 1
 	}
 	if old := m.Ready(); !m.run(team) {
 		if m.forget(); team.Ctx.Err() != nil {
-			return result, team.Ctx.Err()
+			return nil, team.Ctx.Err()
 		}
 		if !old { // an old rounding may have ceased to suit the boxes, so the next batch may try a new one
 			m.failures = min(m.failures+1, 4)
 			m.rest = b.Tables.Movers() << (2 * m.failures)
 		}
-		return changes.Result{GaveUp: true}, nil
+		return nil, changes.ErrGaveUp
 	}
-	if result, err = b.Gather(team); err != nil {
+	if deltas, err = b.Gather(team); err != nil {
 		m.forget()
-		return result, err
+		return nil, err
 	}
 	for kind := range m.sides {
 		side := &m.sides[kind]
@@ -143,7 +143,7 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 		}
 	}
 	m.failures = 0
-	return result, nil
+	return deltas, nil
 }
 
 // run leaves the changes with the batch's workers, and reports whether it came to an end.

@@ -32,20 +32,29 @@ const scansPerBuild = 128
 // the total is at most twice that of the best choice.
 type index struct {
 	table, searchers *table.Table
-	twoTrees         bool // use the paper's tree, and never scan
+	tree             tree
+	boxes            *boxtree.Tree // the same tree, or nil if it is the paper's, which never gives way to a scan
 
 	mu      sync.Mutex // for catching up, which a query may start
-	tree    tree
 	fresh   atomic.Bool
 	unbuilt int           // the boxes that a build has yet to come to
 	backlog table.Backlog // what has changed since it began
 	scanned int64         // the cost of the scans so far, in boxes indexed
 }
 
+// reset gives all memory back.
+func (x *index) reset(own, searchers *table.Table, twoTrees bool) {
+	*x = index{table: own, searchers: searchers, tree: &axisTree{stride: 2 * own.Dims()}}
+	if !twoTrees {
+		x.boxes = boxtree.New(own.Dims(), x.searchLengths)
+		x.tree = x.boxes
+	}
+}
+
 // missing returns how many boxes catching up has to index.
 func (x *index) missing() int {
 	if x.backlog.Complete {
-		return x.unbuilt + len(x.backlog.Slots)
+		return x.unbuilt + len(x.backlog.Movers)
 	}
 	return x.table.Slots()
 }
@@ -66,7 +75,7 @@ func (x *index) refreshIfDue() {
 	}
 	x.mu.Lock()
 	x.scanned += int64(1 + x.table.Slots()/scansPerBuild)
-	due := x.twoTrees || x.scanned > int64(x.missing())
+	due := x.boxes == nil || x.scanned > int64(x.missing())
 	x.mu.Unlock()
 	if due {
 		x.refresh(parallel.Team{Ctx: context.Background(), Threads: 1}, math.MaxInt)
@@ -78,13 +87,8 @@ func (x *index) refreshIfDue() {
 func (x *index) refresh(team parallel.Team, most int) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	switch {
-	case x.fresh.Load():
+	if x.fresh.Load() {
 		return
-	case x.tree == nil && x.twoTrees:
-		x.tree = &axisTree{stride: 2 * x.table.Dims()}
-	case x.tree == nil:
-		x.tree = boxtree.New(x.table.Dims(), x.searchLengths)
 	}
 	room := x.table.Slots()/2 + 16
 	if !x.backlog.Complete {
@@ -96,15 +100,9 @@ func (x *index) refresh(team parallel.Team, most int) {
 	if x.unbuilt > 0 {
 		return
 	}
-	left := max(0, len(x.backlog.Slots)-max(0, most))
-	for i, slot := range x.backlog.Slots[left:] {
-		if ahead := x.backlog.Slots[left+i:]; len(ahead) > 2*lead {
-			x.prefetchLeaf(ahead[2*lead])
-			x.prefetchParent(ahead[lead])
-		}
-		x.store(slot, x.table.Box(slot))
-	}
-	if x.backlog.Slots = x.backlog.Slots[:left]; left == 0 {
+	left := max(0, len(x.backlog.Movers)-max(0, most))
+	x.storeAll(context.Background(), x.backlog.Movers[left:], false)
+	if x.backlog.Movers = x.backlog.Movers[:left]; left == 0 {
 		x.backlog.Restart(room)
 		x.scanned = 0
 		x.fresh.Store(true)
@@ -127,13 +125,16 @@ func (x *index) searchLengths(lengths []float64) {
 	}
 }
 
-// follow gives the index the movers' new boxes, which are in the journal if the table shows the old ones.
+// follow gives the index the staged batch, whose new boxes are in the journal if the table shows the old ones.
 func (x *index) follow(ctx context.Context, showsOld bool) {
-	movers := x.table.Movers()
-	if !x.fresh.Load() {
-		x.backlog.Add(movers)
-		return
+	if x.fresh.Load() {
+		x.storeAll(ctx, x.table.Movers(), showsOld)
+	} else {
+		x.backlog.Add(x.table.Movers())
 	}
+}
+
+func (x *index) storeAll(ctx context.Context, movers []table.Mover, fromJournal bool) {
 	for i, m := range movers {
 		if i%searchesPerTask == searchesPerTask-1 && ctx.Err() != nil {
 			return
@@ -142,7 +143,7 @@ func (x *index) follow(ctx context.Context, showsOld bool) {
 			x.prefetchLeaf(ahead[2*lead].Slot)
 			x.prefetchParent(ahead[lead].Slot)
 		}
-		if showsOld {
+		if fromJournal {
 			x.store(m.Slot, x.table.Saved(i))
 		} else {
 			x.store(m.Slot, x.table.Box(m.Slot))
@@ -193,28 +194,30 @@ const lead = 3
 // prefetchLeaf starts to load what changing a slot will need first.
 func (x *index) prefetchLeaf(slot int32) {
 	x.table.Prefetch(slot)
-	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete && x.unbuilt == 0 {
-		tree.PrefetchLeaf(slot)
+	if x.boxes != nil && x.backlog.Complete && x.unbuilt == 0 {
+		x.boxes.PrefetchLeaf(slot)
 	}
 }
 
 // prefetchParent starts to load what can be found once prefetchLeaf's loads have come.
 func (x *index) prefetchParent(slot int32) {
-	if tree, ok := x.tree.(*boxtree.Tree); ok && x.backlog.Complete && x.unbuilt == 0 {
-		tree.PrefetchParent(slot)
+	if x.boxes != nil && x.backlog.Complete && x.unbuilt == 0 {
+		x.boxes.PrefetchParent(slot)
 	}
 }
 
 // boxTree returns the tree if it is up to date and not the paper's, or else nil.
 func (x *index) boxTree() *boxtree.Tree {
-	if tree, ok := x.tree.(*boxtree.Tree); ok && x.fresh.Load() {
-		return tree
+	if !x.fresh.Load() {
+		return nil
 	}
-	return nil
+	return x.boxes
 }
 
-func (x *index) rebuildIfWasteful() {
-	if tree := x.boxTree(); tree != nil {
-		tree.RebuildIfWasteful()
+// repair builds a wasteful tree again. If that would take too long, the index counts as out of date, and catches up in steps.
+func (x *index) repair() {
+	if tree := x.boxTree(); tree != nil && !tree.Repair() {
+		x.fresh.Store(false)
+		x.backlog.GiveUp()
 	}
 }

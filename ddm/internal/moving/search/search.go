@@ -9,10 +9,12 @@
 // brings that up to date while the rest search.
 //
 // Some shapes make a search visit much of the tree and find nothing. So a batch
-// counts the visits that are wasted, and gives up when a full match would have finished.
+// counts the visits that are wasted, and gives up when a full match would have finished. It spends
+// at most as long again on keeping the trees in balance.
 package search
 
 import (
+	"cmp"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -26,6 +28,7 @@ import (
 const (
 	searchesPerTask = 64
 	threadsFrom     = 256 // movers; for fewer, threads do not pay for their start
+	visitsPerBox    = 16  // that a search makes in the time that indexing a box takes
 	restBatches     = 64  // after giving up; enough for the wasted work and the lost indexes to matter little
 )
 
@@ -41,7 +44,6 @@ type Method struct {
 	single  single
 
 	tooMany, rest int // the movers of the last batch that it gave up, and the batches for which that counts
-	turn          int // the kind whose tree the next batch may build again; both would take too long
 
 	batch   *changes.Batch
 	kind    int // of the movers of this pass
@@ -59,7 +61,7 @@ func New(tables *table.Tables, twoTrees bool) *Method {
 	m := new(Method)
 	m.queries.New = func() any { return new(boxtree.Probe) }
 	for kind := range tables {
-		m.indexes[kind] = index{table: &tables[kind], searchers: &tables[1-kind], twoTrees: twoTrees}
+		m.indexes[kind].reset(&tables[kind], &tables[1-kind], twoTrees)
 	}
 	return m
 }
@@ -69,11 +71,20 @@ func (m *Method) Unindexed(kind int) int { return m.indexes[kind].missing() }
 
 // CatchUp indexes about so many of those boxes between batches, in the kinds that the last batch would have searched.
 func (m *Method) CatchUp(team parallel.Team, movers [2]int, boxes int) {
+	m.limitRebuilds(int64(boxes))
+	defer m.limitRebuilds(math.MaxInt64)
 	for kind := range m.indexes {
 		if missing := m.Unindexed(kind); movers[1-kind] > 0 && boxes > 0 {
 			m.indexes[kind].refresh(team, boxes)
 			boxes -= missing
 		}
+	}
+}
+
+// limitRebuilds lets the trees build only so many boxes again between them, to keep themselves in balance.
+func (m *Method) limitRebuilds(boxes int64) {
+	if s, u := m.indexes[table.Subscriptions].boxes, m.indexes[table.Updates].boxes; s != nil {
+		s.Allowance, u.Allowance = boxes/2, boxes/2
 	}
 }
 
@@ -91,7 +102,7 @@ func (m *Method) Skip(*table.Tables, []changes.Delta) {
 func (m *Method) Release() {
 	for kind := range m.indexes {
 		x := &m.indexes[kind]
-		*x = index{table: x.table, searchers: x.searchers, twoTrees: x.twoTrees}
+		x.reset(x.table, x.searchers, x.boxes == nil)
 	}
 	m.single, m.workers = single{}, nil
 }
@@ -121,7 +132,7 @@ func (m *Method) Query(kind int, box []float64, found func(slots []int32)) {
 }
 
 // Find gives up if the searches waste more than is allowed. It then drops the indexes, and rests.
-func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
+func (m *Method) Find(b *changes.Batch) (deltas []changes.Delta, err error) {
 	team := b.Team
 	if m.batch = b; b.Tables.Movers() < threadsFrom {
 		team.Threads = 1
@@ -131,6 +142,8 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 	}
 	b.Start()
 	m.left.Store(m.Allowance)
+	m.limitRebuilds(m.Allowance / visitsPerBox)
+	defer m.limitRebuilds(math.MaxInt64)
 	// The tables show the state at which the passes meet, and the journals hold the far ends.
 	b.Tables[table.Subscriptions].Show(false)
 	b.Tables[table.Updates].Show(true)
@@ -142,17 +155,17 @@ func (m *Method) Find(b *changes.Batch) (result changes.Result, err error) {
 			err = parallel.For(team, 1+parallel.Blocks(n, searchesPerTask), m, (*Method).task)
 		}
 	}
-	if result.GaveUp = m.left.Load() < 0; result.GaveUp {
-		m.tooMany, m.rest = b.Tables.Movers(), restBatches
+	if m.left.Load() < 0 {
+		m.tooMany, m.rest, err = b.Tables.Movers(), restBatches, cmp.Or(err, changes.ErrGaveUp)
 	} else if err == nil {
-		result, err = b.Gather(team)
+		deltas, err = b.Gather(team)
 	}
-	if m.batch = nil; err != nil || result.GaveUp { // the indexes hold part of a batch that may be undone
+	if m.batch = nil; err != nil { // the indexes hold part of a batch that may be undone
 		m.Release()
 	}
-	m.indexes[m.turn].rebuildIfWasteful()
-	m.turn = 1 - m.turn
-	return result, err
+	m.indexes[table.Subscriptions].repair()
+	m.indexes[table.Updates].repair()
+	return deltas, err
 }
 
 // task 0 updates the movers' index, and each of the others makes some of their searches.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -65,12 +66,12 @@ func (w *world) find(t *testing.T, movers int32, allowance int64) (waste int64, 
 		w.tables[table.Updates].Stage(slot, w.draw(table.Updates, slot))
 	}
 	w.Allowance = allowance
-	result, err := w.Find(&changes.Batch{Team: w.team, Tables: w.tables, PairBytes: 1})
-	if err != nil {
+	_, err := w.Find(&changes.Batch{Team: w.team, Tables: w.tables, PairBytes: 1})
+	if gaveUp = errors.Is(err, changes.ErrGaveUp); err != nil && !gaveUp {
 		t.Fatal(err)
 	}
 	w.tables[table.Updates].Commit()
-	return allowance - w.left.Load(), result.GaveUp
+	return allowance - w.left.Load(), gaveUp
 }
 
 // Touching boxes do not overlap, so a search can end at the root, however far the last steps went.

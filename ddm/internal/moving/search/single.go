@@ -74,8 +74,8 @@ func (m *Method) Change(kind int, slot int32, box []float64, early func(slots []
 	} else {
 		own.backlog.Add(own.table.Movers())
 	}
-	own.rebuildIfWasteful()
-	other.rebuildIfWasteful()
+	own.repair()
+	other.repair()
 	return s.found[:]
 }
 

@@ -4,28 +4,26 @@ package table
 // table was last brought up to date. It gives up when it is full, because
 // deriving everything again then costs no more. The zero Backlog has given up.
 type Backlog struct {
-	Slots    []int32 // in any order, perhaps repeated
-	Complete bool    // whether no change is missing from Slots
+	Movers   []Mover // in any order, perhaps repeated
+	Complete bool    // whether no change is missing from Movers
 }
 
 // Restart empties the backlog, and makes room for about so many changes.
 func (b *Backlog) Restart(room int) {
-	if cap(b.Slots) < room/2 {
-		b.Slots = make([]int32, room)
+	if cap(b.Movers) < room/2 {
+		b.Movers = make([]Mover, room)
 	}
-	b.Slots, b.Complete = b.Slots[:0], true
+	b.Movers, b.Complete = b.Movers[:0], true
 }
 
 // GiveUp empties the backlog, and marks it as incomplete.
-func (b *Backlog) GiveUp() { b.Slots, b.Complete = b.Slots[:0], false }
+func (b *Backlog) GiveUp() { b.Movers, b.Complete = b.Movers[:0], false }
 
 // Add adds the movers of a batch.
 func (b *Backlog) Add(movers []Mover) {
-	if !b.Complete || len(b.Slots)+len(movers) > cap(b.Slots) {
+	if !b.Complete || len(b.Movers)+len(movers) > cap(b.Movers) {
 		b.GiveUp()
 		return
 	}
-	for _, m := range movers {
-		b.Slots = append(b.Slots, m.Slot)
-	}
+	b.Movers = append(b.Movers, movers...)
 }

@@ -65,6 +65,19 @@ func (t *Table) Reserve(n int) {
 	t.growJournal(n)
 }
 
+// Expect is a hint that some slots, of which any may be negative, will soon be staged.
+func (t *Tables) Expect(kinds []uint8, slots []int32) {
+	// The processor foresees slots that come in order by itself, and small tables are in its cache.
+	if len(slots) == 0 || t.Slots() < 1<<15 || uint32(slots[len(slots)-1]-slots[0]) <= 2*uint32(len(slots)) {
+		return
+	}
+	for i, slot := range slots {
+		if slot >= 0 {
+			t[kinds[i]&1].Prefetch(slot)
+		}
+	}
+}
+
 // StageAll is Stage for many slots, each of the given kind, with their boxes side by side.
 func (t *Tables) StageAll(kinds []uint8, slots []int32, boxes []float64) {
 	stride := t[0].stride

@@ -116,7 +116,7 @@ func run(ctx context.Context, o Options, messages io.Writer,
 	}
 	fmt.Fprintf(messages, "Comparing in %s, with a budget of %v, on %s; cores: %d, logical CPUs: %d.\n", p.Dir, p.Budget, h.CPU, h.Cores, h.LogicalCPUs)
 	session := measure.Session{Folder: folder, Host: h, Threads: h.LogicalCPUs, Allowance: p.Budget.Seconds(), Messages: messages}
-	experiment := measure.Experiment{Table: record.Compare, Points: p.points, Runs: p.Runs, Guests: &p.guests}
+	experiment := measure.Experiment{Table: record.Compare, Points: p.points, Runs: p.Runs, Guests: &p.entered}
 	err = session.Run(ctx, []measure.Experiment{experiment}, func(record.Table) bool { return true })
 	if ctx.Err() != nil || err != nil && !errors.Is(err, bench.ErrStillRunning) {
 		return cmp.Or(ctx.Err(), err)

@@ -444,7 +444,7 @@ func TestBadArgumentsLeaveNoFolder(t *testing.T) {
 		"--algorithms itm --warmup 0":                  "2 above 0",
 		"--algorithms itm --seed 0":                    "2 --seed must be above 0",
 		"--algorithms itm --timeout 0s":                "2 --timeout must be above 0",
-		"--algorithms itm --serial mine":               "2 not among",
+		"--algorithms itm --serial itm":                "2 not among",
 		"--algorithms psbm --program psbm=x":           "2 two contenders",
 		"--algorithms itm --redo sbm":                  "2 not among",
 		"--algorithms itm --label sbm=SBM":             "2 not among",

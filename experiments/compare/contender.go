@@ -11,7 +11,6 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/protocol"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/tick"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -48,6 +47,15 @@ func Program(name string, command ...string) Contender {
 	return Contender{name: name, kind: bench.Program, command: command}
 }
 
+// A guest is a function or a program that takes part in a plan. The files
+// function.go and program.go call it, and judge.go holds its answers against the library's.
+type guest struct {
+	Contender
+	*plan
+	outputs []*Output // of a function, which keeps them as the library keeps its result
+	example string    // of a wrong pair; there is one for each guest
+}
+
 const allAlgorithms = "all"
 
 func namesOf(entrants []bench.Entrant) []string {
@@ -56,10 +64,9 @@ func namesOf(entrants []bench.Entrant) []string {
 
 // resolve returns the entries for the table of contenders that c stands for.
 func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
-	if c.kind == "" {
-		return p.own(c.name)
-	}
 	switch {
+	case c.kind == "":
+		return p.own(c.name)
 	case !regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,39}$`).MatchString(c.name):
 		return nil, fmt.Errorf("the name of a %s has up to 40 lower-case letters, digits and hyphens, and no hyphen first: got %q", c.kind, c.name)
 	case c.name == allAlgorithms || slices.Contains(namesOf(bench.Entrants()), c.name) && c.name != string(ddm.PSBM): // users had that name before the library did
@@ -67,27 +74,24 @@ func (p *plan) resolve(c Contender) ([]bench.Entrant, error) {
 	case c.function == nil && c.tracker == nil && len(c.command) == 0:
 		return nil, fmt.Errorf("the %s %s is empty", c.kind, c.name)
 	}
-	guest := bench.Entrant{Contender: record.Contender{
+	g, e := &guest{Contender: c, plan: p}, bench.Entrant{Contender: record.Contender{
 		Name: c.name, Kind: c.kind, Command: c.command, LimitSeconds: p.Timeout.Seconds(), Serial: slices.Contains(p.Serial, c.name),
 	}}
-	j := &judge{plan: p, name: c.name, isProgram: c.kind == bench.Program}
-	f := &function{match: c.function, track: c.tracker, limit: p.Timeout}
-	prog := program{protocol.Program{Name: c.name, Command: c.command, Limit: p.Timeout}, p}
 	switch {
-	case j.isProgram && p.Result == Changes:
-		guest.Match, guest.SHA256 = p.ticking(prog.play, 1), digest(c.command)
-	case j.isProgram:
-		j.match, guest.Match, guest.SHA256 = prog.call, j.checked, digest(c.command)
+	case c.kind == bench.Program && p.Result == Changes:
+		e.Match, e.SHA256 = p.ticking(g.play, 1), digest(c.command)
+	case c.kind == bench.Program:
+		e.Match, e.SHA256 = g.checked, digest(c.command)
 	case (c.tracker != nil) != (p.Result == Changes):
 		fmt.Fprintf(p.messages, "Note: %s is left out. A function gives changes if compare.Moving made it, and the other results if compare.Function did.\n", c.name)
 		return nil, nil
 	case c.tracker != nil:
-		guest.Match = p.ticking(inProcess(f.load), 0)
+		e.Match = p.ticking(inProcess(g.load), 0)
 	default:
-		j.match, guest.Match = f.call, p.level(j.checked)
+		e.Match = p.level(g.checked)
 	}
-	p.judges = append(p.judges, j)
-	return []bench.Entrant{guest}, nil
+	p.guests = append(p.guests, g)
+	return []bench.Entrant{e}, nil
 }
 
 // own returns those of the project's contenders that the name stands for, and that give the kind of result.

@@ -73,17 +73,17 @@ func refuseForeign(dir string) error {
 
 // describe adds the plan to a folder's description.
 func (p *plan) describe(c record.Comparison) (record.Comparison, error) {
-	for _, guest := range p.guests.Contenders {
-		i := c.Index(guest.Name)
+	for _, e := range p.entered.Contenders {
+		i := c.Index(e.Name)
 		if i < 0 {
 			i, c.Contenders = len(c.Contenders), append(c.Contenders, record.Contender{})
 		}
-		if guest.Label = c.Contenders[i].Label; same(c.Contenders[i], guest.Contender) {
-			guest.EdgeFault = c.Contenders[i].EdgeFault
+		if e.Label = c.Contenders[i].Label; same(c.Contenders[i], e.Contender) {
+			e.EdgeFault = c.Contenders[i].EdgeFault
 		}
-		c.Contenders[i] = guest.Contender
+		c.Contenders[i] = e.Contender
 	}
-	for _, w := range p.guests.Workloads {
+	for _, w := range p.entered.Workloads {
 		if slices.ContainsFunc(c.Workloads, func(old record.Workload) bool { return old.Name == w.Name }) {
 			continue
 		}
@@ -119,8 +119,8 @@ func (p *plan) reconcile(ctx context.Context, folder *record.Folder, b *bench.Be
 	if err != nil {
 		return err
 	}
-	for _, j := range p.judges {
-		j.example = "" // the input that a wrong trial saved moves aside with the old rows
+	for _, g := range p.guests {
+		g.example = "" // the input that a wrong trial saved moves aside with the old rows
 	}
 	// With a changed contender go the plan's other rows, so that the new runs are interleaved with their baselines'.
 	again := distinct(slices.Concat(changed, p.Redo))
@@ -148,29 +148,29 @@ func (p *plan) reconcile(ctx context.Context, folder *record.Folder, b *bench.Be
 // changed names the contenders whose rows must not be reused. A hash cannot see the classes
 // or modules that a command loads, so each program is also tried on its smallest input.
 func (p *plan) changed(ctx context.Context, c record.Comparison, rows []record.Row, b *bench.Bench) (names []string, err error) {
-	for _, guest := range p.guests.Contenders {
-		if i := c.Index(guest.Name); i >= 0 && !same(c.Contenders[i], guest.Contender) {
-			names = append(names, guest.Name)
+	for _, e := range p.entered.Contenders {
+		if i := c.Index(e.Name); i >= 0 && !same(c.Contenders[i], e.Contender) {
+			names = append(names, e.Name)
 			continue
 		}
-		reused := list.Where(rows, func(r record.Row) bool { return r.Algorithm == guest.Name && isOK(r) && p.asksFor(r) })
-		if guest.Kind != bench.Program || len(reused) == 0 || slices.Contains(p.Redo, guest.Name) {
+		reused := list.Where(rows, func(r record.Row) bool { return r.Algorithm == e.Name && isOK(r) && p.asksFor(r) })
+		if e.Kind != bench.Program || len(reused) == 0 || slices.Contains(p.Redo, e.Name) {
 			continue
 		}
 		row := slices.MinFunc(reused, func(x, y record.Row) int {
 			return cmp.Or(cmp.Compare(x.Extents, y.Extents), cmp.Compare(x.Pairs, y.Pairs))
 		})
-		in, err := bench.Load(row.Point, row.Seed, p.guests.Workloads...)
+		in, err := bench.Load(row.Point, row.Seed, p.entered.Workloads...)
 		if err == nil {
-			_, err = guest.Match(ctx, b, bench.Call{Point: row.Point, Input: in})
+			_, err = e.Match(ctx, b, bench.Call{Point: row.Point, Input: in})
 		}
 		switch {
 		case fatal(err):
 			return nil, err
 		case err != nil:
-			names = append(names, guest.Name)
+			names = append(names, e.Name)
 		default:
-			fmt.Fprintf(p.messages, "%s still answers, so its rows are reused. A change in a file that its command does not name cannot be seen; after one, add --redo %[1]s.\n", guest.Name)
+			fmt.Fprintf(p.messages, "%s still answers, so its rows are reused. A change in a file that its command does not name cannot be seen; after one, add --redo %[1]s.\n", e.Name)
 		}
 	}
 	return names, nil

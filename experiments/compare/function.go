@@ -18,22 +18,14 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// A function is a Func or a Tracker as a contender. It keeps its outputs, as the library keeps its result.
-type function struct {
-	match   Func
-	track   Tracker
-	limit   time.Duration
-	outputs []*Output
-}
-
-func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m record.Measurement, err error) {
+func (g *guest) callFunction(ctx context.Context, b *bench.Bench, c bench.Call) (m record.Measurement, err error) {
 	if c.Peak { // its result counts, as the library's does
-		f.outputs = nil
+		g.outputs = nil
 		debug.FreeOSMemory()
 	}
-	r := f.newResult(c, b.Memory())
+	r := g.newResult(c, b.Memory())
 	subscriptions, updates := copyOf(c.Subscriptions), copyOf(c.Updates)
-	work := func() error { return f.guard(ctx, func() { f.match(subscriptions, updates, r.threads[0]) }) }
+	work := func() error { return g.guard(ctx, func() { g.function(subscriptions, updates, r.threads[0]) }) }
 	// The collector is off while a call is timed, unless its garbage nears this limit.
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(b.Memory(), debug.SetMemoryLimit(-1))))
 
@@ -62,13 +54,13 @@ func (f *function) call(ctx context.Context, b *bench.Bench, c bench.Call) (m re
 	return m, err
 }
 
-func (f *function) newResult(c bench.Call, memory int64) *result {
+func (g *guest) newResult(c bench.Call, memory int64) *result {
 	r := &result{subscriptions: c.Subscriptions.Len(), updates: c.Updates.Len(), height: bench.ColumnsOf(c.Input).Height}
 	r.chunksLeft.Store(memory / 2 / (8 * chunkPairs))
-	for len(f.outputs) < c.Threads {
-		f.outputs = append(f.outputs, new(Output))
+	for len(g.outputs) < c.Threads {
+		g.outputs = append(g.outputs, new(Output))
 	}
-	r.threads = f.outputs[:c.Threads]
+	r.threads = g.outputs[:c.Threads]
 	for _, out := range r.threads {
 		out.result, out.chunk, out.used = r, nil, 0
 	}
@@ -79,7 +71,7 @@ func (f *function) newResult(c bench.Call, memory int64) *result {
 func copyOf(set ddm.Set) ddm.Set { return ddm.Set{Dims: set.Dims, Bounds: slices.Clone(set.Bounds)} }
 
 // guard calls the user's code, and returns even if that panics or never ends.
-func (f *function) guard(ctx context.Context, call func()) error {
+func (g *guest) guard(ctx context.Context, call func()) error {
 	done := make(chan error, 1)
 	go func() {
 		defer close(done)
@@ -93,8 +85,8 @@ func (f *function) guard(ctx context.Context, call func()) error {
 	select {
 	case err := <-done:
 		return err
-	case <-time.After(f.limit):
-		return errors.Join(protocol.Fail(protocol.Hung, "%v passed before it returned", f.limit), bench.ErrStillRunning)
+	case <-time.After(g.Timeout):
+		return errors.Join(protocol.Fail(protocol.Hung, "%v passed before it returned", g.Timeout), bench.ErrStillRunning)
 	case <-ctx.Done():
 		return errors.Join(ctx.Err(), bench.ErrStillRunning)
 	}
@@ -105,7 +97,7 @@ func panicPlace() string {
 	var callers [32]uintptr
 	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
 	var places []string
-	for frame, more := frames.Next(); more && len(places) < 3 && !strings.Contains(frame.Function, "/compare.(*function)."); frame, more = frames.Next() {
+	for frame, more := frames.Next(); more && len(places) < 3 && !strings.Contains(frame.Function, "/compare.(*guest)."); frame, more = frames.Next() {
 		if !strings.HasPrefix(frame.Function, "runtime.") {
 			places = append(places, fmt.Sprintf(" %s:%d", filepath.Base(frame.File), frame.Line))
 		}

@@ -21,30 +21,28 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-// A judge holds the answers of a function or a program against the library's, and explains a wrong one.
-type judge struct {
-	*plan
-	name      string
-	match     matchFunc // nil for Changes
-	isProgram bool
-	example   string // of a wrong pair; there is one for each contender
+func (g *guest) match(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
+	if g.kind == bench.Program {
+		return g.callProgram(ctx, b, c)
+	}
+	return g.callFunction(ctx, b, c)
 }
 
-// checked is the contender's match, with a wrong answer as a failure.
-func (j *judge) checked(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
-	got, fault, err := j.try(ctx, b, c)
-	if err == nil && fault != "" && j.example == "" {
-		j.example, err = j.explain(ctx, b, c)
+// checked is match, with a wrong answer as a failure that is explained.
+func (g *guest) checked(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
+	got, fault, err := g.try(ctx, b, c)
+	if err == nil && fault != "" && g.example == "" {
+		g.example, err = g.explain(ctx, b, c)
 	}
 	if err != nil || fault == "" {
 		return got, err
 	}
-	return got, protocol.Fail(protocol.Wrong, "%s; the measured input gave %s", j.example, fault)
+	return got, protocol.Fail(protocol.Wrong, "%s; the measured input gave %s", g.example, fault)
 }
 
 // try makes one call, and says how its answer is wrong, if it is.
-func (j *judge) try(ctx context.Context, b *bench.Bench, c bench.Call) (got record.Measurement, fault string, err error) {
-	if got, err = j.match(ctx, b, c); err != nil {
+func (g *guest) try(ctx context.Context, b *bench.Bench, c bench.Call) (got record.Measurement, fault string, err error) {
+	if got, err = g.match(ctx, b, c); err != nil {
 		return got, "", err
 	}
 	want, err := b.Reference(ctx, ddm.Sweep, c.Input)
@@ -66,26 +64,26 @@ func faultOf(got, want protocol.Answer) string {
 }
 
 // explain names a wrong pair on as small an input as it can find, and saves that input.
-func (j *judge) explain(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
+func (g *guest) explain(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
 	c.Peak = false // it would make each try much slower
-	c, err := j.shrink(ctx, b, c)
+	c, err := g.shrink(ctx, b, c)
 	if err != nil {
 		return "", err
 	}
-	text, err := j.wrongPair(ctx, b, c)
+	text, err := g.wrongPair(ctx, b, c)
 	if err != nil {
 		return "", err
 	}
 	return fmt.Sprintf("%s, on the %d + %d extents in %s", text, c.Subscriptions.Len(), c.Updates.Len(),
-		filepath.ToSlash(record.FailureDir("", j.name))), j.save(c)
+		filepath.ToSlash(record.FailureDir("", g.name))), g.save(c)
 }
 
 // mostTries bounds the search for a small input, as does the contender's time limit.
 const mostTries = 300
 
 // shrink drops ever shorter stretches of extents, for as long as the answer stays wrong without them.
-func (j *judge) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench.Call, error) {
-	deadline, tries := time.Now().Add(j.Timeout), 0
+func (g *guest) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench.Call, error) {
+	deadline, tries := time.Now().Add(g.Timeout), 0
 	for stretch := max(c.Subscriptions.Len(), c.Updates.Len()); stretch > 1; {
 		stretch = (stretch + 1) / 2
 		for _, set := range []*ddm.Set{&c.Subscriptions, &c.Updates} {
@@ -95,7 +93,7 @@ func (j *judge) shrink(ctx context.Context, b *bench.Bench, c bench.Call) (bench
 				}
 				whole, size := set.Bounds, 2*set.Dims
 				set.Bounds = slices.Concat(whole[:size*from], whole[min(size*(from+stretch), len(whole)):])
-				_, fault, err := j.try(ctx, b, c)
+				_, fault, err := g.try(ctx, b, c)
 				if fatal(err) {
 					return c, err
 				}
@@ -122,7 +120,7 @@ func describe(err error) string {
 }
 
 // wrongPair asks for the pairs themselves, and names the first that is extra, repeated or missing.
-func (j *judge) wrongPair(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
+func (g *guest) wrongPair(ctx context.Context, b *bench.Bench, c bench.Call) (string, error) {
 	if _, err := b.Reference(ctx, ddm.Sweep, c.Input); err != nil {
 		return "", err
 	}
@@ -144,7 +142,7 @@ func (j *judge) wrongPair(ctx context.Context, b *bench.Bench, c bench.Call) (st
 			seen[u][k] = true
 		}
 	}
-	if _, err := j.match(ctx, b, c); fatal(err) {
+	if _, err := g.match(ctx, b, c); fatal(err) {
 		return "", err
 	} else if err != nil {
 		return fmt.Sprintf("when it was asked for its pairs, it %s", describe(err)), nil
@@ -172,22 +170,22 @@ func namePair(in bench.Input, s, u int) string {
 }
 
 // save writes the input as two extent files, and for a program also as the bytes that it reads.
-func (j *judge) save(c bench.Call) error {
+func (g *guest) save(c bench.Call) error {
 	var subscriptions, updates, stdin bytes.Buffer
-	err := errors.Join(extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"), j.problemOf(c, nil).Write(&stdin))
+	err := errors.Join(extentio.WriteSet(&subscriptions, c.Subscriptions, "S"), extentio.WriteSet(&updates, c.Updates, "U"), g.problemOf(c, nil).Write(&stdin))
 	files := derived.Files{"subscriptions.csv": subscriptions.Bytes(), "updates.csv": updates.Bytes()}
-	if j.isProgram {
+	if g.kind == bench.Program {
 		files["stdin"] = append(stdin.Bytes(), "pairs 0\n"...)
 	}
-	return cmp.Or(err, files.Write(record.FailureDir(j.Dir, j.name)))
+	return cmp.Or(err, files.Write(record.FailureDir(g.Dir, g.name)))
 }
 
 // tryEdges notes in the folder each contender that is right only because generated extents never touch, and never have zero length.
 func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
-	for _, j := range p.judges {
-		own := list.Where(rows, func(r record.Row) bool { return r.Algorithm == j.name })
+	for _, g := range p.guests {
+		own := list.Where(rows, func(r record.Row) bool { return r.Algorithm == g.name })
 		right := list.Where(own, isOK)
-		if j.match == nil || len(right) == 0 || len(failed(own)) > 0 {
+		if p.Result == Changes || len(right) == 0 || len(failed(own)) > 0 {
 			continue
 		}
 		point := right[len(right)-1].Point
@@ -195,11 +193,11 @@ func (p *plan) tryEdges(ctx context.Context, rows []record.Row) error {
 		for _, side := range [][]float64{{0, 2}, {2, 4}, {0, 4}, {1, 1}, {2, 2}, {2, 4}} {
 			edges.Bounds = append(edges.Bounds, slices.Repeat(side, edges.Dims)...)
 		}
-		_, err := j.checked(ctx, bench.New(1, math.MaxInt32), bench.Call{Point: point, Input: bench.Input{Subscriptions: edges, Updates: edges}})
+		_, err := g.checked(ctx, bench.New(1, math.MaxInt32), bench.Call{Point: point, Input: bench.Input{Subscriptions: edges, Updates: edges}})
 		if fatal(err) {
 			return err
 		}
-		p.about.Contenders[p.about.Index(j.name)].EdgeFault, _, _ = strings.Cut(describe(err), "; the measured")
+		p.about.Contenders[p.about.Index(g.name)].EdgeFault, _, _ = strings.Cut(describe(err), "; the measured")
 	}
 	return p.about.Write(p.Dir)
 }

@@ -111,13 +111,13 @@ func (p *plan) fromScratch(ctx context.Context, b *bench.Bench, c bench.Call) (r
 }
 
 // load starts a Tracker. Its results are read only if it has returned.
-func (f *function) load(ctx context.Context, c bench.Call) (tick.Func, error) {
+func (g *guest) load(ctx context.Context, c bench.Call) (tick.Func, error) {
 	var apply func([]Move) ddm.Changes[int]
 	return func(ctx context.Context, moves []Move) (ddm.Changes[int], error) {
 		var changes ddm.Changes[int]
-		if err := f.guard(ctx, func() { changes = apply(moves) }); err != nil {
+		if err := g.guard(ctx, func() { changes = apply(moves) }); err != nil {
 			return ddm.Changes[int]{}, err
 		}
 		return changes, nil
-	}, f.guard(ctx, func() { apply = f.track(c.Subscriptions, c.Updates, c.Threads) })
+	}, g.guard(ctx, func() { apply = g.tracker(c.Subscriptions, c.Updates, c.Threads) })
 }

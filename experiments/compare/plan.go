@@ -12,6 +12,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/workload"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/bench"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/measure"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -20,8 +21,8 @@ import (
 type plan struct {
 	Options
 	messages io.Writer
-	guests   measure.Guests
-	judges   []*judge
+	entered  measure.Guests // all contenders and workloads
+	guests   []*guest
 	points   []record.Point
 	about    record.Comparison // what the folder is to say of itself
 }
@@ -32,12 +33,6 @@ const (
 	maxPoints  = 10_000
 	maxWarmUps = 200 // a tick's number is one byte of its seed
 )
-
-// forms holds how a row records each form of result.
-var forms = map[Result]record.Point{
-	List: {Result: record.Sparse}, Changes: {Result: record.Changes},
-	FreshMatrix: {Result: record.Dense, Matrix: record.FreshMatrix}, ReusedMatrix: {Result: record.Dense, Matrix: record.ReusedMatrix},
-}
 
 func newPlan(o Options, messages io.Writer) (*plan, error) {
 	o.Result, o.Runs, o.Seed, o.Threads = cmp.Or(o.Result, List), cmp.Or(o.Runs, 10), cmp.Or(o.Seed, 1), distinct(o.Threads, 1)
@@ -56,7 +51,7 @@ func newPlan(o Options, messages io.Writer) (*plan, error) {
 			fmt.Fprintf(messages, "Note: %s\n", note)
 		}
 		if !slices.Contains(inputs, input) {
-			p.guests.Workloads, inputs = append(p.guests.Workloads, w), append(inputs, input)
+			p.entered.Workloads, inputs = append(p.entered.Workloads, w), append(inputs, input)
 		}
 	}
 	if err := p.enterAll(inputs); err != nil {
@@ -71,12 +66,14 @@ func (p *plan) enterAll(inputs []record.Point) error {
 			return err
 		}
 	}
-	for _, name := range slices.Concat(p.Redo, p.Serial) {
-		if !p.has(name) {
-			return fmt.Errorf("%q is to be measured again or marked as serial, but is not among this command's contenders", name)
-		}
+	isGuest := func(name string) bool {
+		return slices.ContainsFunc(p.guests, func(g *guest) bool { return g.name == name })
 	}
 	switch {
+	case len(list.Where(p.Redo, p.has)) < len(p.Redo):
+		return fmt.Errorf("what is to be measured again, %q, is not among this command's contenders", p.Redo)
+	case len(list.Where(p.Serial, isGuest)) < len(p.Serial):
+		return fmt.Errorf("what is marked as serial, %q, is not among this command's functions and programs", p.Serial)
 	case len(p.points) == 0:
 		return fmt.Errorf("no contender gives the result %s", p.Result)
 	case len(p.points) > maxPoints:
@@ -91,7 +88,7 @@ func (o Options) validate() error {
 		return errors.New("name a folder for the results")
 	case len(o.Contenders) == 0:
 		return errors.New("name at least one contender, such as the algorithm itm")
-	case forms[o.Result].Result == "":
+	case o.Result.point().Result == "":
 		return fmt.Errorf("the result must be %s, %s, %s or %s: got %q", List, FreshMatrix, ReusedMatrix, Changes, o.Result)
 	case len(o.Moved) > 0 && o.Result != Changes:
 		return fmt.Errorf("extents move only if the result is %s", Changes)
@@ -127,7 +124,7 @@ func (p *plan) generated() (inputs []record.Point, err error) {
 					return nil, errors.New("a placement or a kind of lengths is empty")
 				}
 				w := bench.Generated(placement, lengths, share)
-				p.guests.Workloads = append(p.guests.Workloads, w)
+				p.entered.Workloads = append(p.entered.Workloads, w)
 				points := measure.Points{{Workload: w.Name}}.Dims(distinct(p.Dims, 1)...).Alphas(distinct(p.Alphas, measure.PaperAlphas()...)...)
 				for _, in := range points.Sizes(distinct(p.Sizes, 25_000, 50_000, 100_000)...) {
 					spec := workload.Spec{Extents: in.Extents, Alpha: in.Alpha, Dims: in.Dims, Placement: placement, Lengths: lengths, Share: share}
@@ -161,8 +158,7 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 		var points measure.Points
 		var refusal error
 		for _, point := range inputs {
-			point.Algorithm = c.Name
-			point.Result, point.Matrix = forms[p.Result].Result, forms[p.Result].Matrix
+			point.Algorithm, point.Result, point.Matrix = c.Name, p.Result.point().Result, p.Result.point().Matrix
 			if err := c.Refusal(point); err != nil {
 				refusal = err
 			} else {
@@ -178,14 +174,22 @@ func (p *plan) enter(named Contender, inputs []record.Point) error {
 		case refusal != nil:
 			fmt.Fprintf(p.messages, "Note: %s is left out of some workloads: %v.\n", c.Name, refusal)
 		}
-		p.guests.Contenders, p.points = append(p.guests.Contenders, c), append(p.points, points...)
+		p.entered.Contenders, p.points = append(p.entered.Contenders, c), append(p.points, points...)
 	}
 	return nil
 }
 
-func (p *plan) has(name string) bool { return slices.Contains(namesOf(p.guests.Contenders), name) }
+func (p *plan) has(name string) bool { return slices.Contains(namesOf(p.entered.Contenders), name) }
 
 func (p *plan) asksFor(r record.Row) bool { return slices.Contains(p.points, r.Point) }
+
+// point returns how a row records the form of result.
+func (r Result) point() record.Point {
+	return map[Result]record.Point{
+		List: {Result: record.Sparse}, Changes: {Result: record.Changes},
+		FreshMatrix: {Result: record.Dense, Matrix: record.FreshMatrix}, ReusedMatrix: {Result: record.Dense, Matrix: record.ReusedMatrix},
+	}[r]
+}
 
 // distinct returns the values in ascending order, or the defaults if there are none.
 func distinct[T cmp.Ordered](values []T, defaults ...T) []T {

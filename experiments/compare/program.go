@@ -17,15 +17,10 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
-type program struct {
-	protocol.Program
-	plan *plan
-}
-
-// call times one match.
-func (p program) call(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
-	timed := p.plan.warmUps()
-	got, m, err := p.play(ctx, b, c, nil, timed)
+// callProgram times one match.
+func (g *guest) callProgram(ctx context.Context, b *bench.Bench, c bench.Call) (record.Measurement, error) {
+	timed := g.warmUps()
+	got, m, err := g.play(ctx, b, c, nil, timed)
 	if other := slices.IndexFunc(got, func(a protocol.Answer) bool { return a != got[timed] }); other >= 0 {
 		// One of the two is wrong, and the judge sees only the timed one.
 		if want, _ := b.Reference(ctx, ddm.Sweep, c.Input); answerOf(want) == got[timed] {
@@ -37,8 +32,8 @@ func (p program) call(ctx context.Context, b *bench.Bench, c bench.Call) (record
 
 // play makes a call for each tick, or the same call again and again if there are no ticks.
 // Unless the timed call is to be cold, more follow it, to show whether the program has warmed up.
-func (p program) play(ctx context.Context, _ *bench.Bench, c bench.Call, ticks [][]Move, timed int) ([]protocol.Answer, record.Measurement, error) {
-	replies, err := p.ask(ctx, c, p.plan.problemOf(c, ticks), max(len(ticks), timed+1+min(timed, 1)), timed)
+func (g *guest) play(ctx context.Context, _ *bench.Bench, c bench.Call, ticks [][]Move, timed int) ([]protocol.Answer, record.Measurement, error) {
+	replies, err := g.ask(ctx, c, g.problemOf(c, ticks), max(len(ticks), timed+1+min(timed, 1)), timed)
 	if err != nil {
 		return nil, record.Measurement{}, err
 	}
@@ -60,12 +55,12 @@ func (p program) play(ctx context.Context, _ *bench.Bench, c bench.Call, ticks [
 }
 
 // ask makes the calls in a process of their own, so that none is alive while another contender is timed.
-func (p program) ask(ctx context.Context, c bench.Call, problem *protocol.Problem, calls, timed int) ([]protocol.Reply, error) {
+func (g *guest) ask(ctx context.Context, c bench.Call, problem *protocol.Problem, calls, timed int) ([]protocol.Reply, error) {
 	restore := func() {}
 	if c.Matrix == record.FreshMatrix {
 		_, restore = host.ForgoHugePages() // the process inherits this
 	}
-	process, err := p.Start(ctx, problem)
+	process, err := protocol.Program{Name: g.name, Command: g.command, Limit: g.Timeout}.Start(ctx, problem)
 	restore()
 	defer process.Close()
 	replies := make([]protocol.Reply, calls)
@@ -87,8 +82,8 @@ func (p program) ask(ctx context.Context, c bench.Call, problem *protocol.Proble
 	return replies, err
 }
 
-func (p *plan) problemOf(c bench.Call, ticks [][]Move) *protocol.Problem {
-	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.Result(p.Result), Threads: c.Threads}
+func (g *guest) problemOf(c bench.Call, ticks [][]Move) *protocol.Problem {
+	problem := &protocol.Problem{Subscriptions: c.Subscriptions, Updates: c.Updates, Result: protocol.Result(g.Result), Threads: c.Threads}
 	for _, move := range slices.Concat(ticks...) {
 		if move.Kind == ddm.Update {
 			move.ID += c.Subscriptions.Len()

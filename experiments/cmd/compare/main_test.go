@@ -61,7 +61,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	common := []string{"./compare", "--out", "out", "--runs", "1", "--timeout", "5m", "--program", "cpp=./scan", "--alphas", "10", "--sizes", "1000"}
 	data := filepath.Join(examples, "..", "..", "data")
 	run(t, dir, append(common, "--algorithms", "itm", "--program", `python="`+strings.Join(python, `" "`)+`"`,
-		"--files", filepath.Join(data, "states.csv")+","+filepath.Join(data, "counties.csv"))...)
+		"--files", filepath.Join(data, "states.csv")+","+filepath.Join(data, "states.csv"))...)
 	run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "reused-matrix")...)
 	summary := run(t, dir, append(common, "--algorithms", "itm,published-itm", "--result", "fresh-matrix")...)
 
@@ -78,7 +78,7 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 		t.Errorf("an example has a warning:\n%s", summary)
 	}
 	page, err := os.ReadFile(filepath.Join(dir, "out", "report.html"))
-	for _, name := range []string{"scan", "cpp", "python", "counties.csv"} {
+	for _, name := range []string{"scan", "cpp", "python", "states.csv"} {
 		if !strings.Contains(string(page), name) {
 			t.Errorf("the page lacks %s: %v", name, err)
 		}

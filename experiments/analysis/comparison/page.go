@@ -76,16 +76,10 @@ func (f *Folder) html(summary frame.Frame) ([]byte, error) {
 }
 
 func (f *Folder) pictures(rows frame.Frame) (pictures []picture, err error) {
-	wide, err := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{Bare: true})
-	narrow, narrowErr := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{Bare: true, Width: figure.ColumnWidth})
-	err = cmp.Or(err, narrowErr)
-	for i := 0; i < len(wide) && err == nil; i++ {
-		var forPhones derived.Drawing
-		if width, _ := wide[i].Size(); width > figure.ColumnWidth {
-			forPhones = narrow[i]
-		}
-		pictures = append(pictures, picture{Figure: wide[i]})
-		pictures[i].HTML, err = derived.Picture(wide[i].Title, wide[i], forPhones)
+	figures, err := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{})
+	for _, drawn := range figures {
+		html, htmlErr := derived.Picture(drawn.Title, drawn.InForm, true)
+		pictures, err = append(pictures, picture{drawn, html}), cmp.Or(err, htmlErr)
 	}
 	return pictures, err
 }

@@ -6,11 +6,13 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -35,7 +37,7 @@ func causes(s source) chart.Sheet {
 		"A lead is settled if its 95% interval leaves out 1. When SBM only counts it visits no pair, so the last row says nothing of the matrix where pairs are many.",
 	}
 	if len(panels) == 0 {
-		sheet.Banner, sheet.Notes = "Not measured", []string{"This needs both SBM and ITM at one size."}
+		sheet = notMeasured("This needs both SBM and ITM at one size.")
 	}
 	if skipped := slices.DeleteFunc(s.rows.Levels("extents"), func(n float64) bool { return slices.Contains(sizes, n) }); len(skipped) > 0 {
 		sheet.Notes = append(sheet.Notes, "Skipped: "+prose.Sizes(skipped)+".")
@@ -43,55 +45,30 @@ func causes(s source) chart.Sheet {
 	return sheet
 }
 
-func partsPanel(title string, parts frame.Frame, alphas []float64) chart.Bars {
-	panel := chart.Bars{Title: title, XLabel: "share of the slower one's time (%)", Parts: []string{"sorting or building", "searching", "page faults", "writing"}}
+func partsPanel(title string, parts frame.Frame, alphas []float64) chart.Dots {
+	panel := barPanel(title, "share of the slower one's time (%)", "sorting or building", "searching", "page faults", "writing")
 	for _, alpha := range alphas {
+		panel.Dots = append(panel.Dots, chart.Dot{Heading: compared.Number("alpha", alpha)})
 		both := parts.Where(frame.Equals("alpha", alpha))
+		slower := slices.Max(append(both.Floats("seconds"), 0))
 		for _, algorithm := range []string{contender.SBMBitset, contender.ITM} {
-			bar := chart.Bar{Group: "α = " + chart.Number(alpha), Label: string(contender.Named(algorithm).Family)}
-			if own := both.Where(frame.Is("algorithm", algorithm)); own.Len() > 0 {
-				bar.Remark = duration(own.Float("seconds"))
-				bar.Shares = shares(own, 100*own.Float("seconds")/slices.Max(both.Floats("seconds")))
-			}
-			panel.Bars = append(panel.Bars, bar)
+			own := both.Where(frame.Is("algorithm", algorithm))
+			panel.Dots = append(panel.Dots, bar(string(contender.Named(algorithm).Family), own, own.Float("seconds"), slower, "build", "search", "fault", "write"))
 		}
 	}
 	return panel
 }
 
-// shares splits a bar of the given length. A part that noise made negative counts as none.
-func shares(own frame.Frame, length float64) (shares []float64) {
-	var sum float64
-	for _, part := range []string{"build", "search", "fault", "write"} {
-		shares = append(shares, max(0, own.Float(part+"_seconds")))
-		sum += shares[len(shares)-1]
-	}
-	if sum == 0 {
-		return nil
-	}
-	for i := range shares {
-		shares[i] *= length / sum
-	}
-	return shares
-}
-
-func changesPanel(title string, leads frame.Frame) chart.Ratios {
-	panel := leadPanel(title, "the published winner no longer shows a lead")
-	panel.XLabel = "α"
-	alphas := leads.Levels("alpha")
-	for _, alpha := range alphas {
-		panel.Columns = append(panel.Columns, chart.Number(alpha))
-	}
-	changes := leads.Where(frame.Equals("alpha", alphas[0]))
-	itmSteps := changes.Strings("itm_step")
-	for i, sbmStep := range changes.Strings("sbm_step") {
-		var cells []chart.Ratio
-		for _, alpha := range alphas {
-			ofAlpha := leads.Where(frame.Equals("alpha", alpha))
+func changesPanel(title string, leads frame.Frame) chart.Grid {
+	alphas := leads.Groups("alpha")
+	panel := chart.Grid{Title: title, XLabel: "α", Columns: list.Map(leads.Levels("alpha"), chart.Number), Framed: "the published winner no longer shows a lead"}
+	itmSteps := alphas[0].Strings("itm_step")
+	for i, sbmStep := range alphas[0].Strings("sbm_step") {
+		panel.Rows = append(panel.Rows, changeLabel(sbmStep, itmSteps[i]))
+		panel.Cells = append(panel.Cells, list.Map(alphas, func(ofAlpha frame.Frame) chart.Cell {
 			lead, winner := pairing(ofAlpha, sbmStep, itmSteps[i]), pairing(ofAlpha, record.StepPublished, record.StepPublished).Text("faster")
-			cells = append(cells, leadCell(lead, winner != "" && winner != unsettled && lead.Text("faster") != winner && lead.Float("runs") >= stats.MinRuns))
-		}
-		panel.Rows, panel.Cells = append(panel.Rows, changeLabel(sbmStep, itmSteps[i])), append(panel.Cells, cells)
+			return leadCell(lead, winner != "" && winner != unsettled && lead.Text("faster") != winner && lead.Float("runs") >= stats.MinRuns)
+		}))
 	}
 	return panel
 }

@@ -22,7 +22,8 @@ func oneRow(cells map[string]float64) frame.Frame {
 }
 
 func TestABarKeepsItsLengthWhenNoiseMakesAPartNegative(t *testing.T) {
-	got := shares(oneRow(map[string]float64{"build_seconds": 1, "search_seconds": 1, "fault_seconds": -1, "write_seconds": 2}), 80)
+	row := oneRow(map[string]float64{"build_seconds": 1, "search_seconds": 1, "fault_seconds": -1, "write_seconds": 2})
+	got := bar("", row, 3, 3.75, "build", "search", "fault", "write").Bar
 	if want := []float64{20, 20, 0, 40}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -10,16 +10,14 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 func costModel(s source) chart.Sheet {
 	var panels []chart.Panel
 	notes := []string{"This run has no published Figure 4 to hold the model against."}
 	if compared := s.rows.Where(finite("error_percent")); compared.Len() > 0 {
-		sizes := compared.Floats("error_percent")
-		for i, e := range sizes {
-			sizes[i] = math.Abs(e)
-		}
+		sizes := list.Map(compared.Floats("error_percent"), math.Abs)
 		panels = append(panels, s.errorPanel(compared))
 		notes[0] = "The model is off by " + stats.Format(stats.Median(sizes).Value, 2) + "% at the median point, and by " + stats.Format(slices.Max(sizes), 2) + "% at most."
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -22,60 +23,52 @@ import (
 // Package draw writes larger than package chart, so these pictures are larger too.
 const exampleWidth, exampleHeight = 4.25 * vg.Inch, 3.75 * vg.Inch
 
-// A zoom draws a picture at another scale.
-type zoom struct {
+// An example is a picture from package draw, at some scale.
+type example struct {
 	draw.Drawer
-	factor vg.Length
+	width, scale vg.Length
 }
 
-func (z zoom) Draw(c vgdraw.Canvas) {
+// withWidth shrinks the text no further than to the size that the other figures have.
+func (e example) withWidth(width vg.Length) example {
+	width = cmp.Or(width, e.width)
+	return example{e.Drawer, width, min(1, max(width/e.width, ColumnWidth/exampleWidth))}
+}
+
+func (e example) Size() (width, height vg.Length) { return e.width, e.scale * exampleHeight }
+
+func (e example) Draw(c vgdraw.Canvas) {
 	c.Push()
 	defer c.Pop()
-	c.Scale(float64(z.factor), float64(z.factor))
-	c.Max = c.Max.Scale(1 / z.factor)
-	z.Drawer.Draw(c)
+	c.Scale(float64(e.scale), float64(e.scale))
+	c.Max = c.Max.Scale(1 / e.scale)
+	e.Drawer.Draw(c)
 }
 
-// scaled gives an example the width asked for. Its text shrinks no further than to the size that the other figures have.
-func (o Options) scaled(f Figure, err error) (Figure, error) {
-	if err == nil && o.Width > 0 {
-		factor := min(1, max(o.Width/f.width, ColumnWidth/exampleWidth))
-		f.picture, f.width, f.height = zoom{f.picture, factor}, o.Width, f.height*factor
-	}
-	return f, err
-}
-
-func exampleScene() (draw.Scene, error) {
-	scene := draw.Scene{DimNames: []string{"dimension 1", "dimension 2"}}
-	for name, set := range map[string]*ddm.Set{"figure1-subscriptions.csv": &scene.Subscriptions, "figure1-updates.csv": &scene.Updates} {
-		content, err := data.Files.ReadFile(name)
-		if err != nil {
-			return scene, err
-		}
-		file, err := extentio.Read(bytes.NewReader(content), name, extentio.Options{})
-		if err != nil {
-			return scene, err
-		}
-		*set = file.Set
-	}
-	return scene, nil
-}
-
-func example() (Figure, error) {
-	scene, err := exampleScene()
+func exampleSet(name string) (ddm.Set, error) {
+	content, err := data.Files.ReadFile(name)
 	if err != nil {
-		return Figure{}, err
+		return ddm.Set{}, err
 	}
+	file, err := extentio.Read(bytes.NewReader(content), name, extentio.Options{})
+	return file.Set, err
+}
+
+// extents draws Figure 1 or 2.
+func extents(name Name, cells int) (Figure, error) {
+	subscriptions, err1 := exampleSet("figure1-subscriptions.csv")
+	updates, err2 := exampleSet("figure1-updates.csv")
 	var matrix ddm.Dense
-	if err := new(ddm.Matcher).Dense(context.Background(), scene.Subscriptions, scene.Updates, &matrix); err != nil {
-		return Figure{}, err
+	err := errors.Join(err1, err2, new(ddm.Matcher).Dense(context.Background(), subscriptions, updates, &matrix))
+	scene := draw.Scene{Subscriptions: subscriptions, Updates: updates, DimNames: []string{"dimension 1", "dimension 2"}}
+	if name == ExampleGrid {
+		picture, drawErr := draw.Grid(context.Background(), scene, cells)
+		caption := fmt.Sprintf("The same extents on a grid of %d by %[1]d cells. The unfiltered grid reports every pair that shares a cell.", cells)
+		return Figure{Title: "Figure 2. Grid-based matching", Caption: caption, example: example{picture, exampleWidth, 1}}, cmp.Or(err, drawErr)
 	}
-	picture, err := draw.Extents(context.Background(), scene)
-	return Figure{
-		Title:   "Figure 1. The matching problem",
-		Caption: "Three subscriptions and two updates, with coordinates of our own. The library gives the intersection matrix " + rowsOf(&matrix) + ".",
-		picture: picture, width: exampleWidth, height: exampleHeight,
-	}, err
+	picture, drawErr := draw.Extents(context.Background(), scene)
+	caption := "Three subscriptions and two updates, with coordinates of our own. The library gives the intersection matrix " + rowsOf(&matrix) + "."
+	return Figure{Title: "Figure 1. The matching problem", Caption: caption, example: example{picture, exampleWidth, 1}}, cmp.Or(err, drawErr)
 }
 
 // rowsOf writes a matrix with a row for each subscription, as in "(1 0; 0 1)".
@@ -88,20 +81,6 @@ func rowsOf(matrix *ddm.Dense) string {
 		}
 	}
 	return "(" + strings.TrimSpace(strings.Join(rows, ";")) + ")"
-}
-
-func exampleGrid(cells int) (Figure, error) {
-	scene, err := exampleScene()
-	if err != nil {
-		return Figure{}, err
-	}
-	cells = cmp.Or(cells, 4)
-	picture, err := draw.Grid(context.Background(), scene, cells)
-	return Figure{
-		Title:   "Figure 2. Grid-based matching",
-		Caption: fmt.Sprintf("The same extents on a grid of %d by %[1]d cells. The unfiltered grid reports every pair that shares a cell.", cells),
-		picture: picture, width: exampleWidth, height: exampleHeight,
-	}, err
 }
 
 func tree(intervals []intervaltree.Interval) (Figure, error) {
@@ -120,6 +99,6 @@ func tree(intervals []intervaltree.Interval) (Figure, error) {
 	return Figure{
 		Title:   "Figure 3. An interval tree",
 		Caption: fmt.Sprintf("The library's tree after %d insertions. Each node knows the least lower and the greatest upper bound of its subtree.", t.Len()),
-		picture: picture, width: exampleWidth * vg.Length(max(1, float64(t.Len())/7)), height: exampleHeight,
+		example: example{picture, exampleWidth * vg.Length(max(1, float64(t.Len())/7)), 1},
 	}, err
 }

@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -18,6 +19,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A Name identifies a figure, and is its file's name in a run's figures folder.
@@ -99,75 +101,83 @@ type Figure struct {
 	// Heading and Notes are what the picture says above and below its panels, unless it is bare.
 	Heading, Notes string
 
-	picture       draw.Drawer
-	width, height vg.Length
+	sheet   *chart.Sheet // in its own form; nil for Figures 1 to 3
+	example example
+	width   vg.Length
+	bare    bool
 }
 
 // with gives the figure its picture, in the form that the options ask for.
 func (f Figure) with(sheet chart.Sheet, options Options) Figure {
-	f.Heading, f.Notes = sheet.Heading, strings.Join(strings.Fields(strings.Join(sheet.Notes, " ")), " ")
-	if options.Bare {
-		sheet.Heading, sheet.Notes = "", nil
-	}
-	sheet = sheet.WithWidth(cmp.Or(options.Width, sheet.Width))
-	width, height := sheet.Size()
-	f.picture, f.width, f.height = sheet, width, max(height, vg.Inch)
+	f.sheet, f.Heading, f.Notes = &sheet, sheet.Heading, strings.Join(strings.Fields(strings.Join(sheet.Notes, " ")), " ")
+	return f.InForm(options.Width, options.Bare)
+}
+
+// InForm returns the figure as it would be with another Width and Bare in its [Options].
+func (f Figure) InForm(width vg.Length, bare bool) Figure {
+	f.width, f.bare = width, bare
 	return f
 }
 
+// A picture is a figure that is laid out.
+type picture interface {
+	draw.Drawer
+	Size() (width, height vg.Length)
+}
+
+func (f Figure) picture() picture {
+	if f.sheet == nil {
+		return f.example.withWidth(f.width)
+	}
+	sheet := *f.sheet
+	if f.bare {
+		sheet.Heading, sheet.Notes = "", nil
+	}
+	return sheet.WithWidth(cmp.Or(f.width, sheet.Width))
+}
+
 // Size returns the width and the height of the picture.
-func (f Figure) Size() (width, height vg.Length) { return f.width, f.height }
+func (f Figure) Size() (width, height vg.Length) { return f.picture().Size() }
 
 // Render returns the figure as an SVG, PDF or PNG file.
 func (f Figure) Render(format draw.Format) ([]byte, error) {
-	var file bytes.Buffer
-	if err := draw.Write(&file, f.picture, format, f.width, f.height); err != nil {
+	if err := checkWidth(cmp.Or(f.width, PageWidth)); err != nil {
 		return nil, err
 	}
-	return file.Bytes(), nil
+	var file bytes.Buffer
+	width, height := f.Size()
+	err := draw.Write(&file, f.picture(), format, width, height)
+	return file.Bytes(), err
 }
 
 // Names lists every figure, the paper's first.
-func Names() []Name { return namesOf(func(entry) bool { return true }) }
+func Names() []Name { return namesOf(catalogue(analysis.Published, analysis.Tuned)) }
 
 // NamesFor lists the figures that belong in the run's folder. It leaves out those that the run's format has no data for.
-func NamesFor(run *analysis.Run) []Name { return namesOf(func(e entry) bool { return e.suits(run) }) }
+func NamesFor(run *analysis.Run) []Name {
+	return namesOf(list.Where(catalogueFor(run), func(e entry) bool { return e.suits(run) }))
+}
 
-func namesOf(wanted func(entry) bool) []Name {
-	names := []Name{Example, ExampleGrid, Tree}
-	for _, e := range catalogue() {
-		if wanted(e) {
-			names = append(names, e.name)
-		}
-	}
-	return names
+func namesOf(entries []entry) []Name {
+	return append([]Name{Example, ExampleGrid, Tree}, list.Map(entries, func(e entry) Name { return e.name })...)
 }
 
 // Draw lays out a figure.
-func Draw(run *analysis.Run, name Name, options Options) (Figure, error) {
-	f, err := layOut(run, name, options)
+func Draw(run *analysis.Run, name Name, options Options) (f Figure, err error) {
+	switch {
+	case name == Example, name == ExampleGrid:
+		f, err = extents(name, cmp.Or(options.Cells, 4))
+	case name == Tree:
+		f, err = tree(options.Intervals)
+	case !slices.Contains(Names(), name):
+		err = fmt.Errorf("no figure %q among %v", name, Names())
+	case run == nil:
+		err = fmt.Errorf("%s needs a run", name)
+	default:
+		f, err = list.Where(catalogueFor(run), func(e entry) bool { return e.name == name })[0].draw(run, options)
+	}
 	f.Name = name
-	return f, err
-}
-
-func layOut(run *analysis.Run, name Name, options Options) (Figure, error) {
-	if err := checkWidth(cmp.Or(options.Width, PageWidth)); err != nil {
-		return Figure{}, err
-	}
-	switch name {
-	case Example:
-		return options.scaled(example())
-	case ExampleGrid:
-		return options.scaled(exampleGrid(options.Cells))
-	case Tree:
-		return options.scaled(tree(options.Intervals))
-	}
-	for _, e := range catalogue() {
-		if e.name == name {
-			return e.draw(run, options)
-		}
-	}
-	return Figure{}, fmt.Errorf("no figure %q among %v", name, Names())
+	return f.InForm(options.Width, options.Bare), cmp.Or(err, checkWidth(cmp.Or(options.Width, PageWidth)))
 }
 
 // Style returns the line and the marker that an algorithm has in every figure, for plots of one's own.

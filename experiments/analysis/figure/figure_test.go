@@ -58,7 +58,8 @@ func words(t *testing.T, run *analysis.Run, name Name, options Options) string {
 		t.Fatal(err)
 	}
 	var canvas recorder.Canvas
-	f.picture.Draw(vgdraw.NewCanvas(&canvas, f.width, f.height))
+	width, height := f.Size()
+	f.picture().Draw(vgdraw.NewCanvas(&canvas, width, height))
 	text, path := f.Caption, vg.Path{}
 	for _, action := range canvas.Actions {
 		switch a := action.(type) {
@@ -258,7 +259,7 @@ func TestThePublishedCodeLooksTheSameInEveryFigure(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		series := f.picture.(chart.Sheet).Panels[0].(chart.Lines).Series
+		series := f.sheet.Panels[0].(chart.Lines).Series
 		i := slices.IndexFunc(series, func(s chart.Series) bool { return strings.EqualFold(s.Label, "itm") })
 		if i < 0 || series[i].Style != chart.StyleOf(want) {
 			t.Errorf("%s lacks a curve in the style of %s: %v", name, want, series)

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -56,45 +58,37 @@ func carriedOn(sbm chart.Series, steps []string) chart.Series {
 
 // stepLabels are short enough to stand side by side under a third of a page.
 func stepLabels(steps []string) []string {
-	short := strings.NewReplacer(record.StepPublished, "paper", record.StepBulk, "bulk\nbuild", "-", "\n")
-	labels := make([]string, len(steps))
-	for i, step := range steps {
-		labels[i] = short.Replace(step)
-	}
-	return labels
+	return list.Map(steps, strings.NewReplacer(record.StepPublished, "paper", record.StepBulk, "bulk\nbuild", "-", "\n").Replace)
 }
 
 func pairing(leads frame.Frame, sbmStep, itmStep string) frame.Frame {
 	return leads.Where(frame.Is("sbm_step", sbmStep), frame.Is("itm_step", itmStep))
 }
 
-func pairingPanel(title string, leads frame.Frame, steps []string) chart.Ratios {
-	sbmSteps := slices.DeleteFunc(slices.Clone(steps), func(step string) bool { return step == record.StepBulk })
-	panel := leadPanel(title, "both have taken the same steps")
-	panel.XLabel, panel.YLabel, panel.Columns, panel.Rows = "ITM's step", "SBM's step", stepLabels(steps), stepLabels(sbmSteps)
+func pairingPanel(title string, leads frame.Frame, steps []string) chart.Grid {
+	sbmSteps := list.Where(steps, func(step string) bool { return step != record.StepBulk })
+	panel := chart.Grid{Title: title, XLabel: "ITM's step", YLabel: "SBM's step", Columns: stepLabels(steps), Rows: stepLabels(sbmSteps), Framed: "both have taken the same steps"}
 	for _, sbmStep := range sbmSteps {
-		var cells []chart.Ratio
-		for _, itmStep := range steps {
-			alike := sbmStep == itmStep || sbmStep == record.StepLibrary && itmStep == record.StepBulk
-			cells = append(cells, leadCell(pairing(leads, sbmStep, itmStep), alike))
-		}
-		panel.Cells = append(panel.Cells, cells)
+		panel.Cells = append(panel.Cells, list.Map(steps, func(itmStep string) chart.Cell {
+			return leadCell(pairing(leads, sbmStep, itmStep), sbmStep == itmStep || sbmStep == record.StepLibrary && itmStep == record.StepBulk)
+		}))
 	}
 	return panel
-}
-
-// leadPanel returns an empty grid for ITM's leads.
-func leadPanel(title, framed string) chart.Ratios {
-	return chart.Ratios{
-		Title: title, Framed: framed,
-		Above: chart.Side{Label: "ITM is faster", Color: chart.StyleOf(contender.ITM).Color},
-		Below: chart.Side{Label: "SBM is faster", Color: chart.StyleOf(contender.SBMBitset).Color},
-	}
 }
 
 // unsettled is in the column "faster" where the interval of a lead includes 1.
 const unsettled = "open"
 
-func leadCell(lead frame.Frame, framed bool) chart.Ratio {
-	return chart.Ratio{Value: lead.Float("lead"), Open: lead.Text("faster") == unsettled, Framed: framed}
+// leadCell has the colour of the faster algorithm, which deepens up to a lead of 16 and stays pale enough for black text.
+func leadCell(lead frame.Frame, framed bool) chart.Cell {
+	value := lead.Float("lead")
+	if lead.Text("faster") == unsettled {
+		return chart.Cell{Value: value, Color: chart.RGB(0xEEEEEE), Key: "not settled", Framed: framed}
+	}
+	ink, key := chart.StyleOf(contender.ITM).Color, "ITM is faster (above 1)"
+	if value < 1 {
+		ink, key = chart.StyleOf(contender.SBMBitset).Color, "SBM is faster (below 1)"
+	}
+	depth := min(1, math.Abs(math.Log2(value))/4)
+	return chart.Cell{Value: value, Color: chart.Mix(chart.RGB(0xFFFFFF), ink, 0.25+0.45*depth), Key: key, Framed: framed}
 }

@@ -3,11 +3,13 @@ package figure
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -21,32 +23,27 @@ func sparse(s source) chart.Sheet {
 
 func lead(s source) chart.Sheet {
 	itm := s.conditions.ITM()
-	var panels []chart.Lines
-	for _, ofAlpha := range s.rows.Groups("alpha") {
-		panel := chart.Lines{Title: alphaTitle(ofAlpha), X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "time over " + itm + "'s", Log: true}}
-		panel.Series = s.lines(skipMissingRatios(ofAlpha, "lead"), "extents", "lead")
-		even := horizontalLine("as fast as "+itm, 1, 0, slices.Max(ofAlpha.Levels("extents"))/plotUnit("extents"), chart.Guide())
-		panel.Series = append([]chart.Series{even}, panel.Series...)
-		panels = append(panels, panel)
-	}
-	return s.ofMedians().sheet(chart.ShareY(panels), "Above 1, "+itm+" is the faster.")
+	return s.ofMedians().sheet(s.panelsBy("alpha", func(g frame.Frame) chart.Lines {
+		even := horizontalLine("as fast as "+itm, 1, 0, slices.Max(g.Levels("extents"))/plotUnit("extents"), chart.Guide())
+		series := append([]chart.Series{even}, s.lines(skipMissingRatios(g, "lead"), "extents", "lead")...)
+		return chart.Lines{Title: alphaTitle(g), X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "time over " + itm + "'s", Log: true}, Series: series}
+	}), "Above 1, "+itm+" is the faster.")
 }
 
 func phases(s source) chart.Sheet {
 	s.Mean = true // means add up
 	parts := []string{"prepare", "clear", "build", "scan", "collect"}
-	var panels []chart.Panel
-	for _, g := range s.rows.Groups("alpha") {
-		panel := chart.Bars{Title: alphaTitle(g), XLabel: "share of the time (%)", Parts: parts}
+	sheet := s.sheet(list.Map(s.rows.Groups("alpha"), func(g frame.Frame) chart.Panel {
+		panel := barPanel(alphaTitle(g), "share of the time (%)", parts...)
 		for _, ofResult := range g.Groups("result") {
+			panel.Dots = append(panel.Dots, chart.Dot{Heading: ofResult.Text("result")})
 			points, settings := split(ofResult)
 			for _, point := range points {
-				panel.Bars = append(panel.Bars, phaseBar(point, s.label(point, settings), parts))
+				panel.Dots = append(panel.Dots, bar(s.label(point, settings), point, point.Float("mean"), point.Float("mean"), parts...))
 			}
 		}
-		panels = append(panels, panel)
-	}
-	sheet := s.sheet(panels)
+		return panel
+	}))
 	sheet.Notes = []string{s.runsInWords() + ", with the whole time beside each bar."}
 	if len(s.rows.Levels("extents")) == 1 {
 		sheet.Notes = append(sheet.Notes, sizeNote(s.rows))
@@ -58,23 +55,24 @@ func phases(s source) chart.Sheet {
 	return sheet
 }
 
-func phaseBar(point frame.Frame, label string, parts []string) chart.Bar {
-	bar := chart.Bar{Label: label, Group: point.Text("result")}
-	if whole := point.Float("mean"); whole > 0 {
-		bar.Remark = duration(whole)
-		for _, part := range parts {
-			bar.Shares = append(bar.Shares, 100*point.Float(part+"_seconds")/whole)
-		}
-	}
-	return bar
+// barPanel returns an empty panel for bars in per cent.
+func barPanel(title, label string, parts ...string) chart.Dots {
+	return chart.Dots{Title: title, X: chart.Axis{Label: label, Ticks: []float64{0, 50, 100}}, Span: []float64{100}, Parts: parts}
 }
 
-// duration words a time beside a bar.
-func duration(seconds float64) string {
-	if seconds >= 1 {
-		return stats.Format(seconds, 3) + " s"
+// bar splits a row's seconds by its columns PART_seconds, on a scale where full is 100.
+// A part that noise made negative counts as none, and the bar keeps its length.
+func bar(label string, row frame.Frame, seconds, full float64, parts ...string) chart.Dot {
+	lengths := list.Map(parts, func(part string) float64 { return row.Float(part + "_seconds") })
+	kept := list.Map(lengths, func(length float64) float64 { return max(0, length) })
+	if !(floats.Sum(kept) > 0 && full > 0) {
+		return chart.Dot{Label: label, Remark: "skipped"}
 	}
-	return stats.Format(1000*seconds, 3) + " ms"
+	floats.Scale(100/full*floats.Sum(lengths)/floats.Sum(kept), kept)
+	if seconds >= 1 {
+		return chart.Dot{Label: label, Bar: kept, Remark: stats.Format(seconds, 3) + " s"}
+	}
+	return chart.Dot{Label: label, Bar: kept, Remark: stats.Format(1000*seconds, 3) + " ms"}
 }
 
 func memory(s source) chart.Sheet {
@@ -130,7 +128,7 @@ func (s source) exponentPanel(title string, rows frame.Frame) chart.Lines {
 	for i, g := range groups {
 		bounds := g.Floats("table_i")
 		for j, at := range g.Floats("category") {
-			panel.Series[i].Marks = append(panel.Series[i].Marks, chart.Point{X: at, Y: bounds[j]})
+			panel.Series[i].Marks = append(panel.Series[i].Marks, plain(at, bounds[j]))
 		}
 		// A series that was measured at one size has no exponent, but was not skipped.
 		panel.Series[i].Skipped = slices.DeleteFunc(panel.Series[i].Skipped, func(at float64) bool {

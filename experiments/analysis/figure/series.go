@@ -10,6 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/compared"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -44,13 +45,11 @@ func (l looks) style(algorithm, label string) chart.Style {
 
 // lines makes a series for each of the groups that [split] gives.
 func (l looks) lines(rows frame.Frame, x, y string) []chart.Series {
-	var series []chart.Series
 	groups, settings := split(rows, x)
-	for _, g := range groups {
+	return list.Map(groups, func(g frame.Frame) chart.Series {
 		label := l.label(g, settings)
-		series = append(series, line(g, x, y, label, l.style(g.Text("algorithm"), label)))
-	}
-	return series
+		return line(g, x, y, label, l.style(g.Text("algorithm"), label))
+	})
 }
 
 // label names a group's algorithm and settings, as in "ITM, 4 threads".
@@ -99,15 +98,7 @@ func inWords(rows frame.Frame, settings ...string) string {
 
 // plotUnit is what a column is divided by for plotting.
 func plotUnit(column string) float64 {
-	switch column {
-	case "extents":
-		return 1e3
-	case "scratch_bytes", "peak_bytes":
-		return 1e6
-	case "moved":
-		return 0.01
-	}
-	return 1
+	return cmp.Or(map[string]float64{"extents": 1e3, "scratch_bytes": 1e6, "peak_bytes": 1e6, "moved": 0.01}[column], 1)
 }
 
 // plain returns a point without an interval.

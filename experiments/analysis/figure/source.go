@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -102,15 +104,16 @@ func (s source) ofMedians() source {
 	return s
 }
 
-// atLargestSize keeps the largest size that was measured, if any was, and returns a note that names it.
+// largestMeasured keeps the largest size that was measured, or else the largest that was planned.
+func largestMeasured(rows frame.Frame) frame.Frame {
+	size := slices.Max(append(measured(rows).Levels("extents"), 0))
+	return rows.Where(frame.Equals("extents", cmp.Or(size, slices.Max(append(rows.Levels("extents"), 0)))))
+}
+
+// atLargestSize keeps the [largestMeasured], and returns a note that names it.
 func (s source) atLargestSize() (source, string) {
 	planned := slices.Max(s.rows.Levels("extents"))
-	size := planned
-	if sizes := measured(s.rows).Levels("extents"); len(sizes) > 0 {
-		size = slices.Max(sizes)
-	}
-	s.rows = s.rows.Where(frame.Equals("extents", size))
-	if size < planned {
+	if s.rows = largestMeasured(s.rows); s.rows.Float("extents") < planned {
 		return s, sizeNote(s.rows) + " N = " + chart.Number(planned) + " was skipped."
 	}
 	return s, sizeNote(s.rows)
@@ -127,17 +130,21 @@ func (s source) sheet(panels []chart.Panel, notes ...string) chart.Sheet {
 	return chart.Sheet{Width: width, PanelHeight: panelHeight, Columns: 3, Panels: panels, Notes: append([]string{s.pointsNote()}, notes...)}
 }
 
+// panelsBy gives each value of a column its panel, all with one vertical range.
+func (s source) panelsBy(column string, panel func(rows frame.Frame) chart.Lines) []chart.Panel {
+	return chart.ShareY(list.Map(s.rows.Groups(column), panel))
+}
+
 // categories adds the column "category", each row's index among the names, and returns an axis for it.
 // Names that are not in order follow those that are.
 func categories(rows frame.Frame, names []string, order ...string) (frame.Frame, chart.Axis) {
-	order = slices.DeleteFunc(slices.Clone(order), func(name string) bool { return !slices.Contains(names, name) })
-	indices := make([]float64, len(names))
-	for i, name := range names {
+	order = list.Where(order, func(name string) bool { return slices.Contains(names, name) })
+	indices := list.Map(names, func(name string) float64 {
 		if !slices.Contains(order, name) {
 			order = append(order, name)
 		}
-		indices[i] = float64(slices.Index(order, name))
-	}
+		return float64(slices.Index(order, name))
+	})
 	return rows.With("category", indices), chart.Axis{Categories: order}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -121,12 +122,10 @@ func (s source) sliceNotes() []string {
 	const what = "The slice is 2,520 subscriptions against all the updates."
 	rows := s.run.Measured(record.PublishedSlice)
 	threads := slices.Max(append(rows.Levels("threads"), 1))
-	speedupOn := func(workload string) stats.Sample {
-		times := func(threads float64) stats.Sample {
-			return rows.Where(frame.Is("workload", workload), frame.Equals("threads", threads)).Sample("extents", "seconds")
-		}
-		return times(1).Over(times(threads))
+	times := func(workload string, threads float64) stats.Sample {
+		return rows.Where(frame.Is("workload", workload), frame.Equals("threads", threads)).Sample("extents", "seconds")
 	}
+	speedupOn := func(workload string) stats.Sample { return times(workload, 1).Over(times(workload, threads)) }
 	ratio := speedupOn(record.UniformSlice).Over(speedupOn(record.Uniform)).Typical()
 	if ratio.N == 0 || threads == 1 {
 		return []string{what, "This run has not compared its speedup with the whole's."}
@@ -138,9 +137,7 @@ func pinning(s source) chart.Sheet {
 	s, size := s.atLargestSize()
 	rows, axis := categories(s.rows, s.rows.Strings("pinning"), record.OneThread, record.OneCore, record.TwoCores)
 	inWords := strings.NewReplacer(record.OneThread, "1 thread", record.OneCore, "2 threads\non 1 core", record.TwoCores, "2 threads\non 2 cores")
-	for i, pinning := range axis.Categories {
-		axis.Categories[i] = inWords.Replace(pinning)
-	}
+	axis.Categories = list.Map(axis.Categories, inWords.Replace)
 	panel := chart.Lines{X: axis, Y: chart.Axis{Label: "speedup over 1 thread"}, Series: s.lines(skipMissingRatios(rows, "speedup"), "category", "speedup")}
 	sheet := s.ofMedians().sheet([]chart.Panel{panel}, size, s.hostNote())
 	if s.run.TopologyDoubt() != "" {

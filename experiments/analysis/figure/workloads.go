@@ -13,6 +13,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -25,18 +26,13 @@ func (s source) byWorkload(title string, rows frame.Frame) chart.Lines {
 }
 
 func shapes(s source) chart.Sheet {
-	var panels []chart.Lines
-	for _, g := range s.rows.Groups("dims") {
-		panels = append(panels, s.byWorkload(dimsTitle(g), g))
-	}
-	return s.sheet(chart.ShareY(panels), sizeNote(s.rows))
+	return s.sheet(s.panelsBy("dims", func(g frame.Frame) chart.Lines { return s.byWorkload(dimsTitle(g), g) }), sizeNote(s.rows))
 }
 
 func realData(s source) chart.Sheet {
-	var notes []string
-	for _, g := range measured(s.rows).Groups("workload") {
-		notes = append(notes, fmt.Sprintf("%s: %s, %s.", g.Text("workload"), prose.Counted(g.Float("extents"), "extent"), prose.Counted(g.Float("pairs"), "pair")))
-	}
+	notes := list.Map(measured(s.rows).Groups("workload"), func(g frame.Frame) string {
+		return fmt.Sprintf("%s: %s, %s.", g.Text("workload"), prose.Counted(g.Float("extents"), "extent"), prose.Counted(g.Float("pairs"), "pair"))
+	})
 	return s.sheet([]chart.Panel{s.byWorkload("", s.rows)}, notes...)
 }
 
@@ -75,13 +71,10 @@ func float32Loss(s source) chart.Sheet {
 }
 
 func dynamic(s source) chart.Sheet {
-	var panels []chart.Lines
-	for _, g := range s.rows.Groups("dims") {
-		panels = append(panels, chart.Lines{
-			Title: dimsTitle(g), X: chart.Axis{Label: "extents that move in a tick (%)", Log: true},
-			Y: chart.Axis{Label: "time per tick (s)", Log: true}, Series: s.lines(g, "moved", s.timeColumn()),
-		})
-	}
+	x, y := chart.Axis{Label: "extents that move in a tick (%)", Log: true}, chart.Axis{Label: "time per tick (s)", Log: true}
+	panels := s.panelsBy("dims", func(g frame.Frame) chart.Lines {
+		return chart.Lines{Title: dimsTitle(g), X: x, Y: y, Series: s.lines(g, "moved", s.timeColumn())}
+	})
 	var findings []string
 	for _, g := range table.Of(s.run, table.Crossover).Groups("dims", "algorithm") {
 		finding := g.Text("finding")
@@ -94,7 +87,7 @@ func dynamic(s source) chart.Sheet {
 	if findings != nil {
 		notes = append(notes, "Against matching from scratch: "+strings.Join(findings, "; ")+".")
 	}
-	sheet := s.sheet(chart.ShareY(panels), notes...)
+	sheet := s.sheet(panels, notes...)
 	sheet.PanelHeight = 2.4 * vg.Inch
 	return sheet
 }

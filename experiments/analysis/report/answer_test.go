@@ -63,7 +63,7 @@ func TestOnlyShowsWhatWasAskedFor(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		pictures = append(pictures, picture{Name: name, Table: drawn.Table, stem: string(name)})
+		pictures = append(pictures, picture{Figure: drawn, stem: string(name)})
 	}
 	for names, want := range map[string]string{
 		"figure6":              "C6 C7 C8 C9 figure6 pinning model",

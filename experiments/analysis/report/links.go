@@ -7,13 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
-	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A link leads to a file that exists.
@@ -29,32 +27,9 @@ func exists(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// sourcesOf lists the raw tables that a summary is computed from. Most have its name, or the start of it.
-func sourcesOf(run *analysis.Run, name table.Name) []record.Table {
-	switch name {
-	case table.Lead, table.Phases:
-		return []record.Table{record.Sequential, record.SparseTime}
-	case table.Exponents:
-		return []record.Table{record.Sequential, record.SparseTime, record.Memory}
-	case table.Real:
-		return []record.Table{record.Shapes}
-	case table.Float32:
-		return []record.Table{record.Precision}
-	case table.Crossover:
-		return []record.Table{record.Dynamic}
-	case table.CostModel:
-		return []record.Table{record.Costs, record.PublishedSequential}
-	case table.BreakEven:
-		return []record.Table{record.Costs}
-	case table.Model:
-		return []record.Table{run.Conditions()[0].Table(record.Speedup)}
-	}
-	return slices.DeleteFunc(run.Tables(), func(t record.Table) bool { return !strings.HasPrefix(string(name)+"_", string(t)+"_") })
-}
-
 func rawLinks(run *analysis.Run, name table.Name) []link {
 	var links []link
-	for _, t := range sourcesOf(run, name) {
+	for _, t := range table.Sources(run, name) {
 		if exists(t.Path(run.Dir)) {
 			links = append(links, linkTo(string(t)+".csv", t.Path("")))
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
 )
@@ -86,17 +87,17 @@ func linkToReport(from string, run *analysis.Run) []link {
 }
 
 func (p *machinesPage) addPart(conditions analysis.Conditions, o Options, files derived.Files) error {
-	var present []machine
+	var runs []*analysis.Run
 	var sets []claims.Set
 	var columns []column
-	var absent []string
+	var names, absent []string
 	for _, m := range p.Machines {
 		if !m.Has(conditions) {
 			absent = append(absent, m.Name)
 			continue
 		}
 		set := m.Under(conditions)
-		present, sets, columns = append(present, m), append(sets, set), append(columns, column{Set: set, Run: m.Name})
+		runs, names, sets, columns = append(runs, m.Run), append(names, m.Name), append(sets, set), append(columns, column{Set: set, Run: m.Name})
 	}
 	id, suffix := "claim", ""
 	if conditions != analysis.Published {
@@ -105,7 +106,12 @@ func (p *machinesPage) addPart(conditions analysis.Conditions, o Options, files 
 	if len(p.Parts) > 0 { // the names of claims link to the first
 		id += suffix
 	}
-	pictures, err := overlay{present, conditions}.figures(suffix, o, files)
+	leads, speedups, err := figure.Machines(runs, names, conditions)
+	if err != nil {
+		return err
+	}
+	leads.Name, speedups.Name = leads.Name+figure.Name(suffix), speedups.Name+figure.Name(suffix)
+	pictures, err := o.pictures(files, "", leads, speedups)
 	p.Parts = append(p.Parts, part{conditions, claims.Agreement(sets...), newBoard(id, columns), pictures, prose.List(absent)})
 	return err
 }

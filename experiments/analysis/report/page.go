@@ -16,6 +16,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -70,6 +71,7 @@ type section struct {
 	ID, Short, Title string
 	Steps            []string
 	Pictures         []picture
+	figures          []figure.Name
 }
 
 func newPage(own, reference *findings, tables []namedTable, pictures []picture) page {
@@ -89,9 +91,7 @@ func newPage(own, reference *findings, tables []namedTable, pictures []picture) 
 	}
 	p.Board = newBoard("claim", append(columns, theirs...))
 	notebooks := executedNotebooks(own.Dir)
-	for _, n := range notebooks {
-		p.Notebooks = append(p.Notebooks, n.link)
-	}
+	p.Notebooks = list.Map(notebooks, func(n notebook) link { return n.link })
 	for i, pic := range pictures {
 		pictures[i].Raw, pictures[i].Notebooks = rawLinks(own.Run, pic.Table), notebookLinks(notebooks, pic.Name)
 	}
@@ -105,41 +105,26 @@ func newPage(own, reference *findings, tables []namedTable, pictures []picture) 
 // inSections puts Figures 4 to 7 first.
 func inSections(pictures []picture, conditions analysis.Conditions) []section {
 	causeSteps := []string{record.StepPublished, record.StepRowPerUpdate, record.StepSortedQueries, record.StepNoMatrix, record.StepNoFaults, record.StepReadFirst}
+	type names = []figure.Name
 	sections := []section{
-		{ID: "paper", Title: "The paper's experiments, " + string(conditions)},
-		{ID: "more", Title: "Further views of them"},
-		{ID: "why", Short: "Why ITM wins or loses", Title: "Why the published ITM wins or loses", Steps: causeSteps},
-		{ID: "steps", Short: "The ladder", Title: "From published to tuned", Steps: record.Steps()},
-		{ID: "tuned", Short: "Tuned", Title: "The paper's experiments, tuned"},
-		{ID: "beyond", Short: "Beyond the paper", Title: "Beyond the paper"},
-		{ID: "projection", Short: "Model", Title: "Model"},
-		{ID: "examples", Short: "Figures 1 to 3", Title: "The paper's examples"},
+		{ID: "paper", Title: "The paper's experiments, " + string(conditions), figures: names{figure.Sequential, figure.Parallel, figure.Speedup, figure.Surface}},
+		{ID: "more", Title: "Further views of them", figures: names{figure.SequentialLog, figure.Pinning}},
+		{ID: "why", Short: "Why ITM wins or loses", Title: "Why the published ITM wins or loses", Steps: causeSteps, figures: names{figure.Causes, figure.CostModel}},
+		{ID: "steps", Short: "The ladder", Title: "From published to tuned", Steps: record.Steps(), figures: names{figure.Ladder}},
+		{ID: "tuned", Short: "Tuned", Title: "The paper's experiments, tuned",
+			figures: list.Where(figure.Names(), func(name figure.Name) bool { return strings.HasSuffix(string(name), "-tuned") })},
+		{ID: "beyond", Short: "Beyond the paper", Title: "Beyond the paper"}, // every figure that no section names
+		{ID: "projection", Short: "Model", Title: "Model", figures: names{figure.Model}},
+		{ID: "examples", Short: "Figures 1 to 3", Title: "The paper's examples", figures: names{figure.Example, figure.ExampleGrid, figure.Tree}},
 	}
 	for _, pic := range pictures {
-		s := &sections[slices.IndexFunc(sections, func(s section) bool { return s.ID == sectionOf(pic) })]
-		s.Pictures = append(s.Pictures, pic)
+		i := slices.IndexFunc(sections, func(s section) bool { return slices.Contains(s.figures, pic.Name) })
+		if i < 0 {
+			i = slices.IndexFunc(sections, func(s section) bool { return s.figures == nil })
+		}
+		sections[i].Pictures = append(sections[i].Pictures, pic)
 	}
 	return slices.DeleteFunc(sections, func(s section) bool { return s.Pictures == nil })
-}
-
-func sectionOf(pic picture) string {
-	switch name := string(pic.Name); {
-	case pic.Name == figure.Causes, pic.Name == figure.CostModel:
-		return "why"
-	case pic.Name == figure.Ladder:
-		return "steps"
-	case strings.HasSuffix(name, "-tuned"):
-		return "tuned"
-	case pic.Table == "":
-		return "examples"
-	case pic.Name == figure.SequentialLog, pic.Name == figure.Pinning:
-		return "more"
-	case strings.HasPrefix(name, "figure"):
-		return "paper"
-	case pic.Table == table.Model:
-		return "projection"
-	}
-	return "beyond"
 }
 
 // Leads is for a place that does not show the verdict which ITM's leads belong to, so it has that verdict's caveats.
@@ -150,14 +135,12 @@ func (f *findings) Leads(set claims.Set) string {
 	return strings.Join(append([]string{set.Leads()}, set.On(claims.Central).Caveats...), " ")
 }
 
-// Tally also names the claims that fail.
+// Tally also names the claims that fail, other than by a slip.
 func (p page) Tally() string {
 	set := p.Own.Sets[0]
 	tally := set.Tally()
 	for _, v := range set.Verdicts {
-		if v.Slip != "" {
-			tally += fmt.Sprintf(" %s %s: that is %s.", v.Claim, v.Label(), v.Slip)
-		} else if v.Outcome == claims.DoesNotHold {
+		if v.Outcome == claims.DoesNotHold && v.Slip == "" {
 			tally += fmt.Sprintf(" The claim that %s does not hold (%s).", v.Statement, v.Claim)
 		}
 	}

@@ -48,7 +48,7 @@ func (o Options) Write(run, reference *analysis.Run) (summary string, err error)
 	return o.write(run, reference, figure.NamesFor(run))
 }
 
-func (o Options) write(run, reference *analysis.Run, figures []figure.Name) (summary string, err error) {
+func (o Options) write(run, reference *analysis.Run, names []figure.Name) (summary string, err error) {
 	own, err1 := find(run)
 	other, err2 := find(reference)
 	if err := errors.Join(err1, err2, checkNames(run, o.Only)); err != nil {
@@ -58,7 +58,13 @@ func (o Options) write(run, reference *analysis.Run, figures []figure.Name) (sum
 	if err != nil {
 		return "", err
 	}
-	pictures, err := o.figures(run, figures, files)
+	figures := make([]figure.Figure, len(names))
+	for i, name := range names {
+		if figures[i], err = figure.Draw(run, name, figure.Options{}); err != nil {
+			return "", err
+		}
+	}
+	pictures, err := o.pictures(files, figuresDir, figures...)
 	if err != nil {
 		return "", err
 	}

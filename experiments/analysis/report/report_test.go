@@ -325,7 +325,7 @@ func TestCheckOfAnEarlierRelease(t *testing.T) {
 		{"verdicts.md", "| **does not hold** |", "| **holds** |", "verdicts.md: lacks"},
 		{"verdicts.md", "| 0.", "| 1.", "verdicts.md: lacks"},
 		{"tables/speedup.csv", "bf,", "grid,", "speedup.csv:2: has"},
-		{"tables/speedup.csv", "threads", "cores", `has the column "cores"`},
+		{"tables/speedup.csv", "threads", "cores", `speedup.csv:1: the raw tables give no column "cores"`},
 	} {
 		path := filepath.Join(run.Dir, test.path)
 		stored, err := os.ReadFile(path)

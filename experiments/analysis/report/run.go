@@ -10,7 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
-	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -35,12 +35,6 @@ func suffixOf(set claims.Set) string {
 		return "-tuned"
 	}
 	return ""
-}
-
-// keeping returns the set with only the verdicts that keep accepts.
-func keeping(set claims.Set, keep func(claims.Verdict) bool) claims.Set {
-	set.Verdicts = slices.DeleteFunc(slices.Clone(set.Verdicts), func(v claims.Verdict) bool { return !keep(v) })
-	return set
 }
 
 // against compares some sets with the reference run's, and then ITM's leads in the first. It is empty for no reference.
@@ -71,19 +65,7 @@ func printable(line string) string {
 // Setting says in a line how and where the run was measured.
 func (f *findings) Setting() string {
 	m := f.Manifest
-	return printable(fmt.Sprintf("profile %s on %s (%s)", m.Settings.Profile, m.Host.CPU, cpusInWords(m.Host)))
-}
-
-func cpusInWords(h record.Host) string {
-	text := prose.Counted(h.Cores, "core")
-	if h.SmallCores > 0 {
-		text += fmt.Sprintf(", %d of them small", h.SmallCores)
-	}
-	text += ", " + prose.Counted(h.LogicalCPUs, "logical CPU")
-	if host.UnderQuota(h) {
-		text += ", under a quota"
-	}
-	return text
+	return printable(fmt.Sprintf("profile %s on %s (%s)", m.Settings.Profile, m.Host.CPU, prose.CPUs(m.Host)))
 }
 
 // Drift says how far the same point differs between tables, which the intervals of a set leave out.
@@ -132,7 +114,7 @@ func (f *findings) next(set claims.Set, tables []record.Table) []claims.Note {
 	}
 	_, unfinished, _ := f.progress(tables)
 	untried := func(v claims.Verdict) bool { return v.Outcome == claims.Inconclusive && !v.Tested() }
-	many := len(keeping(set, untried).Verdicts) > 2
+	many := len(list.Where(set.Verdicts, untried)) > 2
 	notes := claims.Notes(set.Verdicts, func(v claims.Verdict) []string {
 		switch {
 		case len(unfinished) > 0 && !v.Tested():

@@ -13,6 +13,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/topic"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -114,7 +116,7 @@ func (s *screen) excerpt(own, reference *findings, names []string, pictures []pi
 		if set.Conditions == analysis.Tuned {
 			wanted = tuned.Claims
 		}
-		set = keeping(set, func(v claims.Verdict) bool { return slices.Contains(wanted, v.Claim) })
+		set.Verdicts = list.Where(set.Verdicts, func(v claims.Verdict) bool { return slices.Contains(wanted, v.Claim) })
 		if sets = append(sets, set); len(set.Verdicts) == 0 {
 			continue
 		}
@@ -138,7 +140,7 @@ func (s *screen) excerpt(own, reference *findings, names []string, pictures []pi
 	byName := func(t record.Table) bool { return slices.Contains(names, string(t)) }
 	drawn := map[record.Table]bool{}
 	for _, p := range pictures {
-		sources := sourcesOf(own.Run, p.Table)
+		sources := table.Sources(own.Run, p.Table)
 		if slices.Contains(asked.Figures, string(p.Name)) || (len(sources) == 1 || p.Name == figure.CostModel) && byName(sources[0]) {
 			fmt.Fprintf(s, "Figure: %s\n", filepath.Join(own.Dir, p.stem+".pdf"))
 			for _, t := range sources {

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // The form of verdicts.json, which docs/analysis.md describes.
@@ -66,12 +67,9 @@ func store(t claims.Test) storedTest {
 func verdictsJSON(verdicts []claims.Verdict) ([]byte, error) {
 	var all []storedVerdict
 	for _, v := range verdicts {
-		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, append([]string{}, v.Caveats...), v.Settle, v.Slip, nil, []storedTest{}}
+		stored := storedVerdict{v.Claim, v.Statement, v.Rule, v.Outcome, v.Reason, v.Conditions, v.Where, append([]string{}, v.Caveats...), v.Settle, v.Slip, nil, list.Map(v.Tests, store)}
 		if t, ok := v.Deciding(); ok {
 			stored.Deciding = new(store(t))
-		}
-		for _, t := range v.Tests {
-			stored.Tests = append(stored.Tests, store(t))
 		}
 		all = append(all, stored)
 	}

@@ -8,13 +8,15 @@ import (
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A measure reduces the measured rows of a group to some columns.
 type measure struct {
-	names []string
-	of    func(rows frame.Frame) []float64
+	names   []string
+	of      func(rows frame.Frame) []float64
+	prepare func(raw frame.Frame) frame.Frame // if not nil, it adds a column that needs the rows of other groups
 }
 
 // summarise gives a row for each group of raw rows: the keys, the numbers of
@@ -27,25 +29,27 @@ func summarise(raw frame.Frame, keys []string, measures ...measure) frame.Frame 
 		}
 	}
 	keys = withVarying(raw, keys, "extents", "result", "threads")
-	texts := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !isText(raw, key) })
-	numbers := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return isText(raw, key) })
+	texts := list.Where(keys, func(key string) bool { return isText(raw, key) })
+	numbers := absent(texts, keys...)
 	b := builder{texts: texts, numbers: append(slices.Clone(numbers), "runs", "skipped")}
 	for _, m := range measures {
-		b.numbers = append(b.numbers, m.names...)
+		if b.numbers = append(b.numbers, m.names...); m.prepare != nil {
+			raw = m.prepare(raw)
+		}
 	}
 	for _, group := range raw.Groups(keys...) {
 		rows := measured(group)
-		values := append(cells(numbers, group.Float), float64(rows.Len()), float64(group.Len()-rows.Len()))
+		values := append(list.Map(numbers, group.Float), float64(rows.Len()), float64(group.Len()-rows.Len()))
 		for _, m := range measures {
 			values = append(values, m.of(rows)...)
 		}
-		b.add(cells(texts, group.Text), values...)
+		b.add(list.Map(texts, group.Text), values...)
 	}
 	return b.frame()
 }
 
 func absent(keys []string, columns ...string) []string {
-	return slices.DeleteFunc(columns, func(column string) bool { return slices.Contains(keys, column) })
+	return list.Where(columns, func(column string) bool { return !slices.Contains(keys, column) })
 }
 
 // withVarying adds to the keys those of the columns in which rows with the same keys differ.
@@ -69,9 +73,7 @@ func identify(f frame.Frame, columns ...string) []string {
 	return ids
 }
 
-func distinct(f frame.Frame, columns ...string) int {
-	return len(slices.Compact(slices.Sorted(slices.Values(identify(f, columns...)))))
-}
+func distinct(f frame.Frame, columns ...string) int { return len(f.Groups(columns...)) }
 
 func isText(f frame.Frame, column string) bool {
 	return f.Head(0).Gota().Col(column).Type() == series.String
@@ -90,19 +92,31 @@ func valueAndInterval(e stats.Estimate) []float64 { return []float64{e.Value, e.
 
 // median is a column's median with its interval.
 func median(column string) measure {
-	return measure{withInterval(column), func(rows frame.Frame) []float64 { return valueAndInterval(stats.Median(finiteValues(rows, column))) }}
+	return measure{names: withInterval(column), of: func(rows frame.Frame) []float64 { return valueAndInterval(stats.Median(finiteValues(rows, column))) }}
+}
+
+// timeOver is the median of a row's time over the baseline's.
+func timeOver(column string, baseline frame.Condition, keys ...string) measure {
+	return measure{withInterval(column), median(column).of, func(raw frame.Frame) frame.Frame { return withTimeOver(raw, column, baseline, keys...) }}
+}
+
+// gainOver is the median of the baseline's time over a row's.
+func gainOver(column string, baseline frame.Condition, keys ...string) measure {
+	return measure{withInterval(column), median(column).of, func(raw frame.Frame) frame.Frame {
+		return raw.With(column, quotients(1, baselineSeconds(raw, baseline, keys...), raw.Floats("seconds")))
+	}}
 }
 
 // means are the columns' means, without intervals.
 func means(columns ...string) measure {
-	return measure{columns, func(rows frame.Frame) []float64 {
-		return cells(columns, func(column string) float64 { return stats.Mean(finiteValues(rows, column)).Value })
+	return measure{names: columns, of: func(rows frame.Frame) []float64 {
+		return list.Map(columns, func(column string) float64 { return stats.Mean(finiteValues(rows, column)).Value })
 	}}
 }
 
 // timing is the mean number of pairs, and the mean and the median of the seconds.
 func timing() measure {
-	return measure{slices.Concat([]string{"pairs"}, withInterval("mean"), withInterval("median")), func(rows frame.Frame) []float64 {
+	return measure{names: slices.Concat([]string{"pairs"}, withInterval("mean"), withInterval("median")), of: func(rows frame.Frame) []float64 {
 		seconds := rows.Floats("seconds")
 		return slices.Concat(means("pairs").of(rows), valueAndInterval(stats.Mean(seconds)), valueAndInterval(stats.Median(seconds)))
 	}}
@@ -115,18 +129,16 @@ func usage() measure { return means("user_seconds", "system_seconds", "page_faul
 func baselineSeconds(raw frame.Frame, baseline frame.Condition, keys ...string) []float64 {
 	base := raw.Where(baseline)
 	keys = withVarying(base, slices.Concat([]string{"run", "workload", "dims", "extents", "alpha"}, keys), "result", "threads")
-	ids, seconds := identify(base, keys...), base.Floats("seconds")
-	secondsOf := make(map[string]float64, len(ids))
-	for i, id := range ids {
+	seconds, secondsOf := base.Floats("seconds"), map[string]float64{}
+	for i, id := range identify(base, keys...) {
 		secondsOf[id] = seconds[i]
 	}
-	partners := slices.Repeat([]float64{math.NaN()}, raw.Len())
-	for i, id := range identify(raw, keys...) {
+	return list.Map(identify(raw, keys...), func(id string) float64 {
 		if s, ok := secondsOf[id]; ok {
-			partners[i] = s
+			return s
 		}
-	}
-	return partners
+		return math.NaN()
+	})
 }
 
 func quotients(scale float64, above, below []float64) []float64 {
@@ -145,34 +157,21 @@ func withTimeOver(raw frame.Frame, column string, baseline frame.Condition, keys
 // A builder makes a frame row by row, with the text columns first.
 type builder struct {
 	texts, numbers []string
-	rows           []row
-}
-
-type row struct {
-	texts   []string
-	numbers []float64
+	textRows       [][]string
+	numberRows     [][]float64
 }
 
 func (b *builder) add(texts []string, numbers ...float64) {
-	b.rows = append(b.rows, row{texts, numbers})
+	b.textRows, b.numberRows = append(b.textRows, texts), append(b.numberRows, numbers)
 }
 
 func (b *builder) frame() frame.Frame {
-	var columns []series.Series
-	for i, name := range b.texts {
-		columns = append(columns, series.New(cells(b.rows, func(r row) string { return r.texts[i] }), series.String, name))
-	}
-	for i, name := range b.numbers {
-		columns = append(columns, series.New(cells(b.rows, func(r row) float64 { return r.numbers[i] }), series.Float, name))
-	}
-	return frame.New(columns...)
+	return frame.New(slices.Concat(columnsOf(b.texts, series.String, b.textRows), columnsOf(b.numbers, series.Float, b.numberRows))...)
 }
 
-// cells returns a text or a number for each of the rows or columns.
-func cells[R row | []string | string, T string | float64](rows []R, of func(R) T) []T {
-	column := make([]T, len(rows))
-	for i, r := range rows {
-		column[i] = of(r)
+func columnsOf[T string | float64](names []string, kind series.Type, rows [][]T) (columns []series.Series) {
+	for i, name := range names {
+		columns = append(columns, series.New(list.Map(rows, func(row []T) T { return row[i] }), kind, name))
 	}
-	return column
+	return columns
 }

@@ -19,11 +19,6 @@ const (
 
 func step(name string) frame.Condition { return frame.Is("step", name) }
 
-func causes(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Causes), "over_published", step(record.StepPublished), "algorithm", "alpha", "extents")
-	return summarise(raw, []string{"extents", "alpha", "algorithm", "step"}, timing(), usage(), median("over_published"))
-}
-
 func causesLead(run *analysis.Run) frame.Frame {
 	const published = record.StepPublished
 	b := leadBuilder()

@@ -19,14 +19,13 @@ func Comparison(raw frame.Frame, baseline string) frame.Frame {
 			raw = raw.With(column, slices.Repeat([]float64{absent}, raw.Len()))
 		}
 	}
-	raw = withTimeOver(raw, "over_baseline", algorithm(baseline), "result", "matrix", "moved", "threads")
-	alone := baselineSeconds(raw, frame.Equals("threads", 1), "result", "matrix", "moved", "algorithm")
-	raw = raw.With("speedup", quotients(1, alone, raw.Floats("seconds")))
-	paired := measure{[]string{"paired"}, func(rows frame.Frame) []float64 {
+	overBaseline := timeOver("over_baseline", algorithm(baseline), "result", "matrix", "moved", "threads")
+	speedup := gainOver("speedup", frame.Equals("threads", 1), "result", "matrix", "moved", "algorithm")
+	paired := measure{names: []string{"paired"}, of: func(rows frame.Frame) []float64 {
 		return []float64{float64(len(finiteValues(rows, "over_baseline")))}
 	}}
 	keys := []string{"result", "matrix", "workload", "dims", "alpha", "extents", "moved", "threads", "algorithm"}
-	summary := summarise(raw, keys, timing(), paired, median("over_baseline"), median("speedup"), median("peak_bytes"), median("build_seconds"))
+	summary := summarise(raw, keys, timing(), paired, overBaseline, speedup, median("peak_bytes"), median("build_seconds"))
 
 	failed := list.Map(raw.Groups(keys...), func(point frame.Frame) float64 { return float64(point.Where(frame.Is("status", record.Failed)).Len()) })
 	skipped := floats.SubTo(make([]float64, len(failed)), summary.Floats("skipped"), failed)

@@ -29,7 +29,7 @@ func libraryITM(run *analysis.Run) frame.Condition {
 
 func lead(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.Sequential).Append(run.Raw(record.SparseTime))
-	raw = withTimeOver(raw, "lead", libraryITM(run), "result", "alpha", "extents").Where(algorithm(contender.SBM, contender.SBMBitset))
+	raw = withTimeOver(raw, "lead", libraryITM(run), "result").Where(algorithm(contender.SBM, contender.SBMBitset))
 	return summarise(raw, []string{"result", "algorithm", "alpha", "extents"}, median("lead"))
 }
 

@@ -1,8 +1,6 @@
 package table
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
@@ -17,20 +15,12 @@ import (
 const Drift Name = "drift"
 
 func drift(run *analysis.Run) frame.Frame {
-	type point struct {
-		conditions, algorithm   string
-		alpha, extents, threads float64
-	}
-	type timed struct {
-		table   record.Table
-		seconds stats.Estimate
-	}
-	times := map[point][]timed{}
+	timed := builder{texts: []string{"conditions", "algorithm", "table"}, numbers: []string{"alpha", "extents", "threads", "runs", "seconds"}}
 	add := func(conditions analysis.Conditions, t record.Table, only ...frame.Condition) {
 		rows := run.Measured(t).Where(append(only, frame.Is("workload", record.Uniform))...)
 		for _, g := range rows.Groups("algorithm", "alpha", "extents", "threads") {
-			p := point{string(conditions), g.Text("algorithm"), g.Float("alpha"), g.Float("extents"), g.Float("threads")}
-			times[p] = append(times[p], timed{t, stats.Median(g.Floats("seconds"))})
+			timed.add([]string{string(conditions), g.Text("algorithm"), string(t)},
+				g.Float("alpha"), g.Float("extents"), g.Float("threads"), float64(g.Len()), stats.Median(g.Floats("seconds")).Value)
 		}
 	}
 	for _, c := range run.Conditions() {
@@ -49,14 +39,13 @@ func drift(run *analysis.Run) frame.Frame {
 		texts:   []string{"conditions", "algorithm", "fastest_in", "slowest_in"},
 		numbers: []string{"alpha", "extents", "threads", "runs", "fastest_seconds", "slowest_seconds", "drift"},
 	}
-	maps.DeleteFunc(times, func(_ point, all []timed) bool { return len(all) < 2 })
-	for p, all := range times {
-		sorted := slices.SortedStableFunc(slices.Values(all), func(a, b timed) int { return cmp.Compare(a.seconds.Value, b.seconds.Value) })
-		fastest, slowest := sorted[0], sorted[len(sorted)-1]
-		b.add([]string{p.conditions, p.algorithm, string(fastest.table), string(slowest.table)}, p.alpha, p.extents, p.threads,
-			float64(min(fastest.seconds.N, slowest.seconds.N)), fastest.seconds.Value, slowest.seconds.Value, slowest.seconds.Value/fastest.seconds.Value)
+	for _, g := range timed.frame().Sort("seconds").Groups("conditions", "algorithm", "alpha", "extents", "threads") {
+		if last, tables, runs, seconds := g.Len()-1, g.Strings("table"), g.Floats("runs"), g.Floats("seconds"); last > 0 {
+			b.add([]string{g.Text("conditions"), g.Text("algorithm"), tables[0], tables[last]}, g.Float("alpha"), g.Float("extents"), g.Float("threads"),
+				min(runs[0], runs[last]), seconds[0], seconds[last], seconds[last]/seconds[0])
+		}
 	}
-	return b.frame().Sort("conditions", "algorithm", "alpha", "extents", "threads")
+	return b.frame()
 }
 
 // DriftSentence sums up the drift under the given conditions, for a place that

@@ -4,20 +4,19 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // withRungs adds the column "rung", which numbers the steps from 1, so that rows sort in their order.
 func withRungs(raw frame.Frame) frame.Frame {
-	rungs := make([]float64, raw.Len())
-	for i, step := range raw.Strings("step") {
-		rungs[i] = float64(1 + slices.Index(record.Steps(), step))
-	}
-	return raw.With("rung", rungs)
+	return raw.With("rung", list.Map(raw.Strings("step"), func(step string) float64 { return float64(1 + slices.Index(record.Steps(), step)) }))
 }
 
 func ofSBM() frame.Condition { return algorithm(contender.SBMBitset) }
@@ -31,8 +30,7 @@ func ladder(run *analysis.Run) frame.Frame {
 		previous := math.NaN()
 		for _, rung := range raw.Where(side).Levels("rung") {
 			rows := raw.Where(side, frame.Equals("rung", rung, previous))
-			before := baselineSeconds(rows, frame.Equals("rung", previous), "alpha", "extents")
-			all = all.Append(rows.With("gain", quotients(1, before, rows.Floats("seconds"))).Where(frame.Equals("rung", rung)))
+			all = all.Append(gainOver("gain", frame.Equals("rung", previous)).prepare(rows).Where(frame.Equals("rung", rung)))
 			previous = rung
 		}
 	}
@@ -86,10 +84,7 @@ const LeadUngrouped Name = "lead_ungrouped"
 
 func leadUngrouped(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.SparseTime)
-	seconds := raw.Floats("seconds")
-	for i, grouping := range raw.Floats("collect_seconds") {
-		seconds[i] -= grouping
-	}
-	raw = withTimeOver(raw.With("seconds", seconds), "lead", libraryITM(run), "alpha", "extents")
+	seconds := floats.SubTo(make([]float64, raw.Len()), raw.Floats("seconds"), raw.Floats("collect_seconds"))
+	raw = withTimeOver(raw.With("seconds", seconds), "lead", libraryITM(run))
 	return summarise(raw.Where(algorithm(contender.SBM)), []string{"alpha", "extents"}, median("lead"))
 }

@@ -3,11 +3,13 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -19,61 +21,34 @@ func positive(column string) frame.Condition {
 	return frame.Between(column, math.SmallestNonzeroFloat64, math.Inf(1))
 }
 
-func sequential(raw frame.Frame, more ...measure) frame.Frame {
-	names := slices.Compact(slices.Sorted(slices.Values(raw.Strings("algorithm"))))
-	curves := slices.DeleteFunc(names, func(name string) bool { return contender.Named(name).Control })
-	raw = withTimeOver(raw.Where(algorithm(curves...)), "over_itm", algorithm(contender.ITM))
-	return summarise(raw, []string{"algorithm", "alpha", "extents"}, append([]measure{timing(), median("over_itm")}, more...)...)
+// points summarises the raw table of the same name, by the columns that the words of keys name.
+// It leaves out the control, and adds the CPU time and page faults of the published code.
+func points(name Name, keys string, measures ...measure) entry {
+	if strings.HasPrefix(string(name), "published_") {
+		measures = append(measures, usage())
+	}
+	return entry{name, []record.Table{record.Table(name)}, func(run *analysis.Run) frame.Frame {
+		raw := run.Raw(record.Table(name))
+		curves := list.Where(slices.Compact(raw.Strings("algorithm")), func(name string) bool { return !contender.Named(name).Control })
+		return summarise(raw.Where(algorithm(curves...)), strings.Fields(keys), measures...)
+	}}
 }
 
-func parallel(raw frame.Frame, more ...measure) frame.Frame {
-	raw = raw.With("lead", quotients(1, baselineSeconds(raw, algorithm(contender.SBMBitset)), raw.Floats("seconds")))
-	return summarise(raw, []string{"algorithm", "threads", "extents"}, append([]measure{timing(), median("lead")}, more...)...)
-}
-
-func speedup(raw frame.Frame, more ...measure) frame.Frame {
-	baseline := baselineSeconds(raw, frame.Equals("threads", 1), "algorithm")
-	raw = raw.With("baseline", baseline).With("speedup", quotients(1, baseline, raw.Floats("seconds")))
+func speedup(name Name) entry {
+	alone := frame.Equals("threads", 1)
 	ofMeans := measure{[]string{"speedup_of_means"}, func(rows frame.Frame) []float64 {
 		both := rows.Where(frame.Between("baseline", 0, math.Inf(1)))
 		return []float64{stats.Mean(both.Floats("baseline")).Value / stats.Mean(both.Floats("seconds")).Value}
+	}, func(raw frame.Frame) frame.Frame {
+		return raw.With("baseline", baselineSeconds(raw, alone, "algorithm"))
 	}}
-	return summarise(raw, []string{"algorithm", "extents", "threads"}, append([]measure{timing(), median("speedup"), ofMeans}, more...)...)
+	return points(name, "algorithm extents threads", timing(), gainOver("speedup", alone, "algorithm"), ofMeans)
 }
 
-func surface(raw frame.Frame, more ...measure) frame.Frame {
-	return summarise(raw, []string{"algorithm", "threads", "alpha", "extents"}, append([]measure{timing()}, more...)...)
-}
-
-func pinning(raw frame.Frame, more ...measure) frame.Frame {
-	baseline := baselineSeconds(raw, frame.Is("pinning", record.OneThread), "algorithm")
-	raw = raw.With("speedup", quotients(1, baseline, raw.Floats("seconds")))
-	return summarise(raw, []string{"algorithm", "pinning", "extents"}, append([]measure{timing(), median("speedup")}, more...)...)
-}
-
-func sparse(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.SparseTime), "over_itm", algorithm(contender.ITM))
-	raw = withTimeOver(raw, "over_sweep", algorithm(contender.Sweep))
-	return summarise(raw, []string{"algorithm", "alpha", "extents"}, timing(), median("over_itm"), median("over_sweep"))
-}
-
-func memory(run *analysis.Run) frame.Frame {
-	return summarise(run.Raw(record.Memory), []string{"algorithm", "result", "extents"},
-		timing(), median("scratch_bytes"), median("result_bytes"), median("peak_bytes"))
-}
-
-// Real data has no overlapping degree, and records 0.
-func shapes(run *analysis.Run) frame.Frame { return workloads(run, positive("alpha")) }
-
-func realData(run *analysis.Run) frame.Frame { return workloads(run, frame.Equals("alpha", 0)) }
-
-func workloads(run *analysis.Run, which frame.Condition) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Shapes).Where(which), "over_sweep", algorithm(contender.Sweep))
-	return summarise(raw, []string{"workload", "dims", "extents", "algorithm"}, timing(), median("over_sweep"))
-}
-
-func grid(run *analysis.Run) frame.Frame {
-	return summarise(run.Raw(record.Grid), []string{"algorithm", "extents", "cells"}, timing(), median("spurious_pairs"))
+func workloads(name Name, which frame.Condition, ratio measure) entry {
+	return entry{name, []record.Table{record.Shapes}, func(run *analysis.Run) frame.Frame {
+		return summarise(run.Raw(record.Shapes).Where(which), []string{"workload", "dims", "extents", "algorithm"}, timing(), ratio)
+	}}
 }
 
 func float32Loss(run *analysis.Run) frame.Frame {
@@ -81,11 +56,6 @@ func float32Loss(run *analysis.Run) frame.Frame {
 	raw = raw.With("lost_percent", quotients(100, raw.Floats("lost_pairs"), raw.Floats("pairs")))
 	raw = raw.With("collapsed_percent", quotients(100, raw.Floats("collapsed"), raw.Floats("extents")))
 	return summarise(raw, []string{"alpha", "extents"}, means("pairs", "lost_pairs"), median("lost_percent"), median("collapsed_percent"))
-}
-
-func dynamic(run *analysis.Run) frame.Frame {
-	raw := withTimeOver(run.Raw(record.Dynamic), "over_scratch", algorithm(record.FromScratch), "moved")
-	return summarise(raw, []string{"algorithm", "dims", "extents", "moved"}, timing(), means("events"), median("over_scratch"))
 }
 
 func skipped(run *analysis.Run) frame.Frame {
@@ -97,9 +67,4 @@ func skipped(run *analysis.Run) frame.Frame {
 		}
 	}
 	return b.frame()
-}
-
-// everyPoint summarises an experiment that has no summary of its own.
-func everyPoint(raw frame.Frame) frame.Frame {
-	return summarise(raw, []string{"algorithm", "result", "workload", "dims", "extents", "alpha", "threads"}, timing())
 }

@@ -3,11 +3,12 @@ package table
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -61,72 +62,97 @@ func (n Name) Under(c analysis.Conditions) Name { return Name(c.Table(record.Tab
 
 // An entry is one summary.
 type entry struct {
-	name  Name
-	since int // the first format version that has data for it
-	make  func(*analysis.Run) frame.Frame
+	name    Name
+	sources []record.Table
+	make    func(*analysis.Run) frame.Frame
 }
 
-// catalogue lists the summaries that have a constant here.
-func catalogue() []entry {
-	const v1, v2, v3 = 1, 2, 3
-	// The summary of one of the paper's experiments is named after its raw table.
-	ofRaw := func(name Name, since int, summary func(frame.Frame, ...measure) frame.Frame, more ...measure) entry {
-		return entry{name, since, func(run *analysis.Run) frame.Frame { return summary(run.Raw(record.Table(name)), more...) }}
+// catalogue lists the summaries that have a constant here, for a run whose main conditions are those given.
+func catalogue(main analysis.Conditions) []entry {
+	from := func(tables ...record.Table) []record.Table { return tables }
+	bothResults := from(record.Sequential, record.SparseTime)
+	overITM, overSweep := timeOver("over_itm", algorithm(contender.ITM)), timeOver("over_sweep", algorithm(contender.Sweep))
+	paper := func(c analysis.Conditions) []entry {
+		return []entry{
+			points(Sequential.Under(c), "algorithm alpha extents", timing(), overITM),
+			points(Parallel.Under(c), "algorithm threads extents", timing(), gainOver("lead", algorithm(contender.SBMBitset))),
+			speedup(Speedup.Under(c)),
+			points(Surface.Under(c), "algorithm threads alpha extents", timing()),
+			points(Pinning.Under(c), "algorithm pinning extents", timing(), gainOver("speedup", frame.Is("pinning", record.OneThread), "algorithm")),
+		}
 	}
-	return []entry{
-		ofRaw(PublishedSequential, v2, sequential, usage()), ofRaw(PublishedParallel, v2, parallel, usage()), ofRaw(PublishedSpeedup, v2, speedup, usage()),
-		ofRaw(PublishedSurface, v2, surface, usage()), ofRaw(PublishedPinning, v2, pinning, usage()),
-		{Ladder, v2, ladder}, {LadderLead, v2, ladderLead},
-
-		ofRaw(PublishedFourCores, v3, speedup, usage()), ofRaw(PublishedSlice, v3, speedup, usage()),
-		{Causes, v3, causes}, {CausesLead, v3, causesLead}, {CausesParts, v3, causesParts},
-		{Costs, v3, costs}, {CostModel, v3, costModel}, {BreakEven, v3, breakEven},
-
-		ofRaw(Sequential, v1, sequential), ofRaw(Parallel, v1, parallel), ofRaw(Speedup, v1, speedup), ofRaw(Surface, v1, surface), ofRaw(Pinning, v1, pinning),
-		{Sparse, v1, sparse}, {Lead, v1, lead}, {LeadUngrouped, v1, leadUngrouped}, {Phases, v1, phases}, {Memory, v1, memory},
-		{Exponents, v1, exponents}, {Shapes, v1, shapes}, {Real, v1, realData}, {Grid, v1, grid}, {Float32, v1, float32Loss},
-		{Dynamic, v1, dynamic}, {Crossover, v1, crossover}, {Model, v1, model}, {Drift, v1, drift}, {Skipped, v1, skipped},
-	}
+	return slices.Concat(paper(analysis.Published), []entry{
+		{Ladder, from(record.Ladder), ladder},
+		{LadderLead, from(record.Ladder), ladderLead},
+		speedup(PublishedFourCores),
+		speedup(PublishedSlice),
+		points(Causes, "extents alpha algorithm step", timing(), usage(), timeOver("over_published", step(record.StepPublished), "algorithm")),
+		{CausesLead, from(record.Causes), causesLead},
+		{CausesParts, from(record.Causes), causesParts},
+		{Costs, from(record.Costs), costs},
+		{CostModel, from(record.Costs, record.PublishedSequential), costModel},
+		{BreakEven, from(record.Costs), breakEven},
+	}, paper(analysis.Tuned), []entry{
+		points(Sparse, "algorithm alpha extents", timing(), overITM, overSweep),
+		{Lead, bothResults, lead},
+		{LeadUngrouped, from(record.SparseTime), leadUngrouped},
+		{Phases, bothResults, phases},
+		points(Memory, "algorithm result extents", timing(), median("scratch_bytes"), median("result_bytes"), median("peak_bytes")),
+		{Exponents, from(record.Sequential, record.SparseTime, record.Memory), exponents},
+		workloads(Shapes, positive("alpha"), overSweep),
+		workloads(Real, frame.Equals("alpha", 0), overSweep), // real data has no overlapping degree, and records 0
+		points(Grid, "algorithm extents cells", timing(), median("spurious_pairs")),
+		{Float32, from(record.Precision), float32Loss},
+		points(Dynamic, "algorithm dims extents moved", timing(), means("events"), timeOver("over_scratch", algorithm(record.FromScratch), "moved")),
+		{Crossover, from(record.Dynamic), crossover},
+		{Model, from(main.Table(record.Speedup)), model},
+		{Drift, nil, drift},
+		{Skipped, nil, skipped},
+	})
 }
 
 // catalogueFor adds a plain summary for each of the run's experiments that is not known by name.
 func catalogueFor(run *analysis.Run) []entry {
-	entries := catalogue()
+	entries := catalogue(run.Conditions()[0])
 	for _, t := range run.Tables() {
 		if !slices.Contains(record.Tables(), t) && !slices.Contains(Names(), Name(t)) {
-			entries = append(entries, entry{Name(t), record.Version, func(run *analysis.Run) frame.Frame { return everyPoint(run.Raw(t)) }})
+			entries = append(entries, points(Name(t), "algorithm result workload dims extents alpha threads", timing()))
 		}
 	}
 	return entries
 }
 
-func namesOf(entries []entry, version int) (names []Name) {
-	for _, e := range entries {
-		if e.since <= version {
-			names = append(names, e.name)
-		}
-	}
-	return names
-}
+func namesOf(entries []entry) []Name { return list.Map(entries, func(e entry) Name { return e.name }) }
 
 // Names lists every summary that has a constant here.
-func Names() []Name { return namesOf(catalogue(), math.MaxInt) }
+func Names() []Name { return namesOf(catalogue(analysis.Published)) }
 
 // NamesFor lists the summaries that belong in the run's folder. It leaves out those
 // that the run's format has no data for, and adds one for each experiment of the user's own.
-func NamesFor(run *analysis.Run) []Name { return namesOf(catalogueFor(run), run.Manifest.Version) }
+func NamesFor(run *analysis.Run) []Name {
+	tables := run.Tables()
+	return namesOf(list.Where(catalogueFor(run), func(e entry) bool { return e.sources == nil || slices.Contains(tables, e.sources[0]) }))
+}
+
+// Sources lists the raw tables that a summary is about. It is empty for [Drift] and [Skipped], which are about them all.
+func Sources(run *analysis.Run, name Name) []record.Table { return find(run, name).sources }
 
 // Of computes a summary. It has its columns but no rows if its experiment was
 // not run. A failure is reported by the frame's Err.
 func Of(run *analysis.Run, name Name) frame.Frame {
-	for _, e := range catalogueFor(run) {
-		if e.name == name {
-			summary := e.make(run)
-			if err := run.Err(); err != nil {
-				return frame.Failed(err)
-			}
-			return summary
-		}
+	e := find(run, name)
+	if e.make == nil {
+		return frame.Failed(fmt.Errorf("no table %q among %v", name, NamesFor(run)))
 	}
-	return frame.Failed(fmt.Errorf("no table %q among %v", name, NamesFor(run)))
+	summary := e.make(run)
+	if err := run.Err(); err != nil {
+		return frame.Failed(err)
+	}
+	return summary
+}
+
+// find returns the zero entry for an unknown name.
+func find(run *analysis.Run, name Name) entry {
+	named := list.Where(catalogueFor(run), func(e entry) bool { return e.name == name })
+	return append(named, entry{})[0]
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // An Axis is linear from zero unless it says otherwise.
@@ -18,7 +20,7 @@ type Axis struct {
 	Log        bool
 	Signed     bool      // a linear axis goes below zero if the data does
 	Tight      bool      // a linear axis starts just below the data
-	Max        float64   // if positive, the data is cut off here, and each series that goes beyond is named
+	Max        float64   // if positive, a linear axis cuts the data off here, and each series that goes beyond is named
 	Squeeze    float64   // if positive, what lies beyond it on a linear axis gets only the last third
 	Ticks      []float64 // nil for automatic ones
 	Categories []string  // if set, a coordinate is an index into it
@@ -30,7 +32,7 @@ const endMargin = 1.05
 // apply fits the axis of a plot to the values, leaving the given share of it free at the high end.
 func (a Axis) apply(axis *plot.Axis, values []float64, headroom float64) {
 	axis.Label.Text = a.Label
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !a.shows(v) })
+	values = list.Where(values, a.shows)
 	if len(values) == 0 {
 		values = []float64{1}
 	}
@@ -119,48 +121,28 @@ func linearTicks(low, high float64) (ticks []float64) {
 }
 
 // logTicks labels powers of ten, and 2 and 5 times them when the range is short.
-func logTicks(low, high float64) []plot.Tick {
+func logTicks(low, high float64) (ticks []plot.Tick) {
 	decades := math.Log10(high / low)
-	var ticks []plot.Tick
+	if decades < 1 {
+		return labelled(linearTicks(low, high))
+	}
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		if between := 1.5 * math.Pow10(power); decades < 0.7 && low <= between && between <= high {
-			ticks = append(ticks, labelled([]float64{between})...)
-		}
-		for multiple := 1; multiple < 10; multiple++ {
+		for multiple := 1; multiple == 1 || multiple < 10 && decades <= 6; multiple++ {
 			tick := plot.Tick{Value: float64(multiple) * math.Pow10(power)}
-			switch {
-			case tick.Value < low || tick.Value > high || multiple > 1 && decades > 6:
-				continue
-			case decades < 0.7, decades < 2.2 && (multiple == 1 || multiple == 2 || multiple == 5):
+			if multiple == 1 || decades < 2.2 && (multiple == 2 || multiple == 5) {
 				tick.Label = Number(tick.Value)
-			case multiple == 1 && (low < 1e-6 || high >= 1e9):
-				tick.Label = powerOfTen(power)
-			case multiple == 1:
-				tick.Label = Number(tick.Value)
+			}
+			if tick.Label != "" && (low < 1e-6 || high >= 1e9) && (power < 0 || power > 2) {
+				tick.Label = strings.Replace(fmt.Sprintf("%de%d", multiple, power), "-", "−", 1) // the font lacks most superscripts
 			}
 			ticks = append(ticks, tick)
 		}
 	}
-	if len(slices.DeleteFunc(slices.Clone(ticks), plot.Tick.IsMinor)) >= 2 {
-		return ticks
-	}
-	return labelled(linearTicks(low, high)) // the range lies between two whole multiples
-}
-
-// powerOfTen uses the E notation because the figures' font lacks most superscripts.
-func powerOfTen(power int) string {
-	if power >= 0 && power <= 2 {
-		return Number(math.Pow10(power))
-	}
-	return "1e" + strings.Replace(strconv.Itoa(power), "-", "−", 1)
+	return list.Where(ticks, func(tick plot.Tick) bool { return low <= tick.Value && tick.Value <= high })
 }
 
 func labelled(values []float64) []plot.Tick {
-	ticks := make([]plot.Tick, len(values))
-	for i, v := range values {
-		ticks[i] = plot.Tick{Value: v, Label: Number(v)}
-	}
-	return ticks
+	return list.Map(values, func(v float64) plot.Tick { return plot.Tick{Value: v, Label: Number(v)} })
 }
 
 // Number writes v plainly, with commas between thousands and no rounding noise.

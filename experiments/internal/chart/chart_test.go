@@ -265,17 +265,30 @@ func TestABandCoversItsRange(t *testing.T) {
 }
 
 func TestABarIsSplitByItsShares(t *testing.T) {
-	bars := []chart.Bar{{Label: "upper", Shares: []float64{25, 75}}, {Label: "lower", Shares: []float64{90, 10}}}
-	p := drawn(t, chart.Bars{Parts: []string{"build", "scan"}, Bars: bars})
+	bars := []chart.Dot{{Label: "upper", Bar: []float64{25, 75}}, {Label: "lower", Bar: []float64{90, 10}}}
+	p := drawn(t, chart.Dots{Parts: []string{"build", "scan"}, Dots: append([]chart.Dot{{Heading: "both"}}, bars...), Span: []float64{100}})
 	for _, bar := range bars {
 		last := p.under(vg.Point{X: p.at("100").X - 2, Y: p.at(bar.Label).Y}).box()
-		p.near(bar.Label+"'s last part", last.Min.X, between(p.at("0").X, p.at("100").X, bar.Shares[0]/100))
+		p.near(bar.Label+"'s last part", last.Min.X, between(p.at("0").X, p.at("100").X, bar.Bar[0]/100))
 		p.near("its end", last.Max.X, p.at("100").X)
 	}
+	p.near("the first bar, below its heading", p.at("upper").Y, between(p.at("both").Y+1, p.at("lower").Y, 0.5))
+}
+
+func TestADotsErrorBarSpansTheInterval(t *testing.T) {
+	style := square(0x123456).Style
+	p := drawn(t, chart.Dots{Dots: []chart.Dot{{Label: "row", Style: style, Value: 5, Low: 4, High: 8}, {Label: "next"}}})
+	bar := p.in(style.Color, false)[0]
+	p.near("the bar", bar.middle().Y, p.at("row").Y)
+	p.near("its start", bar.box().Min.X, p.at("4").X)
+	p.near("its end", bar.box().Max.X, p.at("8").X)
 }
 
 func TestAHeatMapColoursTheCellAtItsValues(t *testing.T) {
-	p := drawn(t, chart.HeatMap{Field: chart.Field{X: []float64{11, 12}, Y: []float64{21, 22}, Z: [][]float64{{0, 4}, {8, 0}}}})
+	p := drawn(t, chart.Surface{X: []float64{11, 12}, Y: []float64{21, 22}, Z: [][]float64{{0, 4}, {8, 0}}}.HeatMap())
+	if p.near("the largest value", p.at("8.00").X, p.at("12").X); p.at("22").Y < p.at("21").Y {
+		t.Error("the rows are upside down")
+	}
 	darkest, middle, brightest := chart.RGB(0x440154), chart.RGB(0x21918C), chart.RGB(0xFDE725)
 	for cell, want := range map[[2]string]color.RGBA{{"11", "21"}: darkest, {"11", "22"}: middle, {"12", "21"}: brightest} {
 		if got := p.under(vg.Point{X: p.at(cell[0]).X, Y: p.at(cell[1]).Y}).ink; got != want {
@@ -286,7 +299,7 @@ func TestAHeatMapColoursTheCellAtItsValues(t *testing.T) {
 
 func TestASurfaceRisesWithItsValues(t *testing.T) {
 	facet := func(z float64) (page, []vg.Point) {
-		p := drawn(t, chart.Surface{Field: chart.Field{X: []float64{100, 300}, Y: []float64{20, 50}, Z: [][]float64{{0, 8}, {z, 0}}}})
+		p := drawn(t, chart.Surface{X: []float64{100, 300}, Y: []float64{20, 50}, Z: [][]float64{{0, 8}, {z, 0}}})
 		last := slices.DeleteFunc(slices.Clone(p.shapes), func(s shape) bool { return !s.filled || len(s.points) != 4 })
 		return p, last[len(last)-1].points
 	}
@@ -299,12 +312,11 @@ func TestASurfaceRisesWithItsValues(t *testing.T) {
 	}
 }
 
-func TestARatioStandsInItsRowAndColumn(t *testing.T) {
-	p := drawn(t, chart.Ratios{
-		Columns: []string{"left", "right"}, Rows: []string{"top", "bottom"},
-		Above: chart.Side{Label: "red", Color: chart.RGB(0xFF0000)}, Below: chart.Side{Label: "blue", Color: chart.RGB(0x0000FF)},
-		Cells: [][]chart.Ratio{{{Value: 18.2}, {Value: 0.48}}, {{Value: 0.999, Open: true}, {Value: math.NaN()}}},
-	})
+func TestACellStandsInItsRowAndColumn(t *testing.T) {
+	p := drawn(t, chart.Grid{Columns: []string{"left", "right"}, Rows: []string{"top", "bottom"}, Cells: [][]chart.Cell{
+		{{Value: 18.2, Color: chart.RGB(0xFF0000)}, {Value: 0.48, Color: chart.RGB(0x0000FF)}}, {{Value: 0.999}, {Value: math.NaN()}},
+	}})
+	p.at("skipped")
 	for _, want := range []struct {
 		text, column, row string
 		redOverBlue       int

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"image/color"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A Point is a value with its interval.
@@ -55,23 +57,28 @@ const mostStripRows = 14
 
 // ShareY gives the panels one vertical range, so that they can be compared by eye.
 func ShareY(panels []Lines) []Panel {
-	shared := make([]Panel, len(panels))
-	for i, l := range panels {
+	return list.Map(panels, func(l Lines) Panel {
 		l.sharing = panels
-		shared[i] = l
-	}
-	return shared
+		return l
+	})
 }
 
 func (l Lines) plot() *plot.Plot {
-	xs, ys := l.coordinates()
-	rows := l.stripRows()
-	for _, other := range l.sharing {
-		_, more := other.coordinates()
-		ys, rows = append(ys, more...), max(rows, other.stripRows())
+	var xs, ys []float64
+	for _, s := range l.Series {
+		xs = slices.Concat(xs, s.Skipped, list.Map(s.Points, func(p Point) float64 { return p.X }))
+	}
+	rows := 0
+	for _, panel := range append([]Lines{l}, l.sharing...) {
+		rows = max(rows, panel.stripRows())
+		for _, s := range panel.Series {
+			for _, point := range slices.Concat(s.Points, s.Marks) {
+				ys = append(ys, point.Y, point.Low, point.High)
+			}
+		}
 	}
 	p := newPlot(l.Title)
-	p.Add(painter(l.drawBands), painter(drawGrid), painter(l.drawSeries))
+	p.Add(painter(l.drawBands), &plotter.Grid{Horizontal: gridLine()}, painter(l.drawSeries))
 	l.X.apply(&p.X, xs, 0)
 	l.Y.apply(&p.Y, ys, stripRow*float64(rows))
 	if len(l.Bands) > 0 {
@@ -80,50 +87,29 @@ func (l Lines) plot() *plot.Plot {
 	return p
 }
 
-func (l Lines) coordinates() (xs, ys []float64) {
-	for _, s := range l.Series {
-		xs = append(xs, s.Skipped...)
-		for _, mark := range s.Marks {
-			ys = append(ys, mark.Y)
-		}
-		for _, point := range s.Points {
-			xs, ys = append(xs, point.X), append(ys, point.Y, point.Low, point.High)
-		}
-	}
-	return xs, ys
-}
-
-// stripRows counts the rows above the data: the bands' names, each series' skipped points, and the names of those that leave the scale.
+// stripRows counts the rows above the data: the bands' names, the names of the series that leave the scale, and each series' skipped points.
 func (l Lines) stripRows() int {
-	rows := 0
+	named, crosses := min(1, len(l.Bands)), 0
 	for _, s := range l.Series {
-		rows += min(1, len(s.Skipped))
+		named, crosses = named+min(1, len(l.offScale(s))), crosses+min(1, len(s.Skipped))
 	}
 	if !l.joined() {
-		rows = min(1, rows)
+		crosses = min(1, crosses)
 	}
-	for _, s := range l.Series {
-		rows += 2 * min(1, len(l.offScale(s)))
-	}
-	return min(mostStripRows, rows+2*min(1, len(l.Bands)))
+	return min(mostStripRows, 2*named+crosses)
 }
 
 // offScale says where a series goes that the vertical axis has no place for. It is empty if all of it is shown.
+// Only a linear axis is cut off, and only a logarithmic one lacks 0.
 func (l Lines) offScale(s Series) string {
-	var highest float64
-	var ways []string
-	for _, point := range s.Points {
-		if l.Y.Max > 0 && point.Y > l.Y.Max*endMargin {
-			highest = max(highest, point.Y)
-		}
+	ys := list.Map(s.Points, func(p Point) float64 { return p.Y })
+	if l.Y.Log && slices.Contains(ys, 0) {
+		return "↓ to 0"
 	}
-	if highest > 0 {
-		ways = append(ways, "↑ to "+ThreeDigits(highest))
+	if highest := slices.Max(append(ys, 0)); l.Y.Max > 0 && highest > l.Y.Max*endMargin {
+		return "↑ to " + ThreeDigits(highest)
 	}
-	if l.Y.Log && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y == 0 }) {
-		ways = append(ways, "↓ to 0")
-	}
-	return strings.Join(ways, ", ")
+	return ""
 }
 
 func (l Lines) drawBands(c draw.Canvas, p *plot.Plot) {
@@ -139,14 +125,8 @@ func (l Lines) drawBands(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
-func drawGrid(c draw.Canvas, p *plot.Plot) {
-	_, y := p.Transforms(&c)
-	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
-		if !tick.IsMinor() && tick.Value > p.Y.Min { // a line at the bottom would cover the axis
-			c.StrokeLine2(thin(RGB(0xDDDDDD), 0.4), c.Min.X, y(tick.Value), c.Max.X, y(tick.Value))
-		}
-	}
-}
+// gridLine is translucent, so that it shows on a band and leaves an axis black.
+func gridLine() draw.LineStyle { return thin(color.NRGBA{A: 0x22}, 0.4) }
 
 // tooNarrowForLabel reports whether the legend must name a band, for lack of room in it.
 func (l Lines) tooNarrowForLabel(band Band) bool {
@@ -206,11 +186,11 @@ func (l Lines) drawPoints(c draw.Canvas, s Series, x, y func(float64) vg.Length)
 	var bars [][]vg.Point
 	for i, point := range points {
 		line[i] = vg.Point{X: x(point.X), Y: y(point.Y)}
-		low, high := c.Min.Y, y(point.High)
+		low := c.Min.Y
 		if l.Y.shows(point.Low) {
 			low = y(point.Low)
 		}
-		bars = append(bars, whisker(line[i].X, low, high)...)
+		bars = append(bars, whisker(vg.Point{X: line[i].X, Y: low}, vg.Point{X: line[i].X, Y: y(point.High)})...)
 	}
 	if l.joined() && len(line) > 1 {
 		c.StrokeLines(s.Style.Line(), c.ClipLinesY(line)...)
@@ -227,37 +207,25 @@ func dash(c draw.Canvas, at vg.Point) {
 	c.StrokeLine2(thin(RGB(0x444444), 1.1), at.X-4.5, at.Y, at.X+4.5, at.Y)
 }
 
-// whisker returns the strokes of an error bar, or none if a marker would hide it.
-func whisker(x, low, high vg.Length) [][]vg.Point {
-	const halfCap = 1.6
-	if high-low < 1 {
+// whisker returns the strokes of an upright or a level error bar, or none if a marker would hide it.
+func whisker(low, high vg.Point) [][]vg.Point {
+	along := high.Sub(low)
+	if along.X+along.Y < 1 {
 		return nil
 	}
-	return [][]vg.Point{{
-		{X: x - halfCap, Y: low}, {X: x + halfCap, Y: low}, {X: x, Y: low},
-		{X: x, Y: high}, {X: x - halfCap, Y: high}, {X: x + halfCap, Y: high},
-	}}
+	across := vg.Point{X: along.Y, Y: along.X}.Scale(1.6 / (along.X + along.Y))
+	return [][]vg.Point{{low.Sub(across), low.Add(across), low, high, high.Sub(across), high.Add(across)}}
 }
 
 func (l Lines) keys() []key {
-	var keys []key
+	keys := []key{{l.Marks, dash, afterSeries}}
 	for _, s := range l.Series {
-		if s.Label != "" {
-			keys = append(keys, lineKey(s, l.joined()))
+		if keys = append(keys, lineKey(s.Label, s.Style, l.joined())); len(s.Skipped) > 0 {
+			keys = append(keys, skippedKey(cmp.Or(l.Missing, "skipped")))
 		}
 	}
-	if l.Marks != "" {
-		keys = append(keys, key{l.Marks, dash, true})
-	}
-	for _, band := range l.Bands {
-		if l.tooNarrowForLabel(band) {
-			keys = append(keys, boxKey(band.Label, band.Color))
-		}
-	}
-	if slices.ContainsFunc(l.Series, func(s Series) bool { return len(s.Skipped) > 0 }) {
-		missing := skippedKey()
-		missing.label = cmp.Or(l.Missing, missing.label)
-		keys = append(keys, missing)
+	for _, band := range list.Where(l.Bands, l.tooNarrowForLabel) {
+		keys = append(keys, boxKey(band.Label, Cell{Color: band.Color}))
 	}
 	return keys
 }

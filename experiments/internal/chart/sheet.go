@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A Panel is one plot of a sheet.
@@ -40,30 +42,36 @@ const (
 	mostStackHeight  = 7.8 * vg.Inch // so that a legend and a caption fit on the page too
 )
 
-// A key is an entry of the legend.
+// A key is an entry of the legend. One without a label is left out.
 type key struct {
 	label string
 	draw  func(c draw.Canvas, middle vg.Point)
-	last  bool // it follows the series, whichever panel has it first
+	rank  int // the keys of one rank stand together, whichever panel has them first
 }
 
-func lineKey(s Series, joined bool) key {
-	return key{s.Label, func(c draw.Canvas, at vg.Point) {
+const (
+	ofSeries = iota
+	ofColours
+	afterSeries
+)
+
+func lineKey(label string, style Style, joined bool) key {
+	return key{label, func(c draw.Canvas, at vg.Point) {
 		if joined {
-			c.StrokeLine2(s.Style.Line(), at.X-keyWidth/2, at.Y, at.X+keyWidth/2, at.Y)
+			c.StrokeLine2(style.Line(), at.X-keyWidth/2, at.Y, at.X+keyWidth/2, at.Y)
 		} else {
 			at.X += keyWidth/2 - 4
 		}
-		c.DrawGlyphNoClip(s.Style.Glyph(), at)
-	}, false}
+		c.DrawGlyphNoClip(style.Glyph(), at)
+	}, ofSeries}
 }
 
-func boxKey(label string, ink color.Color) key {
-	return key{label, func(c draw.Canvas, at vg.Point) { FillBox(c, ink, at.X+2, at.Y-3.5, at.X+keyWidth/2, at.Y+3.5) }, false}
+func boxKey(label string, look Cell) key {
+	return key{label, func(c draw.Canvas, at vg.Point) { drawCell(c, look, at.Add(vg.Point{X: 8}), vg.Point{X: 6, Y: 3.5}) }, ofColours}
 }
 
-func skippedKey() key {
-	return key{"skipped", func(c draw.Canvas, at vg.Point) { cross(c, color.Black, at.Add(vg.Point{X: keyWidth/2 - 4})) }, true}
+func skippedKey(label string) key {
+	return key{label, func(c draw.Canvas, at vg.Point) { cross(c, color.Black, at.Add(vg.Point{X: keyWidth/2 - 4})) }, afterSeries}
 }
 
 func (k key) width() vg.Length { return keyWidth + 3 + TextWidth(k.label, labelSize) + keyGap }
@@ -71,18 +79,14 @@ func (k key) width() vg.Length { return keyWidth + 3 + TextWidth(k.label, labelS
 // legend returns the panels' distinct keys, in rows that fit the sheet.
 func (s Sheet) legend() [][]key {
 	var keys []key
-	for _, panel := range s.Panels {
-		for _, k := range panel.keys() {
-			if !slices.ContainsFunc(keys, func(seen key) bool { return seen.label == k.label }) {
-				keys = append(keys, k)
-			}
+	seen := map[string]bool{"": true}
+	for _, k := range slices.Concat(list.Map(s.Panels, Panel.keys)...) {
+		if !seen[k.label] {
+			seen[k.label] = true
+			keys = append(keys, key{shortened(k.label, labelSize, s.Width-keyWidth-keyGap-3), k.draw, k.rank})
 		}
 	}
-	last := slices.DeleteFunc(slices.Clone(keys), func(k key) bool { return !k.last })
-	keys = append(slices.DeleteFunc(keys, func(k key) bool { return k.last }), last...)
-	for i, k := range keys {
-		keys[i].label = shortened(k.label, labelSize, s.Width-keyWidth-keyGap-3)
-	}
+	slices.SortStableFunc(keys, func(a, b key) int { return a.rank - b.rank })
 	return wrap(keys, s.Width, key.width)
 }
 
@@ -97,12 +101,6 @@ func wrap[T any](items []T, width vg.Length, widthOf func(T) vg.Length) [][]T {
 		rows[len(rows)-1] = append(rows[len(rows)-1], item)
 	}
 	return rows
-}
-
-func (s Sheet) headingLines() []string { return paragraph(s.Heading, titleSize, s.Width-2*margin) }
-
-func (s Sheet) noteLines() []string {
-	return paragraph(strings.Join(s.Notes, " "), smallSize, s.Width-2*margin)
 }
 
 // WithWidth lays the sheet out anew, with text of the same size. Panels that
@@ -134,53 +132,62 @@ func (s Sheet) grid() (rows, columns int) {
 	return (len(s.Panels) + columns - 1) / columns, columns
 }
 
-func (s Sheet) headHeight() vg.Length {
-	lines := len(s.legend()) + min(1, len(s.Banner)) + len(s.headingLines())
-	return margin + vg.Length(lines)*(lineHeight+2) + 3
+// A strip is a part of a sheet, as wide as that.
+type strip struct {
+	height vg.Length
+	draw   func(draw.Canvas)
 }
 
-func (s Sheet) footHeight() vg.Length { return 2*margin + vg.Length(len(s.noteLines()))*lineHeight }
-
-// Size returns the width and the height that the sheet needs.
-func (s Sheet) Size() (width, height vg.Length) {
+// strips lays the sheet out from the top down.
+func (s Sheet) strips() []strip {
+	text := func(words string, size vg.Length, ink, paper uint32, align draw.XAlignment) []strip {
+		return list.Map(paragraph(words, size, s.Width-2*margin), func(line string) strip {
+			return strip{1.35 * size, func(c draw.Canvas) {
+				FillBox(c, RGB(paper), c.Min.X, c.Min.Y, c.Max.X, c.Max.Y)
+				Write(c, line, size, RGB(ink), vg.Point{X: c.X(-float64(align)), Y: c.Center().Y}, align)
+			}}
+		})
+	}
 	rows, _ := s.grid()
-	return s.Width, s.headHeight() + vg.Length(rows)*s.PanelHeight + s.footHeight()
+	return slices.Concat(
+		text(s.Banner, titleSize, 0x000000, 0xFFF1C2, draw.XCenter),
+		text(s.Heading, titleSize, 0x000000, 0xFFFFFF, draw.XCenter),
+		list.Map(s.legend(), legendStrip),
+		[]strip{{vg.Length(rows)*s.PanelHeight + 2*margin, func(c draw.Canvas) { s.drawPanels(draw.Crop(c, 0, 0, margin, -margin)) }}},
+		text(strings.Join(s.Notes, " "), smallSize, 0x444444, 0xFFFFFF, draw.XLeft),
+	)
+}
+
+func legendStrip(row []key) strip {
+	return strip{lineHeight + 2, func(c draw.Canvas) {
+		at := c.Center().Add(vg.Point{X: keyGap / 2})
+		for _, k := range row {
+			at.X -= k.width() / 2
+		}
+		for _, k := range row {
+			k.draw(c, at.Add(vg.Point{X: keyWidth / 2}))
+			Write(c, k.label, labelSize, color.Black, at.Add(vg.Point{X: keyWidth + 3}), draw.XLeft)
+			at.X += k.width()
+		}
+	}}
+}
+
+// Size returns the width and the height that the sheet needs. Even with no panel, it is as high as the smallest picture.
+func (s Sheet) Size() (width, height vg.Length) {
+	for _, strip := range s.strips() {
+		height += strip.height
+	}
+	return s.Width, max(height+2*margin, vg.Inch)
 }
 
 // Draw draws the sheet on a canvas of its Size.
 func (s Sheet) Draw(c draw.Canvas) {
 	FillBox(c, color.White, c.Min.X, c.Min.Y, c.Max.X, c.Max.Y)
-	s.drawHead(c)
-	s.drawPanels(draw.Crop(c, margin, -margin, s.footHeight(), -s.headHeight()))
-	y := c.Min.Y + s.footHeight() - margin - lineHeight/2
-	for _, line := range s.noteLines() {
-		Write(c, line, smallSize, RGB(0x444444), vg.Point{X: c.Min.X + margin, Y: y}, draw.XLeft)
-		y -= lineHeight
-	}
-}
-
-func (s Sheet) drawHead(c draw.Canvas) {
-	y := c.Max.Y - margin - lineHeight/2
-	if s.Banner != "" {
-		FillBox(c, RGB(0xFFF1C2), c.Min.X, y-6, c.Max.X, c.Max.Y)
-		Write(c, s.Banner, sizeToFit(s.Banner, titleSize, s.Width-2*margin), color.Black, vg.Point{X: c.Center().X, Y: y + 0.5}, draw.XCenter)
-		y -= lineHeight + 4
-	}
-	for _, line := range s.headingLines() {
-		Write(c, line, titleSize, color.Black, vg.Point{X: c.Center().X, Y: y}, draw.XCenter)
-		y -= lineHeight + 2
-	}
-	for _, row := range s.legend() {
-		x := c.Center().X + keyGap/2
-		for _, k := range row {
-			x -= k.width() / 2
-		}
-		for _, k := range row {
-			k.draw(c, vg.Point{X: x + keyWidth/2, Y: y})
-			Write(c, k.label, labelSize, color.Black, vg.Point{X: x + keyWidth + 3, Y: y}, draw.XLeft)
-			x += k.width()
-		}
-		y -= lineHeight + 2
+	c = draw.Crop(c, margin, -margin, 0, -margin)
+	for _, strip := range s.strips() {
+		c.Min.Y = c.Max.Y - strip.height
+		strip.draw(c)
+		c.Max.Y = c.Min.Y
 	}
 }
 
@@ -211,14 +218,8 @@ func drawPlot(c draw.Canvas, p *plot.Plot) {
 	p.Draw(inner)
 	data := p.DataCanvas(inner)
 	middle := data.Center()
-	if title != "" {
-		title = shortened(title, titleSize, c.Size().X)
-		Write(c, title, titleSize, color.Black, vg.Point{X: min(middle.X, c.Max.X-TextWidth(title, titleSize)/2), Y: c.Max.Y - lineHeight/2}, draw.XCenter)
-	}
-	if xLabel != "" {
-		Write(c, xLabel, labelSize, color.Black, vg.Point{X: middle.X, Y: c.Min.Y + lineHeight/2}, draw.XCenter)
-	}
-	if yLabel != "" {
-		writeTurned(c, yLabel, vg.Point{X: c.Min.X + lineHeight/2, Y: middle.Y}, math.Pi/2)
-	}
+	title = shortened(title, titleSize, c.Size().X)
+	Write(c, title, titleSize, color.Black, vg.Point{X: min(middle.X, c.Max.X-TextWidth(title, titleSize)/2), Y: c.Max.Y - lineHeight/2}, draw.XCenter)
+	Write(c, xLabel, labelSize, color.Black, vg.Point{X: middle.X, Y: c.Min.Y + lineHeight/2}, draw.XCenter)
+	writeTurned(c, yLabel, vg.Point{X: c.Min.X + lineHeight/2, Y: middle.Y}, math.Pi/2)
 }

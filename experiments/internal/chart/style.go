@@ -31,8 +31,8 @@ func RGB(hex uint32) color.RGBA {
 	return color.RGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 0xff}
 }
 
-// mix returns the colour that lies a share of the way from one to another.
-func mix(from, to color.RGBA, share float64) color.RGBA {
+// Mix returns the colour that lies a share of the way from one to another.
+func Mix(from, to color.RGBA, share float64) color.RGBA {
 	part := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + share*(float64(b)-float64(a)))) }
 	return color.RGBA{R: part(from.R, to.R), G: part(from.G, to.G), B: part(from.B, to.B), A: 0xff}
 }
@@ -67,7 +67,7 @@ func Plain(n int) Style {
 func (s Style) Variant(n int) Style {
 	if n > 0 {
 		towards := []uint32{0x000000, 0xE8D800, 0xBB88AA}
-		s.Color, s.Dash = mix(s.Color, RGB(towards[(n-1)%len(towards)]), 0.65), s.Dash+guideDash+n
+		s.Color, s.Dash = Mix(s.Color, RGB(towards[(n-1)%len(towards)]), 0.65), s.Dash+guideDash+n
 		s.Marker.Hollow, s.Marker.Dotted = !s.Marker.Hollow || n%2 == 0, n%2 == 0
 	}
 	return s

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -10,21 +11,51 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/contender"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
-// Surface is a panel that shows a field in three dimensions, in parallel
-// projection, from above the corner where X and Y are least.
-type Surface struct{ Field }
+// Surface is a panel that shows a value over a grid of X and Y, both ascending. It is drawn in
+// parallel projection, from above the corner where X and Y are least.
+type Surface struct {
+	Title                  string
+	XLabel, YLabel, ZLabel string
+	X, Y                   []float64
+	Z                      [][]float64 // Z[i][j] is at X[i], Y[j]; NaN where skipped
+}
+
+// HeatMap returns the surface as seen from above, in the same colours.
+func (s Surface) HeatMap() Grid {
+	top := s.maxZ()
+	g := Grid{Title: s.Title + ": " + s.ZLabel, XLabel: s.XLabel, YLabel: s.YLabel, Columns: list.Map(s.X, Number), resolution: top / 10}
+	for j, y := range slices.Backward(s.Y) {
+		cells := list.Map(s.Z, func(column []float64) Cell { return Cell{Value: column[j], Color: viridis(column[j] / top)} })
+		g.Rows, g.Cells = append(g.Rows, Number(y)), append(g.Cells, cells)
+	}
+	return g
+}
+
+// maxZ returns the end of the colour scale and of the vertical axis.
+func (s Surface) maxZ() float64 {
+	return cmp.Or(slices.Max(append(slices.DeleteFunc(slices.Concat(s.Z...), math.IsNaN), 0)), 1)
+}
+
+// viridis interpolates the colour map of that name, for a share from 0 to 1.
+func viridis(share float64) color.RGBA {
+	stops := []uint32{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725}
+	at := share * float64(len(stops)-1)
+	i := max(0, min(int(at), len(stops)-2))
+	return Mix(RGB(stops[i]), RGB(stops[i+1]), at-float64(i))
+}
+
+func (s Surface) keys() []key { return s.HeatMap().keys() }
 
 func (s Surface) plot() *plot.Plot {
 	p := newPlot(s.Title)
 	p.HideAxes()
 	p.Add(painter(func(c draw.Canvas, _ *plot.Plot) {
-		v := view{draw.Crop(c, 34, -18, 20, -2), s.X[len(s.X)-1], s.Y[len(s.Y)-1], 1.05 * s.maxZ()}
-		v.maxX, v.maxY = max(v.maxX, 1e-9), max(v.maxY, 1e-9)
-		s.drawWalls(v)
+		v := view{draw.Crop(c, 34, -18, 20, -2), max(slices.Max(s.X), 1e-9), max(slices.Max(s.Y), 1e-9), 1.05 * s.maxZ()}
+		s.drawAxes(v)
 		s.drawMesh(v)
-		s.drawLabels(v)
 	}))
 	return p
 }
@@ -41,88 +72,53 @@ func (v view) at(x, y, z float64) vg.Point {
 	return vg.Point{X: v.X(0.45 + 0.55*x - 0.45*y), Y: v.Y(0.19*x + 0.23*y + 0.58*z)}
 }
 
-func (s Surface) drawWalls(v view) {
+func (s Surface) drawAxes(v view) {
 	x, y, z := v.maxX, v.maxY, v.maxZ
 	v.FillPolygon(RGB(0xF6F6F6), []vg.Point{v.at(0, 0, 0), v.at(x, 0, 0), v.at(x, 0, z), v.at(x, y, z), v.at(0, y, z), v.at(0, y, 0)})
-	grid := thin(RGB(0xCCCCCC), 0.4)
-	for _, t := range append(linearTicks(0, x), x) {
-		v.StrokeLines(grid, []vg.Point{v.at(t, 0, 0), v.at(t, y, 0), v.at(t, y, z)})
-	}
-	for _, t := range linearTicks(0, y) {
-		v.StrokeLines(grid, []vg.Point{v.at(0, t, 0), v.at(x, t, 0), v.at(x, t, z)})
-	}
-	for _, t := range linearTicks(0, z) {
-		v.StrokeLines(grid, []vg.Point{v.at(0, y, t), v.at(x, y, t), v.at(x, 0, t)})
-	}
-	v.StrokeLines(thin(color.Black, 0.5), []vg.Point{v.at(x, 0, 0), v.at(0, 0, 0), v.at(0, y, 0), v.at(0, y, z)})
+	v.drawAxis(s.XLabel, x, vg.Point{X: 2, Y: -1.6}, func(t float64) []vg.Point { return []vg.Point{v.at(t, 0, 0), v.at(t, y, 0), v.at(t, y, z)} })
+	v.drawAxis(s.YLabel, y, vg.Point{X: -2, Y: -1.6}, func(t float64) []vg.Point { return []vg.Point{v.at(0, t, 0), v.at(x, t, 0), v.at(x, t, z)} })
+	v.drawAxis(s.ZLabel, z, vg.Point{X: -2.5}, func(t float64) []vg.Point { return []vg.Point{v.at(0, y, t), v.at(x, y, t), v.at(x, 0, t)} })
 }
 
-// drawMesh paints from the far corner to the near one, so that near cells hide far ones.
+// drawAxis takes the direction of its ticks, and the grid line that runs from a value on it across the floor and the walls.
+func (v view) drawAxis(label string, end float64, outward vg.Point, gridLine func(float64) []vg.Point) {
+	align := draw.XRight
+	if outward.X > 0 {
+		align = draw.XLeft
+	}
+	for _, t := range linearTicks(0, end)[1:] {
+		at := gridLine(t)[0]
+		v.StrokeLines(thin(RGB(0xCCCCCC), 0.4), gridLine(t))
+		v.StrokeLines(thin(color.Black, 0.5), []vg.Point{at, at.Add(outward)})
+		Write(v.Canvas, Number(t), smallSize, color.Black, at.Add(vg.Point{X: 1.5 * outward.X, Y: 3.2 * outward.Y}), align)
+	}
+	from, to := gridLine(0)[0], gridLine(end)[0]
+	v.StrokeLines(thin(color.Black, 0.5), []vg.Point{from, to})
+	writeTurned(v.Canvas, label, from.Add(to).Scale(0.5).Add(outward.Scale(11)), math.Atan(float64((to.Y-from.Y)/(to.X-from.X))))
+}
+
+// drawMesh paints from the far corner to the near one, so that near facets hide far ones.
+// A facet joins those of its corners that were measured. Where that may leave a point with no facet, the points are drawn too.
 func (s Surface) drawMesh(v view) {
+	top, patchy := s.maxZ(), min(len(s.X), len(s.Y)) == 1 || slices.ContainsFunc(slices.Concat(s.Z...), math.IsNaN)
 	for i := range slices.Backward(s.X) {
 		for j := range slices.Backward(s.Y) {
 			if math.IsNaN(s.Z[i][j]) {
 				cross(v.Canvas, color.Black, v.at(s.X[i], s.Y[j], 0))
 				continue
 			}
-			s.drawCell(v, i, j)
+			var facet []vg.Point
+			var sum float64
+			for _, corner := range [][2]int{{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}} {
+				if i, j := corner[0], corner[1]; i < len(s.X) && j < len(s.Y) && !math.IsNaN(s.Z[i][j]) {
+					facet, sum = append(facet, v.at(s.X[i], s.Y[j], s.Z[i][j])), sum+s.Z[i][j]
+				}
+			}
+			v.FillPolygon(viridis(sum/float64(len(facet))/top), facet)
+			v.StrokeLines(thin(RGB(0x222222), 0.3), append(facet, facet[0]))
+			if patchy {
+				v.DrawGlyphNoClip(Style{Color: viridis(s.Z[i][j] / top), Marker: Marker{Corners: contender.Round}}.Glyph(), facet[0])
+			}
 		}
 	}
-}
-
-// drawCell draws what lies beyond point i, j: a facet if its four corners were
-// measured, or else the point and its edges.
-func (s Surface) drawCell(v view, i, j int) {
-	corner := func(i, j int) (vg.Point, bool) {
-		if min(i, j) < 0 || i >= len(s.X) || j >= len(s.Y) || math.IsNaN(s.Z[i][j]) {
-			return vg.Point{}, false
-		}
-		return v.at(s.X[i], s.Y[j], s.Z[i][j]), true
-	}
-	near, _ := corner(i, j)
-	right, hasRight := corner(i+1, j)
-	left, hasLeft := corner(i, j+1)
-	far, hasFar := corner(i+1, j+1)
-	edge := thin(RGB(0x222222), 0.3)
-	if hasRight && hasLeft && hasFar {
-		height := (s.Z[i][j] + s.Z[i+1][j] + s.Z[i][j+1] + s.Z[i+1][j+1]) / 4
-		v.FillPolygon(viridis(height/s.maxZ()), []vg.Point{near, right, far, left})
-		v.StrokeLines(edge, []vg.Point{near, right, far, left, near})
-		return
-	}
-	if hasRight {
-		v.StrokeLines(edge, []vg.Point{near, right})
-	}
-	if hasLeft {
-		v.StrokeLines(edge, []vg.Point{near, left})
-	}
-	_, afterX := corner(i-1, j)
-	_, afterY := corner(i, j-1)
-	if !hasRight && !afterX || !hasLeft && !afterY { // no facet shows this point's colour
-		v.DrawGlyphNoClip(Style{Color: viridis(s.Z[i][j] / s.maxZ()), Marker: Marker{Corners: contender.Round}}.Glyph(), near)
-	}
-}
-
-func (s Surface) drawLabels(v view) {
-	tick := func(value float64, at, outward vg.Point, align draw.XAlignment) {
-		v.StrokeLines(thin(color.Black, 0.5), []vg.Point{at, at.Add(outward)})
-		Write(v.Canvas, Number(value), smallSize, color.Black, at.Add(vg.Point{X: 1.5 * outward.X, Y: 3.2 * outward.Y}), align)
-	}
-	for _, t := range linearTicks(0, v.maxX)[1:] {
-		tick(t, v.at(t, 0, 0), vg.Point{X: 2, Y: -1.6}, draw.XLeft)
-	}
-	for _, t := range linearTicks(0, v.maxY) {
-		tick(t, v.at(0, t, 0), vg.Point{X: -2, Y: -1.6}, draw.XRight)
-	}
-	for _, t := range linearTicks(0, v.maxZ)[1:] {
-		tick(t, v.at(0, v.maxY, t), vg.Point{X: -2.5}, draw.XRight)
-	}
-	along := func(label string, from, to, shift vg.Point) {
-		angle := math.Atan2(float64(to.Y-from.Y), float64(to.X-from.X))
-		writeTurned(v.Canvas, label, from.Add(to).Scale(0.5).Add(shift), angle)
-	}
-	origin, left := v.at(0, 0, 0), v.at(0, v.maxY, 0)
-	along(s.XLabel, origin, v.at(v.maxX, 0, 0), vg.Point{X: 12, Y: -18})
-	along(s.YLabel, left, origin, vg.Point{X: -15, Y: -18})
-	along(s.ZLabel, left, v.at(0, v.maxY, v.maxZ), vg.Point{X: -29})
 }

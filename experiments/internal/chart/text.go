@@ -7,9 +7,10 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 func sans(size vg.Length) font.Font {
@@ -18,11 +19,20 @@ func sans(size vg.Length) font.Font {
 
 // Write draws one line of text. Its baseline is placed so that digits are
 // centred on at.Y; align is 0 for left, -0.5 for centre and -1 for right.
-func Write(c draw.Canvas, line string, size vg.Length, ink color.Color, at vg.Point, align text.XAlignment) {
-	face := font.DefaultCache.Lookup(sans(size), size)
-	line = printable(line)
-	c.SetColor(ink)
-	c.FillString(face, vg.Point{X: at.X + vg.Length(align)*face.Width(line), Y: at.Y - 0.35*size}, line)
+func Write(c draw.Canvas, line string, size vg.Length, ink color.Color, at vg.Point, align draw.XAlignment) {
+	if line != "" {
+		c.SetColor(ink)
+		c.FillString(font.DefaultCache.Lookup(sans(size), size), at.Add(vg.Point{X: vg.Length(align) * TextWidth(line, size), Y: -0.35 * size}), printable(line))
+	}
+}
+
+// writeTurned centres an axis label on a point, at an angle.
+func writeTurned(c draw.Canvas, label string, at vg.Point, angle float64) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(at)
+	c.Rotate(angle)
+	Write(c, label, labelSize, color.Black, vg.Point{}, draw.XCenter)
 }
 
 // TextWidth returns the width of a line that Write draws.
@@ -69,13 +79,9 @@ func shortened(line string, size, width vg.Length) string {
 // paragraph breaks text into lines no wider than width.
 func paragraph(words string, size, width vg.Length) []string {
 	const glued = "\x00=\x00" // keeps "N = 500" on one line
-	fields := strings.Fields(strings.ReplaceAll(words, " = ", glued))
-	for i := range fields {
-		fields[i] = shortened(strings.ReplaceAll(fields[i], glued, " = "), size, width)
-	}
-	var lines []string
-	for _, row := range wrap(fields, width, func(word string) vg.Length { return TextWidth(word+" ", size) }) {
-		lines = append(lines, strings.Join(row, " "))
-	}
-	return lines
+	fields := list.Map(strings.Fields(strings.ReplaceAll(words, " = ", glued)), func(word string) string {
+		return shortened(strings.ReplaceAll(word, glued, " = "), size, width)
+	})
+	rows := wrap(fields, width, func(word string) vg.Length { return TextWidth(word+" ", size) })
+	return list.Map(rows, func(row []string) string { return strings.Join(row, " ") })
 }

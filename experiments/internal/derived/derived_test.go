@@ -1,6 +1,7 @@
 package derived
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -8,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 )
@@ -44,8 +47,8 @@ func TestAFigureAsFilesAndInAPage(t *testing.T) {
 	if err := files.AddFigure("a", sheet); err != nil || !strings.Contains(string(files["a.svg"]), "Not measured") || !strings.HasPrefix(string(files["a.pdf"]), "%PDF") {
 		t.Errorf("got %.100q, error %v", files, err)
 	}
-	for narrow, images := range map[Drawing]int{nil: 1, &sheet: 2} {
-		html, err := Picture(`"<b>`, sheet, narrow)
+	for own, images := range map[vg.Length]int{chart.ColumnWidth: 1, chart.PageWidth: 2} {
+		html, err := Picture(`"<b>`, func(width vg.Length, _ bool) Sheet { return Sheet{sheet.WithWidth(cmp.Or(width, own))} }, false)
 		if err != nil || strings.Count(string(html), "data:image/svg+xml") != images || strings.Contains(string(html), "<b>") {
 			t.Errorf("want %d images, got %.200s, error %v", images, html, err)
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/internal/chart"
 )
 
-// A Drawing is a figure that is laid out, such as a figure.Figure or a [Sheet].
+// A Drawing is a figure that is laid out: a figure.Figure or a [Sheet].
 type Drawing interface {
 	Render(draw.Format) ([]byte, error)
 	Size() (width, height vg.Length)
@@ -21,12 +21,6 @@ type Drawing interface {
 
 // A Sheet is a chart as a [Drawing].
 type Sheet struct{ chart.Sheet }
-
-// Size is at least that of the smallest picture, even with no panel.
-func (s Sheet) Size() (width, height vg.Length) {
-	width, height = s.Sheet.Size()
-	return width, max(height, vg.Inch)
-}
 
 // Render returns the chart as a file.
 func (s Sheet) Render(format draw.Format) ([]byte, error) {
@@ -46,16 +40,16 @@ func (f Files) AddFigure(stem string, d Drawing) (err error) {
 	return nil
 }
 
-// Picture returns the HTML that shows a figure. If narrow is not nil, a phone shows that in place of wide.
+// Picture returns the HTML that shows a figure at its own width, and on a phone at that of a column. It takes the figure's method InForm.
 // The figure is embedded as an image, which unlike inline SVG can neither run nor load anything.
-func Picture(alt string, wide, narrow Drawing) (template.HTML, error) {
+func Picture[D Drawing](alt string, inForm func(width vg.Length, bare bool) D, bare bool) (template.HTML, error) {
 	var forPhones string
 	var narrowErr error
-	if narrow != nil {
-		forPhones, narrowErr = embed(narrow, "srcset")
+	if width, _ := inForm(0, bare).Size(); width > 1.3*chart.ColumnWidth { // or it is legible on a phone as it is
+		forPhones, narrowErr = embed(inForm(chart.ColumnWidth, bare), "srcset")
 		forPhones = `<source media="screen and (max-width: 45rem)" ` + forPhones + ">"
 	}
-	image, err := embed(wide, "src")
+	image, err := embed(inForm(0, bare), "src")
 	html := fmt.Sprintf("<picture>%s\n<img alt=\"%s\" %s></picture>", forPhones, template.HTMLEscapeString(alt), image)
 	return template.HTML(html), errors.Join(err, narrowErr)
 }

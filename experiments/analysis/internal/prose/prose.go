@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // List joins items as in "a, b and c".
@@ -55,4 +58,17 @@ func Whole(n float64) string {
 func Capital(text string) string {
 	first := min(1, len(text))
 	return strings.ToUpper(text[:first]) + text[first:]
+}
+
+// CPUs words a host's cores and logical CPUs.
+func CPUs(h record.Host) string {
+	text := Counted(h.Cores, "core")
+	if h.SmallCores > 0 {
+		text += fmt.Sprintf(", %d of them small", h.SmallCores)
+	}
+	text += ", " + Counted(h.LogicalCPUs, "logical CPU")
+	if host.UnderQuota(h) {
+		text += ", under a quota"
+	}
+	return text
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
@@ -43,8 +44,8 @@ func (o *options) Validate() (err error) {
 }
 
 func main() {
-	if len(os.Args) > 1 && os.Args[1] == harness.WorkerArgument {
-		worker.Main(os.Args[2:])
+	if len(os.Args) > 1 && strings.HasPrefix(os.Args[1], "program=") {
+		worker.Main(os.Args[1:])
 		return
 	}
 	var o options

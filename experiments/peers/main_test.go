@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-// The test binary stands in for the command, and so for its workers too.
+// The test binary stands in for the command.
 func TestMain(m *testing.M) {
 	if os.Getenv("PEERS_TEST_MAIN") != "" {
 		main()
@@ -23,13 +23,19 @@ func TestMain(m *testing.M) {
 // peers runs the command as on a machine with no C++ compiler and no crates' source, and returns what it printed.
 func peers(t *testing.T, wantStatus int, arguments ...string) string {
 	t.Helper()
+	return peersIn(t, "../..", wantStatus, arguments...) // the repository's root
+}
+
+func peersIn(t *testing.T, dir string, wantStatus int, arguments ...string) string {
+	t.Helper()
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
 	cmd := exec.CommandContext(t.Context(), self, arguments...)
-	cmd.Dir = "../.." // it runs from the repository's root
-	cmd.Env = append(os.Environ(), "PEERS_TEST_MAIN=1", "CXX=no-such-compiler", "CARGO_HOME="+t.TempDir())
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "PEERS_TEST_MAIN=1", "CXX=no-such-compiler", "CARGO_HOME="+t.TempDir(),
+		"GOFLAGS="+os.Getenv("GOFLAGS")+" -ldflags=-s") // the programs that it builds link sooner without symbols
 	out, err := cmd.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited || cmd.ProcessState.ExitCode() != wantStatus {
 		t.Fatalf("peers %v: %v, want status %d\n%s", arguments, err, wantStatus, out)
@@ -119,6 +125,14 @@ func TestCommandListsThePairsOfBedtools(t *testing.T) {
 		if got := lookUp(t, dir, "files/exons-repeats", contender, "pairs"); got != "2692" {
 			t.Errorf("%s: %s pairs", contender, got)
 		}
+	}
+}
+
+func TestAwayFromTheSourceItIsItsOwnWorker(t *testing.T) {
+	dir := t.TempDir()
+	wantIn(t, peersIn(t, dir, 0, "--quick", "--out", dir, "--only", "scaling/count,1d-purego"), "skipped: needs Go and this project's source")
+	if got := lookUp(t, dir, "scaling/count", "alpha 1", "calls"); got != "2" {
+		t.Errorf("%s calls", got)
 	}
 }
 

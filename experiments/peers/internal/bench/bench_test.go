@@ -22,14 +22,15 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/peers/internal/worker"
 )
 
+// Away from the repository's root, the test binary is its own worker.
 func TestMain(m *testing.M) {
-	if len(os.Args) < 3 || os.Args[1] != harness.WorkerArgument {
+	if len(os.Args) < 2 || !strings.HasPrefix(os.Args[1], "program=") {
 		os.Exit(m.Run())
 	}
-	if os.Args[2] == "program=fake" {
-		fake(os.Args[3:])
+	if os.Args[1] == "program=fake" {
+		fake(os.Args[2:])
 	} else {
-		worker.Main(os.Args[2:])
+		worker.Main(os.Args[1:])
 	}
 }
 
@@ -240,7 +241,7 @@ func TestCratesFindTheSamePairsInEverySetting(t *testing.T) {
 			if versions[crate.Name] == "" {
 				t.Errorf("no version of %s in %v", crate.Name, versions)
 			}
-			command := slices.Concat(crates.Command, crate.Settings)
+			command := append([]string{crates.Path}, crate.Settings...)
 			if crate.Name == "packed_spatial_index" { // it takes no box of zero length
 				_, err := protocol.Program{Name: crate.Name, Command: command}.Start(t.Context(), p)
 				if failure, ok := errors.AsType[*protocol.Failure](err); !ok || failure.Cause != protocol.Refused {

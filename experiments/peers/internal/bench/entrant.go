@@ -48,12 +48,12 @@ const patience = 5 * longest * time.Second
 
 // coldCall starts the entrant in a new process, and makes the first call.
 func (e *entrant) coldCall(ctx context.Context, limit float64) (err error) {
-	tool := e.contest.Programs[e.Tool].Command
+	path := e.contest.Programs[e.Tool].Path
 	program := protocol.Program{Name: e.Name, Limit: patience}
 	if files := e.input.files; files != nil {
-		program.Command = slices.Concat(e.contest.Programs[harness.Go].Command, []string{"program=command", "out=" + files.output(), "--"}, tool, files.arguments(e.Entry))
+		program.Command = append([]string{e.contest.Programs[harness.Go].Path, "program=command", "out=" + files.output(), "--", path}, files.arguments(e.Entry)...)
 	} else {
-		program.Command = slices.Concat(tool, e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs)})
+		program.Command = slices.Concat([]string{path}, e.Settings, e.setting(), []string{fmt.Sprint("pairs=", e.input.pairs), "tool=" + string(e.Tool)})
 		program.Env = []string{harness.Environment, fmt.Sprint("GOMAXPROCS=", e.Threads)}
 	}
 	problem := *e.input.problem
@@ -97,7 +97,7 @@ func (e *entrant) call(ctx context.Context, stage raw.Stage, limit float64) erro
 		row.WorstTickSeconds, row.WorstTick = floats.Max(ticks), int64(1+floats.MaxIdx(ticks))
 	}
 	if files != nil {
-		if reply.Answer, err = files.answer(ctx, e.Entry, e.contest.Programs[e.Tool].Command[0]); err != nil {
+		if reply.Answer, err = files.answer(ctx, e.Entry, e.contest.Programs[e.Tool].Path); err != nil {
 			return err
 		}
 	}

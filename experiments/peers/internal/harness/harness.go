@@ -23,15 +23,12 @@ type Tool string
 
 // The tools that are not written in C++.
 const (
-	Go       Tool = "go"     // package worker, within this program
+	Go       Tool = "go"     // package worker
 	PureGo   Tool = "purego" // the same, built so that the library uses no assembly
 	Crates   Tool = "crates" // all the peers in Rust
 	DDM      Tool = "ddm"
 	Bedtools Tool = "bedtools"
 )
-
-// WorkerArgument is the first argument with which this program must call worker.Main with the others.
-const WorkerArgument = "worker"
 
 // A MissingError says what a contender lacks on this machine, and how to get it.
 type MissingError struct{ What, Advice string }
@@ -44,7 +41,7 @@ func installable(what, debian, homebrew string) error {
 
 // A Program is a Tool on this machine, or why it cannot be had.
 type Program struct {
-	Command  []string
+	Path     string
 	Err      error
 	versions map[string]string // of its compiler and libraries
 }
@@ -77,14 +74,13 @@ func (w *Workshop) Close() error { return os.RemoveAll(w.work) }
 // Build makes the tools side by side, and adds their versions to the map. It downloads nothing.
 // The result always has Go, which also starts the commands.
 func (w *Workshop) Build(ctx context.Context, versions map[string]string, tools []Tool) map[Tool]*Program {
-	self, err := os.Executable()
-	programs := map[Tool]*Program{Go: {Command: []string{self, WorkerArgument}, Err: err}}
+	programs := map[Tool]*Program{}
 	var builds sync.WaitGroup
-	for _, tool := range tools {
+	for _, tool := range append(tools, Go) {
 		if programs[tool] == nil {
-			p := &Program{Command: []string{""}, versions: map[string]string{}}
+			p := &Program{versions: map[string]string{}}
 			programs[tool] = p
-			builds.Go(func() { p.Command[0], p.Err = w.build(ctx, tool, p.versions) })
+			builds.Go(func() { p.Path, p.Err = w.build(ctx, tool, p.versions) })
 		}
 	}
 	builds.Wait()
@@ -96,10 +92,17 @@ func (w *Workshop) Build(ctx context.Context, versions map[string]string, tools 
 
 // build returns the path of a tool, and adds to versions.
 func (w *Workshop) build(ctx context.Context, tool Tool, versions map[string]string) (path string, err error) {
+	const worker = "experiments/peers/internal/worker/standalone"
 	var versionFlag []string
 	switch tool {
+	case Go:
+		path, err = w.buildGo(ctx, tool, worker, "")
+		if _, missing := errors.AsType[*MissingError](err); missing {
+			return os.Executable() // which is a worker too, but starts with a few megabytes that a call can reuse unseen
+		}
+		return path, err
 	case PureGo:
-		return w.buildGo(ctx, tool, "experiments/peers/internal/worker/portable", "purego")
+		return w.buildGo(ctx, tool, worker, "purego")
 	case DDM:
 		return w.buildGo(ctx, tool, "ddm/cmd/ddm", "")
 	case Crates:

@@ -34,13 +34,7 @@ func Generate(spec workload.Spec, shapes ...Shape) (*Problem, error) {
 
 func sets(p *Problem) []*ddm.Set { return []*ddm.Set{&p.Subscriptions, &p.Updates} }
 
-// extents returns the bounds of each extent of the sets, to read or to change.
-func extents(sets ...*ddm.Set) (all [][]float64) {
-	for _, set := range sets {
-		all = slices.AppendSeq(all, slices.Chunk(set.Bounds, 2*set.Dims))
-	}
-	return all
-}
+func extents(set *ddm.Set) [][]float64 { return slices.Collect(slices.Chunk(set.Bounds, 2*set.Dims)) }
 
 // place puts an interval of the given length anywhere in the space.
 func place(interval []float64, length float64, random *rand.Rand) {
@@ -53,7 +47,7 @@ func place(interval []float64, length float64, random *rand.Rand) {
 func Thin(factor float64, axes int) Shape {
 	return func(p *Problem, random *rand.Rand) {
 		shrink := math.Pow(factor, -1/float64(p.Updates.Dims-1))
-		for _, x := range extents(sets(p)...) {
+		for _, x := range slices.Concat(extents(&p.Subscriptions), extents(&p.Updates)) {
 			long := random.IntN(axes)
 			for dim := range p.Updates.Dims {
 				by := shrink

@@ -103,15 +103,15 @@ func ratio(value float64) chart.Dot {
 	if value > 0 {
 		d.Remark = short(value) + "×"
 	}
+	if value < 1 {
+		d.Style.Color, d.Style.Marker.Hollow = chart.StyleOf("bf").Color, true
+	}
 	return d
 }
 
 func (o outcome) dot() chart.Dot {
 	d := ratio(o.value)
 	d.Low, d.High, d.Beyond = o.low, o.high, o.beyond != ""
-	if o.value < 1 {
-		d.Style.Color, d.Style.Marker.Hollow = chart.StyleOf("bf").Color, true
-	}
 	return d
 }
 

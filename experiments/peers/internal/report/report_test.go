@@ -128,6 +128,12 @@ func TestAFigureOfAnotherRunIsRemoved(t *testing.T) {
 	}
 }
 
+func TestEveryRatioBelowOneIsMarked(t *testing.T) {
+	if !ratio(0.9).Style.Marker.Hollow || ratio(1).Style.Marker.Hollow {
+		t.Error("the figures' note says that just those are hollow")
+	}
+}
+
 // Each folder is part of a recorded run, with the tables that the program of that format version wrote for it.
 func TestOldVersionsKeepTheirTables(t *testing.T) {
 	for folder, want := range map[string]string{

@@ -94,17 +94,16 @@ func ticks(ctx context.Context, d *ddm.Dynamic[int32], p *protocol.Problem, load
 	var batch ddm.Batch[int32]
 	var answer protocol.Answer
 	moves, seconds := newScript(p), make([]float64, p.Ticks)
-	fill := func(kind ddm.Kind, id int32, bounds []float64) error {
-		batch.Set(kind, id, bounds)
-		return nil
-	}
 	return task{
 		work: func() error {
 			answer = protocol.Answer{}
 			for tick := range seconds {
 				start := time.Now()
 				batch.Reset()
-				errMoves := moves.play(p.Batch/p.Ticks, fill)
+				errMoves := moves.play(p.Batch/p.Ticks, func(kind ddm.Kind, id int32, bounds []float64) error {
+					batch.Set(kind, id, bounds)
+					return nil
+				})
 				changes, err := d.Apply(ctx, &batch)
 				if seconds[tick] = time.Since(start).Seconds(); errMoves != nil || err != nil {
 					return errors.Join(errMoves, err)

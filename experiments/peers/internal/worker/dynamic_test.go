@@ -54,9 +54,9 @@ func TestTicksGiveTheChangesOfMatchingFromScratch(t *testing.T) {
 }
 
 func TestWorkerRefusesToStandInForAnotherBuild(t *testing.T) {
-	for path, accepted := range map[string]bool{ddm.VectorPath(): true, "another": false} {
-		if _, err := newTask(t.Context(), []string{"program=library", "path=" + path}, new(protocol.Problem)); (err == nil) != accepted {
-			t.Errorf("path %s: error %v", path, err)
+	for tool, accepted := range map[string]bool{"go": true, "purego": ddm.VectorPath() == "purego"} {
+		if _, err := newTask(t.Context(), []string{"program=library", "tool=" + tool}, new(protocol.Problem)); (err == nil) != accepted {
+			t.Errorf("tool %s: error %v", tool, err)
 		}
 	}
 }

@@ -2,7 +2,7 @@
 //
 // Every contender runs in a process of its own, so that its first call is
 // really cold, its memory is its own, and it can be cut off. It speaks the
-// protocol of package protocol. Its arguments are settings, each NAME=VALUE.
+// protocol of package protocol. Its arguments are settings, each NAME=VALUE, and the first is program.
 package worker
 
 import (
@@ -43,8 +43,8 @@ func newTask(ctx context.Context, arguments []string, p *protocol.Problem) (task
 		name, value, _ := strings.Cut(arguments[0], "=")
 		s[name], arguments = value, arguments[1:]
 	}
-	if want := s["path"]; want != "" && want != ddm.VectorPath() {
-		return task{}, fmt.Errorf("built for %s, not for %s", ddm.VectorPath(), want)
+	if s["tool"] == "purego" && ddm.VectorPath() != "purego" {
+		return task{}, fmt.Errorf("built for %s, not in pure Go", ddm.VectorPath())
 	}
 	switch s["program"] {
 	case "library":

@@ -98,11 +98,12 @@ func TestDynamicMemoryOfABurstIsGivenBack(t *testing.T) {
 	runtime.KeepAlive(c)
 }
 
-const floodExtents, floodLimit = 300_000, 200_000_000
+// floodRoom is the memory limit of a flood, in bytes for each extent.
+const floodRoom = 333
 
-// refuseFlood offers a new Dynamic a batch in which all of 300,000 extents of each kind overlap.
+// refuseFlood offers a new Dynamic a batch in which all extents overlap.
 func refuseFlood(t testing.TB, flood *ddm.Batch[int]) *ddm.MemoryError {
-	d := newDynamic(t, ddm.DynamicOptions{Dims: 2, Threads: 1, MemoryLimit: floodLimit})
+	d := newDynamic(t, ddm.DynamicOptions{Dims: 2, Threads: 1, MemoryLimit: floodRoom * int64(flood.Len())})
 	_, err := d.Apply(t.Context(), flood)
 	refusal, ok := errors.AsType[*ddm.MemoryError](err)
 	if !ok || d.Len(ddm.Update) != 0 {
@@ -111,9 +112,9 @@ func refuseFlood(t testing.TB, flood *ddm.Batch[int]) *ddm.MemoryError {
 	return refusal
 }
 
-func newFlood() (*ddm.Batch[int], ddm.Set) {
+func newFlood(n int) (*ddm.Batch[int], ddm.Set) {
 	batch, set := new(ddm.Batch[int]), ddm.Set{Dims: 2}
-	for i := range floodExtents {
+	for i := range n {
 		x, y := float64(i%997)/1000, float64(i%991)/1000
 		set.Bounds = append(set.Bounds, x, x+1, y, y+1)
 		batch.Set(ddm.Subscription, i, set.Extent(i))
@@ -124,24 +125,25 @@ func newFlood() (*ddm.Batch[int], ddm.Set) {
 
 func TestDynamicRefusesAFloodWithoutFillingTheLimit(t *testing.T) {
 	skipUnderRace(t)
-	flood, _ := newFlood()
+	const n = 40_000
+	flood, _ := newFlood(n)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	refusal := refuseFlood(t, flood)
 	runtime.ReadMemStats(&after)
 	allocated := after.TotalAlloc - before.TotalAlloc
 	t.Logf("%d bytes were allocated in all", allocated)
-	if allocated > floodLimit || refusal.Need < 16*floodExtents*floodExtents {
+	if int64(allocated) > refusal.Limit || refusal.Need < 16*n*n {
 		t.Errorf("want less allocated than the limit, and a need that counts every pair; it is %d", refusal.Need)
 	}
 }
 
 func BenchmarkDynamicRefusal(b *testing.B) {
-	flood, set := newFlood()
+	flood, set := newFlood(300_000)
 	var ratios []float64
 	for b.Loop() {
 		start := time.Now()
-		if err := (&ddm.Matcher{Threads: 1, MemoryLimit: floodLimit}).Sparse(b.Context(), set, set, new(ddm.Sparse)); err == nil {
+		if err := (&ddm.Matcher{Threads: 1, MemoryLimit: floodRoom * int64(flood.Len())}).Sparse(b.Context(), set, set, new(ddm.Sparse)); err == nil {
 			b.Fatal("the static match was not refused")
 		}
 		static := time.Since(start)

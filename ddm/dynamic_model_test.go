@@ -110,9 +110,15 @@ func pairKey(p idPair) int64 { return int64(p.Update)<<32 + int64(p.Subscription
 
 // sortedPairs sorts a copy.
 func sortedPairs(pairs []idPair) []idPair {
-	pairs = slices.Clone(pairs)
-	slices.SortFunc(pairs, func(a, b idPair) int { return cmp.Compare(pairKey(a), pairKey(b)) })
-	return pairs
+	keys, sorted := make([]int64, len(pairs)), make([]idPair, len(pairs))
+	for i, p := range pairs {
+		keys[i] = pairKey(p)
+	}
+	slices.Sort(keys) // several times as fast as sorting the pairs
+	for i, key := range keys {
+		sorted[i] = idPair{Subscription: int(int32(key)), Update: int((key - int64(int32(key))) >> 32)}
+	}
+	return sorted
 }
 
 func sortedChanges(c ddm.Changes[int]) ddm.Changes[int] {

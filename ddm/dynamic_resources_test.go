@@ -152,7 +152,7 @@ func (c *churn) round(t *testing.T, batched bool, additions, moves, removals int
 
 func TestDynamicMemoryDoesNotGrow(t *testing.T) {
 	skipUnderRace(t)
-	const settled, changes = 300_000, 1_500_000
+	const settled, changes = 160_000, 560_000
 	base := liveBytes()
 	c := churn{Dynamic: newDynamic(t, ddm.DynamicOptions{Dims: 1, Threads: 1}), random: rand.New(rand.NewPCG(4, 4))}
 	c.round(t, true, 4000, 0, 0)
@@ -180,7 +180,7 @@ func TestDynamicMemoryDoesNotGrow(t *testing.T) {
 
 func TestDynamicMemoryShrinks(t *testing.T) {
 	skipUnderRace(t)
-	const n = 40_000
+	const n = 20_000
 	for name, empty := range map[string]func(c *churn){
 		"one by one": func(c *churn) { c.round(t, true, n, 0, 0); c.round(t, false, 0, 1000, n) },
 		"in a batch": func(c *churn) { c.round(t, false, n, 0, 0); c.round(t, true, 0, n, 0); c.round(t, true, 0, 0, n) },

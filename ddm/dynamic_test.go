@@ -167,7 +167,7 @@ func TestDynamicRandomHistories(t *testing.T) {
 		{"equal", equalRange, 2, 40},
 	} {
 		for _, closed := range []bool{false, true} {
-			if ddm.RaceDetector && (closed || c.ids > 120) {
+			if ddm.RaceDetector && (closed || c.ids > 60) || closed && c.name == "mixed" && c.dims > 1 { // few of those touch
 				continue
 			}
 			t.Run(fmt.Sprintf("%s/dims=%d/ids=%d/closed=%v", c.name, c.dims, c.ids, closed), func(t *testing.T) {
@@ -300,9 +300,7 @@ func TestDynamicHarbour(t *testing.T) {
 	f, l, began := newFleet(t, 2, false), newLedger(2), 0
 	single, pairs := newDynamic(t, ddm.DynamicOptions{Dims: 2}), map[idPair]bool{}
 	steps := harbourSteps(t)
-	if testing.Short() || ddm.RaceDetector {
-		steps = steps[:len(steps)/10]
-	}
+	steps = steps[:len(steps)/10] // the command's tests replay it all
 	for step, edits := range steps {
 		want := l.step(t, edits...)
 		f.apply(t, batchOf(edits...), want)

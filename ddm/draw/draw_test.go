@@ -8,7 +8,6 @@ import (
 	"flag"
 	"fmt"
 	"image"
-	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -124,7 +123,8 @@ func TestExtents(t *testing.T) {
 	apart.Subscriptions.Spaces, apart.Updates.Spaces, apart.SpaceNames = []int32{0, 1}, []int32{1}, []string{"air", "sea"}
 	sea := apart
 	sea.Space = "sea"
-	crowd := set(1, slices.Repeat([]float64{0, 1}, 5000)...)
+	crowd := set(1, slices.Repeat([]float64{0, 1}, 1311)...) // twelve panels share the 20 million pairs that are shaded
+	crowd.Spaces = append(make([]int32, 1300), 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)
 
 	for name, test := range map[string]struct {
 		scene draw.Scene
@@ -148,7 +148,7 @@ func TestExtents(t *testing.T) {
 		"one space":   {sea, []string{"Showing 1 of 2", "space sea"}},
 		"lanes":       {generated(t, workload.Spec{Extents: 400, Alpha: 10}), []string{"200 subscriptions"}},
 		"dense":       {generated(t, workload.Spec{Extents: 30_000, Alpha: 1, Dims: 2, Placement: workload.Clustered}), []string{"15,000 updates", "darker"}},
-		"all pairs":   {sceneOf(crowd, crowd), []string{"25,000,000 matching pairs", "first 20,000,000 pairs"}},
+		"all pairs":   {sceneOf(crowd, crowd), []string{"1,690,011 matching pairs", "first 1,666,666 pairs"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, err := draw.Extents(t.Context(), test.scene)
@@ -169,9 +169,10 @@ func shaded(t *testing.T, scene draw.Scene) image.Rectangle {
 		t.Fatal(err)
 	}
 	var area image.Rectangle
+	pixels := picture.(image.RGBA64Image)
 	for y := 40; y < picture.Bounds().Dy(); y++ {
 		for x := range picture.Bounds().Dx() {
-			if c := color.NRGBAModel.Convert(picture.At(x, y)).(color.NRGBA); int(c.G) > int(c.R)+30 && c.G > c.B {
+			if c := pixels.RGBA64At(x, y); int(c.G) > int(c.R)+30<<8 && c.G > c.B {
 				area = area.Union(image.Rect(x, y, x+1, y+1))
 			}
 		}
@@ -261,15 +262,10 @@ func TestWriteGivesTheSameBytes(t *testing.T) {
 	unicode := example()
 	unicode.UpdateIDs = []string{"α", "🚢"}
 	for _, scene := range []draw.Scene{unicode, generated(t, workload.Spec{Extents: 22_000, Alpha: 1})} {
+		newPlot := func() *plot.Plot { return must[*plot.Plot](t)(draw.Extents(t.Context(), scene)) }
+		one, other := newPlot(), newPlot()
 		for format, mark := range map[draw.Format]string{draw.SVG: "<svg", draw.PNG: "\x89PNG", draw.PDF: "/CreationDate (D:19700101"} {
-			var files [2][]byte
-			for i := range files {
-				p, err := draw.Extents(t.Context(), scene)
-				if err != nil {
-					t.Fatal(err)
-				}
-				files[i] = render(t, p, format)
-			}
+			files := [2][]byte{render(t, one, format), render(t, other, format)}
 			if !bytes.Equal(files[0], files[1]) || !bytes.Contains(files[0], []byte(mark)) {
 				t.Errorf("%s: the two files differ or lack %q", format, mark)
 			}

@@ -1,3 +1,6 @@
+// These tests run on one goroutine, and are slow under the race detector.
+//go:build !race
+
 package extentio
 
 import (

@@ -1,7 +1,11 @@
+// These tests run on one goroutine, and are slow under the race detector.
+//go:build !race
+
 package extentio
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -45,15 +49,19 @@ func firstMessage(text string) string {
 	return f.Warnings[0].Error()
 }
 
-// Allocations stand in for time, which a test cannot rely on.
+// Allocations stand in for time, which a test cannot rely on. Both widths are past the 64 columns that are compared.
 func TestAdviceFollowsTheWidth(t *testing.T) {
 	for name, table := range wideTables() {
 		var message string
 		cost := func(groups int) float64 {
 			text := table.text(groups, 2)
-			return testing.AllocsPerRun(1, func() { message = firstMessage(text) })
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			message = firstMessage(text)
+			runtime.ReadMemStats(&after)
+			return float64(after.Mallocs - before.Mallocs)
 		}
-		if narrow, wide := cost(100), cost(400); wide > 5*narrow || len(message) > 500 || !strings.HasPrefix(message, "f.csv:1: ") {
+		if narrow, wide := cost(70), cost(280); wide > 5*narrow || len(message) > 500 || !strings.HasPrefix(message, "f.csv:1: ") {
 			t.Errorf("%s: four times the columns take %.1f times the allocations, and give %d bytes: %.200s", name, wide/narrow, len(message), message)
 		}
 	}

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/parallelddm/parallel-ddm/ddm"
 )
 
 const dataFolder = "../../../data"
@@ -95,4 +97,19 @@ func tempFile(t *testing.T, name, text string) string {
 // crowd is a file of n extents that all overlap.
 func crowd(t *testing.T, n int) string {
 	return tempFile(t, "crowd.csv", "low,high\n"+strings.Repeat("0,1\n", n))
+}
+
+func TestEveryAlgorithmPrintsTheSameBytes(t *testing.T) {
+	states, counties := filepath.Join(dataFolder, "states.csv"), filepath.Join(dataFolder, "counties.csv")
+	want := stdoutOf(t, "ddm", "match", states, counties)
+	if !strings.Contains(want, "\nAlabama,Autauga (Alabama)\n") {
+		t.Fatalf("Autauga is not in Alabama:\n%.200s", want)
+	}
+	for _, algorithm := range ddm.Algorithms() {
+		for _, threads := range []string{"1", "3"} {
+			if stdoutOf(t, "ddm", "match", states, "--algorithm", string(algorithm), counties, "--threads", threads) != want {
+				t.Errorf("%s on %s threads differs", algorithm, threads)
+			}
+		}
+	}
 }

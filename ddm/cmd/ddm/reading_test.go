@@ -1,9 +1,12 @@
+// These tests are about answers. Under the race detector, the others start all of the command's goroutines.
+//go:build !race
+
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"os/exec"
+	"io"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -230,20 +233,37 @@ func suggestions(messages string) (flags [][]string) {
 	return flags
 }
 
-// outcome runs a command, and returns its rows on one line, or refusal.
+// capture puts a pipe in the place of a standard stream. The function undoes that, and returns what was written, which must be little.
+func capture(t *testing.T, stream **os.File) func() string {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	old := *stream
+	*stream = w
+	return func() string {
+		defer r.Close()
+		*stream = old
+		w.Close()
+		text, _ := io.ReadAll(r)
+		return string(text)
+	}
+}
+
+// outcome runs a command, and returns its rows on one line, or refusal. It does so within
+// this process, since starting one for each of hundreds of cases would take most of the time.
 func outcome(t *testing.T, args ...string) (rows, messages string) {
 	t.Helper()
-	var stderr bytes.Buffer
-	cmd := exec.Command("ddm", args...)
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if cmd.ProcessState.ExitCode() == exitFailed {
-		return refusal, stderr.String()
+	stdout, stderr := capture(t, &os.Stdout), capture(t, &os.Stderr)
+	status := run(args)
+	rows, messages = stdout(), stderr()
+	if status == exitFailed {
+		return refusal, messages
 	}
-	if err != nil {
-		t.Fatalf("%v: %v\n%s", args, err, &stderr)
+	if status != exitDone {
+		t.Fatalf("%v: exit status %d\n%s", args, status, messages)
 	}
-	return strings.Join(strings.Fields(string(out))[1:], " "), stderr.String()
+	return strings.Join(strings.Fields(rows)[1:], " "), messages
 }
 
 func (r reading) check(t *testing.T, command ...string) {
@@ -266,7 +286,6 @@ func TestReadingsAreCertainAnnouncedOrRefused(t *testing.T) {
 	for _, r := range slices.Concat(easilyMisread(), needingAdvice(), unlikeFiles(), fromOtherFields(), withDates(), withHiddenMeanings(),
 		withAnUnreadableAxis(), withOtherShapesOrTables()) {
 		t.Run(cmp.Or(r.header, r.rows), func(t *testing.T) {
-			t.Parallel()
 			file := func(extension, header, rows string) string {
 				return tempFile(t, "f"+cmp.Or(extension, r.extension, ".csv"), strings.TrimLeft(header+"\n", "-\n")+rows+"\n")
 			}
@@ -293,7 +312,6 @@ func TestReadingsOfLogs(t *testing.T) {
 		{header: "t,action,type,name,low,high", rows: "0,9", otherRows: "0,9", pairs: refusal, says: "there is no column time", advice: []string{pair}},
 	} {
 		t.Run(r.header, func(t *testing.T) {
-			t.Parallel()
 			r.check(t, "replay", tempFile(t, "log.csv", r.header+"\n0,set,subscription,a,"+r.rows+"\n0,set,update,b,"+r.otherRows+"\n"))
 		})
 	}

@@ -1,3 +1,6 @@
+// These tests are about answers. Under the race detector, the others start all of the command's goroutines.
+//go:build !race
+
 package main
 
 import (

@@ -86,9 +86,9 @@ func (f *Folder) caveats() (caveats []string) {
 	add(timed.Where(frame.Between("runs", 1, stats.MinRuns-1)).Len() > 0, fmt.Sprintf("A point with fewer than %d runs has no interval.", stats.MinRuns))
 	add(timed.Where(frame.Equals("paired", 0)).Len() > 0, "There is no ratio where the baseline, "+f.name(f.Baseline)+", has no time.")
 	addFor("Measured apart from the others, so that a change in the machine's speed is in their ratios", func(c record.Contender) bool { return c.Apart })
-	addFor("Hardly faster on more threads (if one uses none, say so with --serial)", func(c record.Contender) bool {
-		speedups := compared.AtLeast(timed, "threads", 2).Where(frame.Is("algorithm", c.Name)).Levels("speedup")
-		return c.LimitSeconds > 0 && !c.Serial && len(speedups) > 0 && slices.Max(speedups) < 1.2 // only the user's own have a limit
+	addFor("Not clearly faster on more threads (if one uses none, say so with --serial)", func(c record.Contender) bool {
+		least := compared.AtLeast(compared.WithSpeedup(f.Comparison, timed), "threads", 2).Where(frame.Is("algorithm", c.Name)).Levels("speedup_low")
+		return c.LimitSeconds > 0 && len(least) > 0 && slices.Max(least) < 1.1 // only the user's own have a limit
 	})
 	cpus := f.Manifest.Host.LogicalCPUs
 	add(compared.AtLeast(timed, "threads", float64(cpus+1)).Len() > 0, "Some points have more threads than the host's "+prose.Counted(cpus, "logical CPU")+".")

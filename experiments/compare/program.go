@@ -98,10 +98,8 @@ func (g *guest) problemOf(c bench.Call, ticks [][]Move) *protocol.Problem {
 func digest(command []string) string {
 	sum := sha256.New()
 	for i, word := range command {
-		if i == 0 {
-			if path, err := exec.LookPath(word); err == nil {
-				word = path
-			}
+		if path, err := exec.LookPath(word); i == 0 && err == nil {
+			word = path
 		}
 		line := fmt.Sprintf("word %q", word)
 		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {

@@ -1,3 +1,5 @@
+//go:build !race
+
 package compare
 
 import (
@@ -14,6 +16,7 @@ import (
 )
 
 // These tests draw. They come last, since the fonts that they load make every later collection of garbage slow.
+// They start no goroutine that the other tests do not, so the race detector is spared them.
 
 func TestACommandInTheFolderIsNeverRun(t *testing.T) {
 	o := small(t, playing(t, "mine", filepath.Join(t.TempDir(), "script"), "right"))

@@ -2,7 +2,6 @@ package comparison
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -20,20 +19,6 @@ import (
 
 //go:embed page.html
 var pageTemplate string
-
-// A section holds what the page shows of one kind of result.
-type section struct {
-	compared.Kind
-	Standings []string
-	Pictures  []picture
-	Inputs    []input
-}
-
-// A picture is a bare figure, with its element for the page.
-type picture struct {
-	figure.Figure
-	HTML template.HTML
-}
 
 // An input has a line for each contender, the fastest first: its name, its
 // runs, its median in milliseconds, its time over the baseline's, and its peak memory in megabytes.
@@ -53,35 +38,25 @@ func (f *Folder) inputs(rows frame.Frame) []input {
 	})
 }
 
-func (f *Folder) html(summary frame.Frame) ([]byte, error) {
-	var sections []section
-	for _, kind := range compared.Kinds() {
-		pictures, err := f.pictures(kind.Of(summary))
-		if err != nil {
-			return nil, err
-		}
-		if inputs := f.inputs(kind.Of(summary)); len(inputs) > 0 {
-			sections = append(sections, section{kind, f.standings(kind), pictures, inputs})
-		}
-	}
-	label := func(workload string) string { return compared.Label(f.Comparison, workload) }
-	page := template.Must(template.New(pageName).Funcs(template.FuncMap{"name": f.name, "join": strings.Join, "label": label}).Parse(pageTemplate))
+func (f *Folder) html(summary frame.Frame, figures []figure.Figure) ([]byte, error) {
+	page := template.Must(template.New(pageName).Funcs(template.FuncMap{
+		"name":      f.name,
+		"label":     func(workload string) string { return compared.Label(f.Comparison, workload) },
+		"join":      strings.Join,
+		"notices":   f.notices,
+		"kinds":     func() []compared.Kind { return compared.KindsIn(summary) },
+		"standings": f.standings,
+		"inputs":    func(k compared.Kind) []input { return f.inputs(k.Of(summary)) },
+		"figures": func(k compared.Kind) []figure.Figure {
+			return list.Where(figures, func(drawn figure.Figure) bool { return strings.HasPrefix(string(drawn.Name), k.Name) })
+		},
+		"picture": func(drawn figure.Figure) (template.HTML, error) {
+			return derived.Picture(drawn.Title, drawn.InForm, true)
+		},
+	}).Parse(pageTemplate))
 	var html bytes.Buffer
-	err := page.Execute(&html, struct {
-		*Folder
-		Sections []section
-		Notices  []notice
-	}{f, sections, f.notices()})
+	err := page.Execute(&html, f)
 	return html.Bytes(), err
-}
-
-func (f *Folder) pictures(rows frame.Frame) (pictures []picture, err error) {
-	figures, err := figure.ComparisonOn(f.Manifest.Host, rows, f.Comparison, figure.Options{})
-	for _, drawn := range figures {
-		html, htmlErr := derived.Picture(drawn.Title, drawn.InForm, true)
-		pictures, err = append(pictures, picture{drawn, html}), cmp.Or(err, htmlErr)
-	}
-	return pictures, err
 }
 
 // mostLines is the longest table that the terminal gets.
@@ -95,8 +70,8 @@ func (f *Folder) text(summary frame.Frame) string {
 	say := func(cells ...string) {
 		fmt.Fprintln(w, strings.Join(list.Map(cells, func(cell string) string { return control.ReplaceAllString(cell, " ") }), "\t"))
 	}
-	for _, kind := range compared.Kinds() {
-		if rows := kind.Of(summary); rows.Len() > 0 && rows.Len() <= mostLines {
+	for _, kind := range compared.KindsIn(summary) {
+		if rows := kind.Of(summary); rows.Len() <= mostLines {
 			for _, in := range f.inputs(rows) {
 				say(kind.Short+", "+in.Title, "runs", "median (ms)", "time over "+f.name(f.Baseline)+"'s", "peak (MB)")
 				for _, line := range in.Lines {

@@ -70,8 +70,7 @@ func (f *Folder) victory(name string, won, all []race) string {
 	}
 	leads := list.Map(won, func(r race) stats.Estimate { return over(r.times, r.order[1], name) })
 	next := compared.Sorted(list.Map(won, func(r race) string { return r.order[1] }))
-	text := fmt.Sprintf("%s is fastest%s: %s times as fast as the next, %s.", f.name(name), where(won, all),
-		span(list.Map(leads, func(lead stats.Estimate) float64 { return lead.Value })), strings.Join(list.Map(next, f.name), " or "))
+	text := fmt.Sprintf("%s is fastest%s: %s times as fast as the next, %s.", f.name(name), where(won, all), spanOf(leads), strings.Join(list.Map(next, f.name), " or "))
 	if open := len(list.Where(leads, func(lead stats.Estimate) bool { return lead.Low <= 1 })); open == len(won) {
 		text += " These runs do not settle that lead."
 	} else if open > 0 {
@@ -82,18 +81,11 @@ func (f *Folder) victory(name string, won, all []race) string {
 
 // againstBaseline tells of the points at which the interval of the ratio lies on one side of 1.
 func (f *Folder) againstBaseline(name string, races []race) string {
-	var ratios [2][]float64 // where it is faster, and where it is slower
-	for _, r := range races {
-		if ratio := over(r.times, name, f.Baseline); ratio.High < 1 {
-			ratios[0] = append(ratios[0], 1/ratio.Value)
-		} else if ratio.Low > 1 {
-			ratios[1] = append(ratios[1], ratio.Value)
-		}
-	}
 	var parts []string
-	for i, how := range []string{"fast", "slow"} {
-		if len(ratios[i]) > 0 {
-			parts = append(parts, fmt.Sprintf("%s times as %s at %d", span(ratios[i]), how, len(ratios[i])))
+	for _, side := range []struct{ how, slower, faster string }{{"fast", f.Baseline, name}, {"slow", name, f.Baseline}} {
+		ratios := list.Map(races, func(r race) stats.Estimate { return over(r.times, side.slower, side.faster) })
+		if settled := list.Where(ratios, func(ratio stats.Estimate) bool { return ratio.Low > 1 }); len(settled) > 0 {
+			parts = append(parts, fmt.Sprintf("%s times as %s at %d", spanOf(settled), side.how, len(settled)))
 		}
 	}
 	if len(parts) == 0 {
@@ -135,6 +127,10 @@ func where(some, all []race) string {
 		}
 	}
 	return fmt.Sprintf(" at %d of %d points (such as %s)", len(some), len(all), strings.Join(example, ", "))
+}
+
+func spanOf(estimates []stats.Estimate) string {
+	return span(list.Map(estimates, func(e stats.Estimate) float64 { return e.Value }))
 }
 
 // span gives the least and the greatest of the values, as in "2 to 5".

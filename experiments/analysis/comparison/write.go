@@ -47,7 +47,7 @@ func (f *Folder) Save(options figure.Options) (summary string, err error) {
 	}
 	table := f.summarise(f.shown)
 	f.addLaTeX(files, table, float64(cmp.Or(options.Width, figure.ColumnWidth)))
-	if files[pageName], err = f.html(table); err != nil {
+	if files[pageName], err = f.html(table, figures); err != nil {
 		return "", err
 	}
 	return f.text(table), errors.Join(f.Write(f.Dir), files.Write(f.Dir), files.RemoveStale(f.Dir, ownFile))

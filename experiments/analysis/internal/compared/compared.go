@@ -34,6 +34,11 @@ func Kinds() []Kind {
 	}
 }
 
+// KindsIn lists those of which there are rows.
+func KindsIn(rows frame.Frame) []Kind {
+	return list.Where(Kinds(), func(k Kind) bool { return k.Of(rows).Len() > 0 })
+}
+
 // Of keeps the rows with this kind of result.
 func (k Kind) Of(rows frame.Frame) frame.Frame {
 	return rows.Where(frame.Is("result", k.result), frame.Is("matrix", k.matrix))

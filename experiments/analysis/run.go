@@ -6,6 +6,7 @@
 package analysis
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -37,11 +39,7 @@ func Experiments() []record.Table { return record.Tables() }
 // results/reference. A relative path starts at the nearest folder with a go.mod,
 // so that it means the same in a notebook as in a shell at the project's root.
 func Load() (*Run, error) {
-	dir := os.Getenv("DDM_RESULTS")
-	if dir == "" {
-		dir = filepath.Join("results", "reference")
-	}
-	return Open(fromRoot(dir))
+	return Open(fromRoot(cmp.Or(os.Getenv("DDM_RESULTS"), filepath.Join("results", "reference"))))
 }
 
 // LoadAll opens several run folders. Relative paths start where those of [Load] do.
@@ -56,22 +54,15 @@ func LoadAll(dirs ...string) ([]*Run, error) {
 	return runs, nil
 }
 
-func fromRoot(dir string) string {
-	if filepath.IsAbs(dir) {
-		return dir
-	}
-	return filepath.Join(moduleRoot(), dir)
-}
-
-// moduleRoot returns the nearest folder with a go.mod, or else the working directory.
-func moduleRoot() string {
+// fromRoot starts a relative path at the nearest folder with a go.mod, or else at the working directory.
+func fromRoot(path string) string {
 	dir, err := os.Getwd()
-	for ; err == nil && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+	for ; err == nil && !filepath.IsAbs(path) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
-			return dir
+			return filepath.Join(dir, path)
 		}
 	}
-	return "."
+	return path
 }
 
 // Open reads the run folder dir. A table that is damaged, or whose rows contradict
@@ -89,14 +80,16 @@ func Open(dir string) (*Run, error) {
 	}
 	run := &Run{Dir: dir, Manifest: manifest, raw: map[record.Table]frame.Frame{}}
 	for _, t := range manifest.Tables() {
-		rows, err := readCells(t, dir)
-		if errors.Is(err, fs.ErrNotExist) && slices.Contains(manifest.Finished, t) {
+		lines, err := readCells(t, dir)
+		switch missing := errors.Is(err, fs.ErrNotExist); {
+		case missing && slices.Contains(manifest.Finished, t):
 			return nil, fmt.Errorf("the manifest lists %s as finished: %w", t, err)
-		}
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		case missing:
+			lines = [][]string{t.Columns()}
+		case err != nil:
 			return nil, err
 		}
-		run.raw[t] = typed(t, rows)
+		run.raw[t] = typed(t, lines)
 	}
 	return run, run.Err()
 }
@@ -127,23 +120,17 @@ func readCells(t record.Table, dir string) ([][]string, error) {
 
 // typed gives a column that the file lacks empty cells.
 func typed(t record.Table, lines [][]string) frame.Frame {
-	names, texts := t.Columns(), t.TextColumns()
-	rows := lines[min(1, len(lines)):]
-	columns := make([]series.Series, len(names))
-	for i, name := range names {
-		cells := make([]string, len(rows))
-		for j, row := range rows {
-			if k := slices.Index(lines[0], name); k >= 0 {
-				cells[j] = row[k]
-			}
+	texts := t.TextColumns()
+	return frame.New(list.Map(t.Columns(), func(name string) series.Series {
+		cells := make([]string, len(lines)-1)
+		if k := slices.Index(lines[0], name); k >= 0 {
+			cells = list.Map(lines[1:], func(row []string) string { return row[k] })
 		}
-		kind := series.Float // for integers too, which are empty in a skipped row
 		if slices.Contains(texts, name) {
-			kind = series.String
+			return series.New(cells, series.String, name)
 		}
-		columns[i] = series.New(cells, kind, name)
-	}
-	return frame.New(columns...)
+		return series.New(cells, series.Float, name) // for integers too, which are empty in a skipped row
+	})...)
 }
 
 // Raw returns a table as docs/results.md describes it, with no rows if it was

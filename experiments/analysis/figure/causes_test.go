@@ -31,7 +31,7 @@ func TestABarKeepsItsLengthWhenNoiseMakesAPartNegative(t *testing.T) {
 
 func TestTheBreakEvenLineRunsThroughBothWaysOfDrawingLevel(t *testing.T) {
 	panel := breakEvenPanel(oneRow(map[string]float64{
-		"extents": 1000, "streamed_ns": 2, "scattered_ns": 50, "scattered_ns_low": math.Inf(-1), "scattered_ns_high": math.Inf(1),
+		"extents": 1000, "runs": 1, "streamed_ns": 2, "scattered_ns": 50, "scattered_ns_low": math.Inf(-1), "scattered_ns_high": math.Inf(1),
 		"even_streamed_ns": 6, "even_scattered_ns": 10,
 	}))
 	line, host := panel.Series[0].Points, panel.Series[1].Points

@@ -42,8 +42,7 @@ func (s source) errorPanel(rows frame.Frame) chart.Lines {
 		Title: "The model against Figure 4", X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "model's error (%)", Signed: true},
 		Series: []chart.Series{horizontalLine("±25%", aim, from, to, chart.Guide()), horizontalLine("", -aim, from, to, chart.Guide())},
 	}
-	errors := rows.Floats("error_percent")
-	for _, g := range byAlgorithm(rows.With("error_percent_low", errors).With("error_percent_high", errors)) {
+	for _, g := range byAlgorithm(rows) {
 		for _, series := range s.lines(g, "extents", "error_percent") {
 			series.Style.Color = s.styleOf(g.Text("algorithm")).Color // six shades would be too many to tell apart
 			panel.Series = append(panel.Series, series)
@@ -69,10 +68,7 @@ func breakEvenPanel(even frame.Frame) chart.Lines {
 			return plain(streamed, g.Float("even_scattered_ns")+slope*(streamed-x))
 		}
 		left := max(0, x-g.Float("even_scattered_ns")/slope) // where a scattered write is free
-		host := chart.Series{Label: "break-even and this host, N = " + chart.Number(g.Float("extents")), Style: style, Points: []chart.Point{plain(x, y)}}
-		if low, high := g.Float("scattered_ns_low"), g.Float("scattered_ns_high"); !math.IsInf(low, 0) {
-			host.Points[0].Low, host.Points[0].High = low, high
-		}
+		host := line(g, "streamed_ns", "scattered_ns", "break-even and this host, N = "+chart.Number(g.Float("extents")), style)
 		host.Style.Marker.Hollow, style.Marker = false, chart.Marker{}
 		panel.Series = append(panel.Series, chart.Series{Style: style, Points: []chart.Point{at(left), at(right)}}, host)
 	}

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -63,16 +64,18 @@ func barPanel(title, label string, parts ...string) chart.Dots {
 // bar splits a row's seconds by its columns PART_seconds, on a scale where full is 100.
 // A part that noise made negative counts as none, and the bar keeps its length.
 func bar(label string, row frame.Frame, seconds, full float64, parts ...string) chart.Dot {
-	lengths := list.Map(parts, func(part string) float64 { return row.Float(part + "_seconds") })
-	kept := list.Map(lengths, func(length float64) float64 { return max(0, length) })
-	if !(floats.Sum(kept) > 0 && full > 0) {
+	if math.IsNaN(seconds) {
 		return chart.Dot{Label: label, Remark: "skipped"}
 	}
-	floats.Scale(100/full*floats.Sum(lengths)/floats.Sum(kept), kept)
+	dot := chart.Dot{Label: label, Remark: stats.Format(1000*seconds, 3) + " ms"}
 	if seconds >= 1 {
-		return chart.Dot{Label: label, Bar: kept, Remark: stats.Format(seconds, 3) + " s"}
+		dot.Remark = stats.Format(seconds, 3) + " s"
 	}
-	return chart.Dot{Label: label, Bar: kept, Remark: stats.Format(1000*seconds, 3) + " ms"}
+	lengths := list.Map(parts, func(part string) float64 { return row.Float(part + "_seconds") })
+	if kept := list.Map(lengths, func(length float64) float64 { return max(0, length) }); floats.Sum(kept) > 0 && full > 0 {
+		dot.Bar = floats.ScaleTo(kept, 100/full*floats.Sum(lengths)/floats.Sum(kept), kept)
+	}
+	return dot
 }
 
 func memory(s source) chart.Sheet {

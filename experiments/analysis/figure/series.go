@@ -104,15 +104,19 @@ func plotUnit(column string) float64 {
 // plain returns a point without an interval.
 func plain(x, y float64) chart.Point { return chart.Point{X: x, Y: y, Low: y, High: y} }
 
-// line makes a series of column y, with its interval, against column x.
+// line makes a series of column y against column x, with the intervals that the table has.
 func line(rows frame.Frame, x, y, label string, style chart.Style) chart.Series {
 	rows = rows.Sort(x)
 	series := chart.Series{Label: label, Style: style}
-	ys, lows, highs, runs := rows.Floats(y), rows.Floats(y+"_low"), rows.Floats(y+"_high"), rows.Floats("runs")
+	ys, runs := rows.Floats(y), rows.Floats("runs")
+	lows, highs := ys, ys
+	if slices.Contains(rows.Columns(), y+"_low") {
+		lows, highs = rows.Floats(y+"_low"), rows.Floats(y+"_high")
+	}
 	for i, at := range rows.Floats(x) {
-		point := chart.Point{X: at / plotUnit(x), Y: ys[i] / plotUnit(y), Low: lows[i] / plotUnit(y), High: highs[i] / plotUnit(y)}
-		if math.IsInf(point.Low, 0) || math.IsInf(point.High, 0) {
-			point.Low, point.High = point.Y, point.Y
+		point := plain(at/plotUnit(x), ys[i]/plotUnit(y))
+		if !math.IsInf(highs[i]-lows[i], 0) {
+			point.Low, point.High = lows[i]/plotUnit(y), highs[i]/plotUnit(y)
 		}
 		switch {
 		case runs[i] == 0:

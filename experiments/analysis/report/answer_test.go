@@ -12,7 +12,7 @@ import (
 
 func judged(t *testing.T, w madeup.World) *findings {
 	t.Helper()
-	f, err := find(w.Open(t))
+	f, err := find(w.Open(t), "this run")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -47,7 +47,7 @@ func Check(run *analysis.Run) error {
 // checkEarlierRelease allows for the wording that has changed since, and for the fields, columns and files that were added.
 // Every outcome and number that is stored must still be right.
 func checkEarlierRelease(run *analysis.Run, tables []namedTable) error {
-	f, err := find(run)
+	f, err := find(run, "")
 	if err != nil {
 		return err
 	}

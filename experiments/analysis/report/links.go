@@ -3,6 +3,7 @@ package report
 import (
 	"crypto/sha256"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -12,6 +13,8 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
+	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 // A link leads to a file that exists.
@@ -28,13 +31,8 @@ func exists(path string) bool {
 }
 
 func rawLinks(run *analysis.Run, name table.Name) []link {
-	var links []link
-	for _, t := range table.Sources(run, name) {
-		if exists(t.Path(run.Dir)) {
-			links = append(links, linkTo(string(t)+".csv", t.Path("")))
-		}
-	}
-	return links
+	stored := list.Where(table.Sources(run, name), func(t record.Table) bool { return exists(t.Path(run.Dir)) })
+	return list.Map(stored, func(t record.Table) link { return linkTo(string(t)+".csv", t.Path("")) })
 }
 
 // A notebook is one that was executed on the run, as a page.
@@ -43,21 +41,15 @@ type notebook struct {
 	html string
 }
 
-const notebooksDir = "notebooks"
-
 var manifestHash = regexp.MustCompile(`<meta name="manifest-sha256" content="(\w+)"`)
 
 // executedNotebooks says of a notebook if the run has been measured further since it was executed.
 func executedNotebooks(dir string) []notebook {
 	manifest, _ := os.ReadFile(filepath.Join(dir, "manifest.json"))
-	entries, _ := os.ReadDir(filepath.Join(dir, notebooksDir)) // a run need not have any
+	pages, _ := fs.Glob(os.DirFS(dir), "notebooks/*.html") // the pattern is well formed
 	var notebooks []notebook
-	for _, entry := range entries {
-		name, isPage := strings.CutSuffix(entry.Name(), ".html")
-		if !isPage {
-			continue
-		}
-		path := filepath.Join(notebooksDir, entry.Name())
+	for _, path := range pages {
+		name := strings.TrimSuffix(filepath.Base(path), ".html")
 		html, err := os.ReadFile(filepath.Join(dir, path))
 		if err != nil {
 			continue

@@ -12,6 +12,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/derived"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // The start of the name of every file that sets runs side by side, so that none can replace a run's own.
@@ -27,7 +28,6 @@ type machinesPage struct {
 // A machine is one of the runs that a page sets side by side.
 type machine struct {
 	*findings
-	Name   string
 	Report []link     // its own, if it has one
 	Shared claims.Set // its first set, at the sizes that the other runs have too
 }
@@ -56,11 +56,11 @@ func (o Options) WriteMachines(dir string, runs ...*analysis.Run) (summary strin
 	columns := p.Effects.Columns()
 	names := columns[len(columns)-1-len(runs):] // the runs', and then that of the sizes
 	for i, run := range runs {
-		f, err := find(run)
+		f, err := find(run, printable(names[i]))
 		if err != nil {
 			return "", err
 		}
-		p.Machines = append(p.Machines, machine{f, printable(names[i]), linkToReport(dir, run), f.Sets[0].Beside(runs...)})
+		p.Machines = append(p.Machines, machine{f, linkToReport(dir, run), f.Sets[0].Beside(runs...)})
 	}
 	for _, conditions := range analysis.ConditionsOf(runs...) {
 		if err := p.addPart(conditions, o, files); err != nil {
@@ -128,24 +128,16 @@ func (s *screen) machines(p machinesPage) {
 	}
 	s.WriteString("\n")
 	columns := tabwriter.NewWriter(s, 0, 0, 2, ' ', 0)
-	fmt.Fprint(columns, first.Conditions)
-	for _, c := range first.Board.Columns {
-		fmt.Fprint(columns, "\t", c.Run)
-	}
+	fmt.Fprintf(columns, "%s\t%s\n", first.Conditions, strings.Join(list.Map(first.Board.Columns, func(c column) string { return c.Run }), "\t"))
 	for _, r := range first.Board.Rows {
-		fmt.Fprint(columns, "\n", r.Name)
-		for _, c := range r.Cells {
-			fmt.Fprint(columns, "\t", c.Label())
-			if len(c.Notes) > 0 {
-				fmt.Fprint(columns, " ", c.Notes)
-			}
-		}
+		cells := list.Map(r.Cells, func(c cell) string { return strings.TrimSuffix(fmt.Sprint(c.Label(), " ", c.Notes), " []") })
 		if r.Opposed {
-			fmt.Fprint(columns, "\t<- opposite")
+			cells = append(cells, "<- opposite")
 		}
+		fmt.Fprintf(columns, "%s\t%s\n", r.Name, strings.Join(cells, "\t"))
 	}
 	columns.Flush()
-	s.WriteString("\n\n")
+	s.WriteString("\n")
 	for i, text := range first.Board.Notes {
 		label := fmt.Sprintf("[%d] ", i+1)
 		s.paragraph(label, len(label), text)

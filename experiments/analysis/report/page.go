@@ -58,7 +58,7 @@ func sentenceInHTML(board, sentence string) template.HTML {
 type page struct {
 	Own, Reference *findings
 	Board          board
-	Runs           []machine // its own, and the reference
+	Runs           []*findings // its own, and the reference
 	Sections       []section
 	Tables         []namedTable
 	Notebooks      []link
@@ -75,19 +75,16 @@ type section struct {
 }
 
 func newPage(own, reference *findings, tables []namedTable, pictures []picture) page {
-	p := page{Own: own, Reference: reference, Runs: []machine{{findings: own, Name: "this run"}}, Tables: tables}
+	p := page{Own: own, Reference: reference, Runs: list.Where([]*findings{own, reference}, func(f *findings) bool { return f != nil }), Tables: tables}
 	p.Here, p.There = make([]claims.Set, len(own.Sets)), make([]claims.Set, len(own.Sets))
 	var columns, theirs []column
 	for i, set := range own.Sets {
-		columns = append(columns, column{Set: set, Run: "this run", Labelled: true, Linked: true})
+		columns = append(columns, column{Set: set, Run: own.Name, Labelled: true, Linked: true})
 		if reference != nil && reference.Has(set.Conditions) {
 			other := reference.Under(set.Conditions)
-			theirs = append(theirs, column{Set: other, Run: "reference", Labelled: true, Brief: true})
+			theirs = append(theirs, column{Set: other, Run: reference.Name, Labelled: true, Brief: true})
 			p.Here[i], p.There[i] = set.Beside(reference.Run), other.Beside(own.Run)
 		}
-	}
-	if reference != nil {
-		p.Runs = append(p.Runs, machine{findings: reference, Name: "reference"})
 	}
 	p.Board = newBoard("claim", append(columns, theirs...))
 	notebooks := executedNotebooks(own.Dir)

@@ -4,8 +4,10 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"html/template"
 	"path"
 	"path/filepath"
 
@@ -49,8 +51,8 @@ func (o Options) Write(run, reference *analysis.Run) (summary string, err error)
 }
 
 func (o Options) write(run, reference *analysis.Run, names []figure.Name) (summary string, err error) {
-	own, err1 := find(run)
-	other, err2 := find(reference)
+	own, err1 := find(run, "this run")
+	other, err2 := find(reference, "reference")
 	if err := errors.Join(err1, err2, checkNames(run, o.Only)); err != nil {
 		return "", err
 	}
@@ -79,6 +81,33 @@ func (o Options) write(run, reference *analysis.Run, names []figure.Name) (summa
 	}
 	fmt.Fprintf(s, "Report: %s\n", filepath.Join(run.Dir, pageName))
 	return s.String(), files.Write(run.Dir)
+}
+
+// A picture is a figure as a page shows it.
+type picture struct {
+	figure.Figure
+	Image          template.HTML
+	Raw, Notebooks []link
+	stem           string // the path of its files, without their extension
+}
+
+// Files links to the figure's own.
+func (p picture) Files() []link {
+	return []link{linkTo("PDF", p.stem+".pdf"), linkTo("SVG", p.stem+".svg")}
+}
+
+// pictures also adds the figures' files, in a folder. The options are for those alone,
+// since a page has no use for a chosen width, and no caption that would replace the notes.
+func (o Options) pictures(files derived.Files, folder string, figures ...figure.Figure) (pictures []picture, err error) {
+	for _, f := range figures {
+		p := picture{Figure: f, stem: path.Join(folder, string(f.Name))}
+		p.Image, err = derived.Picture(f.Title, f.InForm, false)
+		if err := cmp.Or(files.AddFigure(p.stem, f.InForm(o.Width, o.Bare)), err); err != nil {
+			return nil, err
+		}
+		pictures = append(pictures, p)
+	}
+	return pictures, nil
 }
 
 // A namedTable is a summary, and the path of its files without their extension.
@@ -115,7 +144,7 @@ func tablesAndVerdicts(run *analysis.Run) (files derived.Files, tables []namedTa
 	}
 	anywhere := *run
 	anywhere.Dir = anyFolder
-	f, err := find(&anywhere)
+	f, err := find(&anywhere, "")
 	if err != nil {
 		return nil, nil, err
 	}

@@ -18,15 +18,16 @@ import (
 type findings struct {
 	*claims.Findings
 	*analysis.Run
+	Name string // where a page has several runs
 }
 
 // find returns nil for no run.
-func find(run *analysis.Run) (*findings, error) {
+func find(run *analysis.Run, name string) (*findings, error) {
 	if run == nil {
 		return nil, nil
 	}
 	found, err := claims.Find(run)
-	return &findings{found, run}, err
+	return &findings{found, run, name}, err
 }
 
 // suffixOf follows "verdicts" in the names of a set's files, and the claim in the page's anchors.
@@ -74,14 +75,15 @@ func (f *findings) Drift(set claims.Set) string { return table.DriftSentence(f.R
 // Gaps says what some of the run's tables lack.
 func (f *findings) Gaps(tables []record.Table) []string {
 	var gaps []string
-	finished, unfinished, missing := f.progress(tables)
-	if begun := slices.Concat(finished, unfinished); len(begun) > 0 && len(missing) > len(begun)+2 {
-		gaps = append(gaps, "Not run: every experiment but "+prose.List(begun)+".")
+	missing := list.Where(tables, func(t record.Table) bool { return !slices.Contains(f.Manifest.Finished, t) && f.Raw(t).Len() == 0 })
+	begun := list.Where(tables, func(t record.Table) bool { return !slices.Contains(missing, t) })
+	if len(begun) > 0 && len(missing) > len(begun)+2 {
+		gaps = append(gaps, "Not run: every experiment but "+inWords(begun)+".")
 	} else if len(missing) > 0 {
-		gaps = append(gaps, "Not run: "+strings.Join(missing, ", ")+".")
+		gaps = append(gaps, "Not run: "+inWords(missing)+".")
 	}
-	if len(unfinished) > 0 {
-		gaps = append(gaps, "Interrupted: "+strings.Join(unfinished, ", ")+".")
+	if unfinished := f.interrupted(tables); len(unfinished) > 0 {
+		gaps = append(gaps, "Interrupted: "+inWords(unfinished)+".")
 	}
 	skipped := 0
 	for _, t := range tables {
@@ -93,18 +95,12 @@ func (f *findings) Gaps(tables []record.Table) []string {
 	return gaps
 }
 
-func (f *findings) progress(tables []record.Table) (finished, unfinished, missing []string) {
-	for _, t := range tables {
-		switch {
-		case slices.Contains(f.Manifest.Finished, t):
-			finished = append(finished, string(t))
-		case f.Raw(t).Len() == 0:
-			missing = append(missing, string(t))
-		default:
-			unfinished = append(unfinished, string(t))
-		}
-	}
-	return finished, unfinished, missing
+func (f *findings) interrupted(tables []record.Table) []record.Table {
+	return list.Where(tables, func(t record.Table) bool { return !slices.Contains(f.Manifest.Finished, t) && f.Raw(t).Len() > 0 })
+}
+
+func inWords(tables []record.Table) string {
+	return prose.List(list.Map(tables, func(t record.Table) string { return string(t) }))
 }
 
 // next says what to run for the claims that the set leaves open.
@@ -112,7 +108,7 @@ func (f *findings) next(set claims.Set, tables []record.Table) []claims.Note {
 	if !f.Has(analysis.Published) || f.Manifest.Settings.Profile == "smoke" {
 		return []claims.Note{{Text: "`make reproduce` tests the paper under its own conditions and at its sizes, in 15 minutes."}}
 	}
-	_, unfinished, _ := f.progress(tables)
+	unfinished := f.interrupted(tables)
 	untried := func(v claims.Verdict) bool { return v.Outcome == claims.Inconclusive && !v.Tested() }
 	many := len(list.Where(set.Verdicts, untried)) > 2
 	notes := claims.Notes(set.Verdicts, func(v claims.Verdict) []string {

@@ -23,38 +23,17 @@ func costs(run *analysis.Run) frame.Frame {
 	return summarise(raw, []string{"extents"}, median("fault_ns"), median("scattered_ns"), median("streamed_ns"))
 }
 
-// operations holds a number for each operation on the matrix: a count, or the nanoseconds of one.
-type operations struct{ faults, scattered, streamed float64 }
-
-// A forecast is the model at one point of Figure 4.
-type forecast struct {
-	runs          float64
-	noMatrix      float64 // seconds
-	counts, costs operations
-}
-
-func (f forecast) seconds() float64 {
-	return f.noMatrix + (f.counts.faults*f.costs.faults+f.counts.scattered*f.costs.scattered+f.counts.streamed*f.costs.streamed)/1e9
-}
-
-// forecastOf takes the measured rows of one point of the costs table, and the summary of the host's costs.
-func forecastOf(run *analysis.Run, rows, host frame.Frame) forecast {
-	host = host.Where(frame.Equals("extents", rows.Float("extents")))
-	f := forecast{
-		runs: float64(rows.Len()), noMatrix: stats.Median(rows.Floats("seconds")).Value,
-		costs: operations{host.Float("fault_ns"), host.Float("scattered_ns"), host.Float("streamed_ns")},
-	}
+// operations returns how often the algorithm of some measured rows does each operation on the matrix.
+func operations(rows frame.Frame, pageBytes float64) (faults, scattered, streamed float64) {
 	n, pairs := rows.Float("extents")/2, stats.Mean(rows.Floats("pairs")).Value
 	words := n * math.Ceil(n/64)
-	pages := math.Ceil(8 * words / float64(cmp.Or(run.Manifest.Host.PageBytes, 4096)))
+	pages := math.Ceil(8 * words / pageBytes)
 	if rows.Text("algorithm") == contender.SBMBitset {
-		f.counts = operations{faults: pages, streamed: 3 * words}
-		return f
+		return pages, 0, 3 * words
 	}
 	// ITM's pairs fall on pages at random. The write that faults is part of its fault's cost.
 	touched := pages * -math.Expm1(-pairs/pages)
-	f.counts = operations{faults: touched, scattered: pairs - touched}
-	return f
+	return touched, pairs - touched, 0
 }
 
 func costModel(run *analysis.Run) frame.Frame {
@@ -62,13 +41,15 @@ func costModel(run *analysis.Run) frame.Frame {
 		"alpha", "extents", "runs", "faults", "scattered_writes", "streamed_words",
 		"no_matrix_seconds", "model_seconds", "measured_seconds", "error_percent",
 	}}
-	host, figure4 := costs(run), run.Measured(record.PublishedSequential)
+	allCosts, figure4 := costs(run), run.Measured(record.PublishedSequential)
 	for _, g := range run.Measured(record.Costs).Groups("algorithm", "alpha", "extents") {
-		f := forecastOf(run, g, host)
-		point := figure4.Where(algorithm(g.Text("algorithm")), frame.Equals("alpha", g.Float("alpha")), frame.Equals("extents", g.Float("extents")))
-		seconds := stats.Median(point.Floats("seconds")).Value
-		b.add([]string{g.Text("algorithm")}, g.Float("alpha"), g.Float("extents"), f.runs, f.counts.faults, f.counts.scattered, f.counts.streamed,
-			f.noMatrix, f.seconds(), seconds, 100*(f.seconds()/seconds-1))
+		size := frame.Equals("extents", g.Float("extents"))
+		host, noMatrix := allCosts.Where(size), stats.Median(g.Floats("seconds")).Value
+		faults, scattered, streamed := operations(g, float64(cmp.Or(run.Manifest.Host.PageBytes, 4096)))
+		model := noMatrix + (faults*host.Float("fault_ns")+scattered*host.Float("scattered_ns")+streamed*host.Float("streamed_ns"))/1e9
+		seconds := stats.Median(figure4.Where(algorithm(g.Text("algorithm")), frame.Equals("alpha", g.Float("alpha")), size).Floats("seconds")).Value
+		b.add([]string{g.Text("algorithm")}, g.Float("alpha"), g.Float("extents"), float64(g.Len()), faults, scattered, streamed,
+			noMatrix, model, seconds, 100*(model/seconds-1))
 	}
 	return b.frame()
 }
@@ -80,17 +61,15 @@ func breakEven(run *analysis.Run) frame.Frame {
 	b := builder{numbers: slices.Concat(
 		[]string{"extents", "runs", "model_lead"}, withInterval("scattered_ns"), []string{"streamed_ns", "even_scattered_ns", "even_streamed_ns"},
 	)}
-	host := costs(run)
-	for _, g := range run.Measured(record.Costs).Where(frame.Equals("alpha", 100)).Groups("extents") {
-		if g.Where(ofSBM()).Len() == 0 || g.Where(ofITM()).Len() == 0 {
-			continue
+	allCosts := costs(run)
+	for _, g := range costModel(run).Where(frame.Equals("alpha", 100)).Groups("extents") {
+		sbm, itm, host := g.Where(ofSBM()), g.Where(ofITM()), allCosts.Where(frame.Equals("extents", g.Float("extents")))
+		if behind := 1e9 * (itm.Float("model_seconds") - sbm.Float("model_seconds")); sbm.Len() > 0 && itm.Len() > 0 {
+			scattered, streamed := host.Float("scattered_ns"), host.Float("streamed_ns")
+			b.add(nil, g.Float("extents"), slices.Min(g.Floats("runs")), sbm.Float("model_seconds")/itm.Float("model_seconds"),
+				scattered, host.Float("scattered_ns_low"), host.Float("scattered_ns_high"), streamed,
+				scattered-behind/itm.Float("scattered_writes"), streamed+behind/sbm.Float("streamed_words"))
 		}
-		sbm, itm := forecastOf(run, g.Where(ofSBM()), host), forecastOf(run, g.Where(ofITM()), host)
-		behind := 1e9 * (itm.seconds() - sbm.seconds())
-		own := host.Where(frame.Equals("extents", g.Float("extents")))
-		b.add(nil, g.Float("extents"), min(sbm.runs, itm.runs), sbm.seconds()/itm.seconds(),
-			itm.costs.scattered, own.Float("scattered_ns_low"), own.Float("scattered_ns_high"), sbm.costs.streamed,
-			itm.costs.scattered-behind/itm.counts.scattered, sbm.costs.streamed+behind/sbm.counts.streamed)
 	}
 	return b.frame()
 }

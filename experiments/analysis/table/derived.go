@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/bounds"
@@ -31,6 +33,17 @@ func lead(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.Sequential).Append(run.Raw(record.SparseTime))
 	raw = withTimeOver(raw, "lead", libraryITM(run), "result").Where(algorithm(contender.SBM, contender.SBMBitset))
 	return summarise(raw, []string{"result", "algorithm", "alpha", "extents"}, median("lead"))
+}
+
+// LeadUngrouped is the tuned tree's lead over the basic SBM with a list of pairs, when neither is charged
+// for grouping them by update. That is a demand of the library's result, and only SBM finds pairs in no useful order.
+const LeadUngrouped Name = "lead_ungrouped"
+
+func leadUngrouped(run *analysis.Run) frame.Frame {
+	raw := run.Raw(record.SparseTime)
+	seconds := floats.SubTo(make([]float64, raw.Len()), raw.Floats("seconds"), raw.Floats("collect_seconds"))
+	raw = withTimeOver(raw.With("seconds", seconds), "lead", libraryITM(run))
+	return summarise(raw.Where(algorithm(contender.SBM)), []string{"alpha", "extents"}, median("lead"))
 }
 
 func phases(run *analysis.Run) frame.Frame {

@@ -32,6 +32,13 @@ const (
 const (
 	PublishedFourCores = Name(record.PublishedFourCores) // Figure 6 on four cores and their siblings
 	PublishedSlice     = Name(record.PublishedSlice)     // BF's speedup on a slice, and on all subscriptions
+
+	Causes      Name = "causes"       // each step's time
+	CausesLead  Name = "causes_lead"  // ITM's lead after each single change
+	CausesParts Name = "causes_parts" // where the published algorithms' time goes
+	Costs       Name = "costs"        // the host's costs at each size
+	CostModel   Name = "cost_model"   // modelled: Figure 4's times from those costs
+	BreakEven   Name = "break_even"   // modelled: the costs at which SBM and ITM draw level at alpha 100
 )
 
 // The summaries of the experiments on the library's algorithms.

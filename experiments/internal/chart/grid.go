@@ -64,7 +64,7 @@ func (g Grid) draw(c draw.Canvas, p *plot.Plot) {
 			if color.GrayModel.Convert(cell.Color).(color.Gray).Y < 115 {
 				ink = color.White
 			}
-			Write(c, text, sizeToFit(text, smallSize, 2*half.X-1), ink, middle, draw.XCenter)
+			Write(c, text, smallSize*min(1, (2*half.X-1)/TextWidth(text, smallSize)), ink, middle, draw.XCenter)
 		}
 	}
 }

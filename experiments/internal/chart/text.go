@@ -41,11 +41,6 @@ func TextWidth(line string, size vg.Length) vg.Length {
 	return face.Width(printable(line))
 }
 
-// sizeToFit returns size, or a smaller one if the line would be wider than width.
-func sizeToFit(line string, size, width vg.Length) vg.Length {
-	return min(size, size*width/TextWidth(line, size))
-}
-
 func newPlot(title string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil

@@ -6,6 +6,7 @@
 package analysis
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/csv"
 	"errors"
@@ -15,11 +16,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/go-gota/gota/series"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/codec"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -103,18 +104,14 @@ func readCells(t record.Table, dir string) ([][]string, error) {
 	if err := checkAnswers(checked); err != nil {
 		return nil, fmt.Errorf("%s:%w", t.Path(dir), err)
 	}
-	file, err := os.Open(t.Path(dir))
+	content, err := os.ReadFile(t.Path(dir))
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	reader.LazyQuotes = true // a byte-order mark may stand before a quoted header
-	lines, err := reader.ReadAll()
+	lines, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(content, []byte(codec.ByteOrderMark)))).ReadAll()
 	if err != nil || len(lines) != len(checked)+1 {
 		return nil, fmt.Errorf("%s changed while it was read: wait for the measuring to end", t.Path(dir))
 	}
-	lines[0][0] = strings.Trim(lines[0][0], "\ufeff\"")
 	return lines, nil
 }
 

@@ -49,6 +49,17 @@ func open(t *testing.T, w madeup.World) *analysis.Run {
 	return run
 }
 
+var paper *analysis.Run
+
+// papersRun is made once, for the tests that do not run in parallel.
+func papersRun(t *testing.T) *analysis.Run {
+	t.Helper()
+	if paper == nil {
+		paper = open(t, madeup.Paper())
+	}
+	return paper
+}
+
 // words returns a figure's caption and all the text in it, having checked that every place and number in it is finite.
 // It records the drawing, since embedding the font in a file takes far longer.
 func words(t *testing.T, run *analysis.Run, name Name, options Options) string {
@@ -82,8 +93,7 @@ func words(t *testing.T, run *analysis.Run, name Name, options Options) string {
 }
 
 func TestEveryFigureIsSoundSVG(t *testing.T) {
-	t.Parallel()
-	run := open(t, madeup.Paper())
+	run := papersRun(t)
 	for _, name := range Names() {
 		f, err := Draw(run, name, Options{})
 		if err != nil {
@@ -144,22 +154,31 @@ func TestEveryFigureComesOutOfAPartialRun(t *testing.T) {
 
 func TestWhatUnusualRunsChangeInFigures(t *testing.T) {
 	skip := func(r *record.Row) { r.Status = record.SkippedMemory }
+	// onHost leaves out the tables whose rows and figures are the same on every host.
+	onHost := func(cores, cpus int, probe record.ProbeOutcome) func(*madeup.World) {
+		return func(w *madeup.World) {
+			w.Cores, w.LogicalCPUs, w.Probe.Outcome, w.Tables = cores, cpus, probe, nil
+			for _, table := range []record.Table{record.Parallel, record.Speedup, record.Surface, record.Pinning} {
+				w.Tables = append(w.Tables, table, table.Published())
+			}
+		}
+	}
 	for name, test := range map[string]struct {
 		change      func(*madeup.World)
 		says, lacks says
 	}{
 		"one CPU": {
-			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 1, 1 },
+			onHost(1, 1, record.ProbeBorneOut),
 			says{Speedup: "1 core and 1 logical CPU.", Pinning: "needs two cores", SurfaceTuned: "ITM, 1 thread"},
 			says{Speedup: "hyperthreads"},
 		},
 		"two CPUs": {
-			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 2, 2 },
+			onHost(2, 2, record.ProbeBorneOut),
 			says{Speedup: "threads p (closer together beyond 2)"},
 			says{Model: "closer together"},
 		},
 		"many CPUs": {
-			func(w *madeup.World) { w.Cores, w.LogicalCPUs = 64, 128 },
+			onHost(64, 128, record.ProbeBorneOut),
 			says{Speedup: "1 16 32 48 64 80", Surface: "ITM, 128 threads"},
 			says{Pinning: "Not measured"},
 		},
@@ -174,7 +193,7 @@ func TestWhatUnusualRunsChangeInFigures(t *testing.T) {
 			says{Speedup: "BF has no run"},
 		},
 		"invented hyperthreads": {
-			func(w *madeup.World) { w.Probe.Outcome = record.ProbeContradicted },
+			onHost(4, 8, record.ProbeContradicted),
 			says{Speedup: "did not bear that out", Pinning: "did not bear that out"},
 			says{Speedup: "hyperthreads", SpeedupTuned: "physical cores"},
 		},
@@ -199,6 +218,7 @@ func TestWhatUnusualRunsChangeInFigures(t *testing.T) {
 
 func TestFiguresComeFromTheConditionsThatTheyName(t *testing.T) {
 	w := madeup.Paper()
+	w.Tables = []record.Table{record.PublishedSpeedup, record.Speedup, record.Parallel, record.Sequential}
 	w.Change = func(table record.Table, r *record.Row) {
 		if table == record.Speedup {
 			r.Seconds /= 5
@@ -253,7 +273,7 @@ func TestWhatFiguresSay(t *testing.T) {
 }
 
 func TestThePublishedCodeLooksTheSameInEveryFigure(t *testing.T) {
-	run := open(t, madeup.Paper())
+	run := papersRun(t)
 	for name, want := range map[Name]string{Sequential: "published-itm", Speedup: "published-itm", Sparse: "itm"} {
 		f, err := Draw(run, name, Options{})
 		if err != nil {
@@ -269,6 +289,7 @@ func TestThePublishedCodeLooksTheSameInEveryFigure(t *testing.T) {
 
 func TestARatioWithoutItsBaselineIsMarked(t *testing.T) {
 	w := madeup.Paper()
+	w.Tables = []record.Table{record.Sequential, record.SparseTime}
 	change(func(r *record.Row) bool { return r.Algorithm == "itm-bulk" }, func(r *record.Row) { r.Status = record.SkippedBudget })(&w)
 	if text := words(t, open(t, w), Lead, Options{}); !strings.Contains(text, "skipped") {
 		t.Error(text)
@@ -319,7 +340,7 @@ func TestAFigureHasTheFormAskedFor(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	run := open(t, madeup.Paper())
+	run := papersRun(t)
 	for _, name := range []Name{Tree, Sequential, Ladder} {
 		f, err := Draw(run, name, options)
 		if width, _ := f.Size(); err != nil || math.Abs(float64(width/vg.Centimeter)-8.5) > 1e-9 || name != Tree && !strings.Contains(f.Notes, "6 runs") {
@@ -333,5 +354,27 @@ func TestAFigureHasTheFormAskedFor(t *testing.T) {
 		if _, err := (Form{Width: width}).Options(); err == nil {
 			t.Errorf("the width %s is no error", width)
 		}
+	}
+}
+
+func TestMachinesDrawsEachRunsOwnNumbers(t *testing.T) {
+	slow := madeup.Paper()
+	slow.Tables = []record.Table{record.PublishedSequential, record.Sequential}
+	change(func(r *record.Row) bool { return strings.HasPrefix(r.Algorithm, "itm") }, func(r *record.Row) { r.Seconds *= 4 })(&slow)
+	runs := []*analysis.Run{papersRun(t), slow.Open(t)}
+	// The formulas give itm a lead of 28 at the largest size, and itm-bulk twice that.
+	for conditions, want := range map[analysis.Conditions]float64{analysis.Published: 27.9, analysis.Tuned: 55.8, analysis.TunedAgainstUntuned: 27.9} {
+		leads, speedups, err := Machines(runs, []string{"fast", "slow"}, conditions)
+		if err != nil || !strings.Contains(speedups.Notes, "slow has no such") {
+			t.Fatalf("%s: %v, with the notes %q", conditions, err, speedups.Notes)
+		}
+		for i, want := range []float64{want, want / 4} {
+			if points := leads.sheet.Panels[2].(chart.Lines).Series[i].Points; len(points) != 3 || math.Abs(points[2].Y/want-1) > 0.01 {
+				t.Errorf("%s: run %d has the leads %v, want the last to be %v", conditions, i, points, want)
+			}
+		}
+	}
+	if _, _, err := Machines(runs, nil, analysis.Published); err == nil {
+		t.Error("runs without names are no error")
 	}
 }

@@ -121,20 +121,10 @@ func (f Frame) Strings(column string) []string {
 
 // Float returns the first value of a numeric column, or NaN if there are no rows.
 // It suits the keys of a group.
-func (f Frame) Float(column string) float64 {
-	if values := f.Head(1).Floats(column); len(values) > 0 {
-		return values[0]
-	}
-	return math.NaN()
-}
+func (f Frame) Float(column string) float64 { return append(f.Head(1).Floats(column), math.NaN())[0] }
 
 // Text returns the first value of a column as text, or "" if there are no rows.
-func (f Frame) Text(column string) string {
-	if values := f.Head(1).Strings(column); len(values) > 0 {
-		return values[0]
-	}
-	return ""
-}
+func (f Frame) Text(column string) string { return append(f.Head(1).Strings(column), "")[0] }
 
 // Levels returns the distinct values of a numeric column, ascending, without NaN.
 func (f Frame) Levels(column string) []float64 {

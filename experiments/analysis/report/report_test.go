@@ -59,6 +59,22 @@ var (
 	idPattern   = regexp.MustCompile(` id="([^"]*)"`)
 )
 
+// withoutImages checks the images that a page embeds, and cuts out their content, which a regular expression would take seconds over.
+func withoutImages(t *testing.T, page string) string {
+	t.Helper()
+	parts := strings.Split(page, imagePrefix)
+	for i, part := range parts[1:] {
+		end := strings.IndexByte(part, '"')
+		if svg, err := base64.StdEncoding.DecodeString(part[:end]); err != nil || !bytes.Contains(svg, []byte("<svg")) {
+			t.Errorf("image %d is broken: %v", i+1, err)
+		}
+		parts[i+1] = part[end:]
+	}
+	return strings.Join(parts, imagePrefix)
+}
+
+const imagePrefix = "data:image/svg+xml;base64,"
+
 // checkLinks follows every link of a page as a browser would, and returns those that leave it.
 func checkLinks(t *testing.T, page string) (outward []string) {
 	t.Helper()
@@ -69,7 +85,7 @@ func checkLinks(t *testing.T, page string) (outward []string) {
 		}
 		return string(content)
 	}
-	own, ids := read(page), map[string]bool{}
+	own, ids := withoutImages(t, read(page)), map[string]bool{}
 	for _, id := range idPattern.FindAllStringSubmatch(own, -1) {
 		if ids[id[1]] {
 			t.Errorf("%s has the id %s twice", page, id[1])
@@ -78,10 +94,7 @@ func checkLinks(t *testing.T, page string) (outward []string) {
 	}
 	for _, match := range linkPattern.FindAllStringSubmatch(own, -1) {
 		link := html.UnescapeString(match[1])
-		if encoded, isImage := strings.CutPrefix(link, "data:image/svg+xml;base64,"); isImage {
-			if svg, err := base64.StdEncoding.DecodeString(encoded); err != nil || !bytes.Contains(svg, []byte("<svg")) {
-				t.Errorf("%s has a broken image: %v", page, err)
-			}
+		if link == imagePrefix {
 			continue
 		}
 		target, err := url.Parse(link)
@@ -141,7 +154,7 @@ func TestWrite(t *testing.T) {
 		t.Errorf("summary:\n%s", summary)
 	}
 
-	page := files["report.html"]
+	page := withoutImages(t, files["report.html"])
 	if got := strings.Count(page, `src="data:image/svg`); got != len(figure.Names()) || strings.Contains(page, "<script") {
 		t.Errorf("the page has %d figures, or a script", got)
 	}
@@ -377,7 +390,7 @@ func TestACaveatIsShownWhereverItsVerdictIs(t *testing.T) {
 	const caveat, marked = "Pages have 16 KiB here", `(?s)<tr id="claim-C3">[^\n]*<sup><a href="#claim-note-1".*<li id="claim-note-1">`
 	for _, shown := range [][2]string{
 		{summary, "C1, C2, C3, C4: "}, {excerpt, "C3: "}, {files["verdicts.md"], "C1, C2, C3, C4: "}, {files["verdicts.json"], `"caveats": \[\s*"`},
-		{machines, `(?s)C3 +holds +holds \[1\].*\[1\] `}, {files["report.html"], marked}, {ofOther["report.html"], marked}, {filesIn(t, out)["machines.html"], marked},
+		{machines, `(?s)C3 +holds +holds \[1\].*\[1\] `}, {files["report.html"], marked}, {ofOther["report.html"], marked}, {withoutImages(t, filesIn(t, out)["machines.html"]), marked},
 	} {
 		if !regexp.MustCompile(shown[1] + caveat).MatchString(shown[0]) {
 			t.Errorf("no %s in:\n%.3000s", shown[1]+caveat, shown[0])

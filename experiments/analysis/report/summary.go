@@ -32,21 +32,14 @@ var word = regexp.MustCompile("(?:`[^`]*`|\\S)+")
 
 // paragraph wraps sentences after a label, and indents the further lines.
 func (s *screen) paragraph(label string, indent int, sentences ...string) {
-	line, empty := label, true
-	for _, w := range word.FindAllString(printable(strings.Join(sentences, " ")), -1) {
-		switch {
-		case empty:
-			line += w
-		case utf8.RuneCountInString(line+" "+w) <= s.columns:
-			line += " " + w
-		default:
-			s.WriteString(line + "\n")
-			line = strings.Repeat(" ", indent) + w
+	words := word.FindAllString(printable(strings.Join(sentences, " ")), -1)
+	for ; len(words) > 0; label = strings.Repeat(" ", indent) {
+		n := 1
+		for n < len(words) && utf8.RuneCountInString(label+strings.Join(words[:n+1], " ")) <= s.columns {
+			n++
 		}
-		empty = false
-	}
-	if !empty {
-		s.WriteString(line + "\n")
+		s.WriteString(label + strings.Join(words[:n], " ") + "\n")
+		words = words[n:]
 	}
 }
 

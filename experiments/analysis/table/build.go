@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/go-gota/gota/series"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
@@ -55,7 +56,7 @@ func absent(keys []string, columns ...string) []string {
 // withVarying adds to the keys those of the columns in which rows with the same keys differ.
 func withVarying(raw frame.Frame, keys []string, columns ...string) []string {
 	for _, column := range absent(keys, columns...) {
-		if more := append(slices.Clone(keys), column); distinct(raw, more...) > distinct(raw, keys...) {
+		if more := append(slices.Clone(keys), column); distinct(raw, column) > 1 && distinct(raw, more...) > distinct(raw, keys...) {
 			keys = more
 		}
 	}
@@ -103,7 +104,7 @@ func timeOver(column string, baseline frame.Condition, keys ...string) measure {
 // gainOver is the median of the baseline's time over a row's.
 func gainOver(column string, baseline frame.Condition, keys ...string) measure {
 	return measure{withInterval(column), median(column).of, func(raw frame.Frame) frame.Frame {
-		return raw.With(column, quotients(1, baselineSeconds(raw, baseline, keys...), raw.Floats("seconds")))
+		return raw.With(column, quotients(baselineSeconds(raw, baseline, keys...), raw.Floats("seconds")))
 	}}
 }
 
@@ -141,17 +142,13 @@ func baselineSeconds(raw frame.Frame, baseline frame.Condition, keys ...string) 
 	})
 }
 
-func quotients(scale float64, above, below []float64) []float64 {
-	result := make([]float64, len(above))
-	for i := range result {
-		result[i] = scale * above[i] / below[i]
-	}
-	return result
+func quotients(above, below []float64) []float64 {
+	return floats.DivTo(make([]float64, len(above)), above, below)
 }
 
 // withTimeOver adds a column with each row's time over the baseline's.
 func withTimeOver(raw frame.Frame, column string, baseline frame.Condition, keys ...string) frame.Frame {
-	return raw.With(column, quotients(1, raw.Floats("seconds"), baselineSeconds(raw, baseline, keys...)))
+	return raw.With(column, quotients(raw.Floats("seconds"), baselineSeconds(raw, baseline, keys...)))
 }
 
 // A builder makes a frame row by row, with the text columns first.

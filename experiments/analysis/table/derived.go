@@ -144,7 +144,7 @@ func model(run *analysis.Run) frame.Frame {
 		raw = four
 	}
 	for _, g := range measured(atLargestSize(raw)).Where(frame.Equals("threads", 1), positive("seconds")).Groups("algorithm") {
-		serial := stats.Median(quotients(1, g.Floats("build_seconds"), g.Floats("seconds"))).Value
+		serial := stats.Median(quotients(g.Floats("build_seconds"), g.Floats("seconds"))).Value
 		for threads := 1.0; threads <= 2*cores; threads++ {
 			amdahl := func(gain float64) float64 {
 				return 1 / (serial + (1-serial)/(min(threads, cores)+gain*max(0, threads-cores)))

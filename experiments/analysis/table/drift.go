@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
@@ -56,9 +57,9 @@ func DriftSentence(run *analysis.Run, c analysis.Conditions) string {
 		return ""
 	}
 	percent := func(factor float64) string { return stats.Format(100*(factor-1), 2) + "%" }
-	if len(factors) == 1 {
-		return "An interval leaves out drift. At the one point that was measured in several tables, the medians differ by " + percent(factors[0]) + "."
+	points, by := "the one point that was", percent(factors[0])
+	if len(factors) > 1 {
+		points, by = fmt.Sprintf("the %d points that were", len(factors)), percent(stats.Median(factors).Value)+" typically, and by "+percent(slices.Max(factors))+" at most"
 	}
-	return "An interval leaves out drift. At the " + stats.Format(float64(len(factors)), 9) + " points that were measured in several tables, the medians differ by " +
-		percent(stats.Median(factors).Value) + " typically, and by " + percent(slices.Max(factors)) + " at most."
+	return "An interval leaves out drift. At " + points + " measured in several tables, the medians differ by " + by + "."
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
@@ -53,8 +55,9 @@ func workloads(name Name, which frame.Condition, ratio measure) entry {
 
 func float32Loss(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.Precision)
-	raw = raw.With("lost_percent", quotients(100, raw.Floats("lost_pairs"), raw.Floats("pairs")))
-	raw = raw.With("collapsed_percent", quotients(100, raw.Floats("collapsed"), raw.Floats("extents")))
+	percent := func(part string) []float64 { return floats.ScaleTo(make([]float64, raw.Len()), 100, raw.Floats(part)) }
+	raw = raw.With("lost_percent", quotients(percent("lost_pairs"), raw.Floats("pairs")))
+	raw = raw.With("collapsed_percent", quotients(percent("collapsed"), raw.Floats("extents")))
 	return summarise(raw, []string{"alpha", "extents"}, means("pairs", "lost_pairs"), median("lost_percent"), median("collapsed_percent"))
 }
 

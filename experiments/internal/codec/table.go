@@ -16,7 +16,7 @@ const ByteOrderMark = "\ufeff"
 // ErrCutShort is the fault of a file whose writer may have been interrupted.
 var ErrCutShort = errors.New("the line has no line feed, so it may be cut short")
 
-// A Table binds its columns to the fields of a row.
+// A Table binds its columns to the fields of a row. That is done once for a file, whose rows then pass through that row.
 type Table[Row any] func(*Row) []Column
 
 // Header lists the names of the columns, with or without those that a file may lack.
@@ -33,9 +33,11 @@ func (t Table[Row]) Header(withAdded bool) (names []string) {
 func (t Table[Row]) Format(header []string, rows []Row) (head, lines []byte) {
 	var text bytes.Buffer
 	writer := csv.NewWriter(&text)
-	for _, row := range rows {
+	var row Row
+	columns := t(&row)
+	for _, row = range rows {
 		cells := make([]string, len(header))
-		for _, c := range t(&row) {
+		for _, c := range columns {
 			if i := slices.Index(header, c.Name); i >= 0 {
 				cells[i] = c.Format()
 			}
@@ -60,7 +62,8 @@ func (t Table[Row]) Parse(path string, content []byte) (rows []Row, lines []int,
 	if err := t.checkHeader(header); err != nil {
 		return nil, nil, fmt.Errorf("%s:1: want the header %s: %w", path, strings.Join(t.Header(true), ","), err)
 	}
-	for {
+	var row, blank Row
+	for columns := t(&row); ; row = blank {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return rows, lines, nil
@@ -69,8 +72,7 @@ func (t Table[Row]) Parse(path string, content []byte) (rows []Row, lines []int,
 			return nil, nil, fmt.Errorf("%s:%d: %w", path, damage.StartLine, damage.Err)
 		}
 		line, _ := reader.FieldPos(0)
-		row, err := t.parseRow(header, cells)
-		if err != nil {
+		if err := parseRow(columns, header, cells); err != nil {
 			return nil, nil, fmt.Errorf("%s:%d: %w", path, line, err)
 		}
 		rows, lines = append(rows, row), append(lines, line)
@@ -91,8 +93,8 @@ func (t Table[Row]) checkHeader(header []string) error {
 	return nil
 }
 
-func (t Table[Row]) parseRow(header, cells []string) (row Row, err error) {
-	for _, c := range t(&row) {
+func parseRow(columns []Column, header, cells []string) error {
+	for _, c := range columns {
 		var text string
 		if i := slices.Index(header, c.Name); i >= 0 {
 			text = cells[i]
@@ -101,10 +103,10 @@ func (t Table[Row]) parseRow(header, cells []string) (row Row, err error) {
 			if sign := c.resaved(text); sign != "" {
 				err = fmt.Errorf("%w: %s. %s", err, sign, resavedAdvice)
 			}
-			return row, fmt.Errorf("%s: got %q, want %w", c.Name, text, err)
+			return fmt.Errorf("%s: got %q, want %w", c.Name, text, err)
 		}
 	}
-	return row, nil
+	return nil
 }
 
 // FirstLine returns the cells of a file's header, or none if it cannot be read.

@@ -210,7 +210,7 @@ func TestSummaryWarnsOfAPartialRun(t *testing.T) {
 	}
 	run := w.Open(t)
 	run.Manifest.Finished = nil
-	summary, files := write(t, run, nil, figure.NamesFor(run)...)
+	summary, files := write(t, run, nil, figure.Sequential, figure.Parallel, figure.Speedup, figure.Surface, figure.Pinning, figure.Exponents)
 	for _, want := range []string{
 		"does not settle whether", "too few runs", "range.", "Not run: every experiment but published_sequential.", "Interrupted: published_sequential.", "time: 3.", "it resumes",
 	} {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
@@ -58,8 +59,8 @@ func medianAt(s stats.Sample, size float64) stats.Estimate { return stats.Median
 
 // whyITMLoses looks at the largest size at which the experiment shows a loss at alpha 100. The cause is what the first of three
 // changes removes that makes ITM clearly faster; they go from the smallest change to the largest. It is only part of the cause if SBM stays clearly ahead.
-func whyITMLoses(rows frame.Frame) Cause {
-	c := causes{rows.Where(frame.Equals("alpha", highAlpha))}
+func whyITMLoses(run *analysis.Run) Cause {
+	c := causes{run.Measured(record.Causes).Where(frame.Equals("alpha", highAlpha))}
 	leads := c.lead(published, published)
 	if len(leads) == 0 {
 		return Cause{Evidence: notMeasured}
@@ -98,7 +99,7 @@ func whyITMLoses(rows frame.Frame) Cause {
 	case answer == "":
 		evidence = append(evidence, "So these runs do not show why it loses.")
 	case size != PaperSize:
-		answer += " That was not shown at the paper's largest size."
+		answer += " This cause was not shown at the paper's largest size."
 	}
 	if size < largest {
 		evidence = append(evidence, fmt.Sprintf("At %s this experiment shows no clear loss: the lead is %s.", Sizes{largest, largest}, medianAt(leads, largest)))
@@ -108,10 +109,10 @@ func whyITMLoses(rows frame.Frame) Cause {
 
 // whyITMWins looks at the largest size. ITM owes a lead to the matrix if taking the
 // matrix from both sides clearly lowers that lead, and removes most of the time that ITM saves.
-func whyITMWins(rows frame.Frame) Cause {
+func whyITMWins(run *analysis.Run) Cause {
 	var evidence, owed []string
 	for _, alpha := range []float64{lowAlpha, middleAlpha} {
-		c := causes{rows.Where(frame.Equals("alpha", alpha))}
+		c := causes{run.Measured(record.Causes).Where(frame.Equals("alpha", alpha))}
 		size := sizesOf(c.lead(noMatrix, noMatrix).Top(1).Xs())
 		with, without := medianAt(c.lead(published, published), size.Largest), medianAt(c.lead(noMatrix, noMatrix), size.Largest)
 		if with.N == 0 {

@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	paperThreads   = host.PaperCPUs
 	paperPageBytes = 4096
 	// loadedFrom is how many CPUs other work must keep busy for a sitting to count as loaded.
 	loadedFrom = 0.25
@@ -27,7 +26,7 @@ func (e *evidence) qualify() {
 	h, published := e.run.Manifest.Host, e.Conditions == analysis.Published
 	add(e.Reason == FewRuns, "%s.", prose.Capital(FewRuns))
 	add(e.otherSizes, "%s.", OtherSizes)
-	add(e.threads > 0, "Measured with %v at once, where the paper has %d.", prose.Counted(e.threads, "thread"), paperThreads)
+	add(e.threads > 0, "Measured with %v at once, where the paper has %d.", prose.Counted(e.threads, "thread"), host.PaperCPUs)
 	add(e.threads > 0 && h.SmallCores > 0 && !e.confined,
 		"%d of the %d cores are small ones. The work is split evenly, so they set the time once threads reach them.", h.SmallCores, max(h.Cores, len(h.Topology)))
 	add(host.UnderQuota(h) && (e.threads > 0 || h.CPUQuota < 1), "Measured under a CPU quota of %v, which limits time and not CPUs: %s.", h.CPUQuota, host.QuotaRemedy)

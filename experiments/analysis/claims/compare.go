@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // Beside judges the set's run again, at the sizes that the other runs have too, so that their effects can be compared.
@@ -19,7 +20,7 @@ func (s Set) Beside(others ...*analysis.Run) Set { return judge(s.run, s.Conditi
 
 // Differences gives the outcomes that another run has where they are not these, as in "C4 and C5 hold". It is empty if there are none.
 func (s Set) Differences(other Set) string {
-	differing := those(other.Verdicts, func(v Verdict) bool { return s.On(v.Claim).Outcome != "" && s.On(v.Claim).Outcome != v.Outcome })
+	differing := list.Where(other.Verdicts, func(v Verdict) bool { return s.On(v.Claim).Outcome != "" && s.On(v.Claim).Outcome != v.Outcome })
 	return strings.Join(byOutcome(differing, prose.List), "; ")
 }
 
@@ -53,14 +54,11 @@ func Agreement(sets ...Set) string {
 	var opposed []string
 	var agreed []Verdict
 	for _, c := range All() {
-		var all []Verdict
-		for _, set := range sets {
-			all = append(all, set.On(c.Name))
-		}
-		if decided := those(all, Verdict.Decided); slices.ContainsFunc(decided, func(v Verdict) bool { return v.Outcome != decided[0].Outcome }) {
+		all := list.Map(sets, func(s Set) Verdict { return s.On(c.Name) })
+		if decided := list.Where(all, Verdict.Decided); slices.ContainsFunc(decided, func(v Verdict) bool { return v.Outcome != decided[0].Outcome }) {
 			opposed = append(opposed, c.Name)
 		} else { // a run that decides speaks for the others, and one that could test the claim for those that could not
-			agreed = append(agreed, slices.Concat(decided, those(all, Verdict.Tested), all)[0])
+			agreed = append(agreed, slices.Concat(decided, list.Where(all, Verdict.Tested), all)[0])
 		}
 	}
 	opening := "no two runs contradict each other"
@@ -82,11 +80,11 @@ func SideBySide(runs ...*analysis.Run) frame.Frame {
 // Runs that share none have rows of their own. Its columns are claim, conditions, test, needs, the effect in each run, and sizes.
 func EffectsSideBySide(runs ...*analysis.Run) frame.Frame {
 	effects := sideBySide(runs, runs, []string{"test", "needs", "sizes"}, func(v Verdict, put func(cell string, keys ...string)) {
-		for _, t := range those(v.Tests, Test.measured) {
+		for _, t := range list.Where(v.Tests, Test.measured) {
 			put(t.Found(), t.Name, t.Needs(), t.Sizes.String())
 		}
 	})
-	return effects.Select(append(those(effects.Columns(), func(name string) bool { return name != "sizes" }), "sizes")...)
+	return effects.Select(append(list.Where(effects.Columns(), func(name string) bool { return name != "sizes" }), "sizes")...)
 }
 
 // sideBySide has a column for each run, and a row for each claim, conditions and further keys under which fill puts a cell.
@@ -103,10 +101,10 @@ func sideBySide(runs, beside []*analysis.Run, keyNames []string, fill func(v Ver
 	for _, c := range All() {
 		for i, set := range sets {
 			v := set.On(c.Name)
-			if v.Outcome == "" {
-				continue
-			} else if v.Formula { // the same measurements in every format, so one row
+			if v.Formula { // the same measurements in every format, so one row
 				v.Conditions = analysis.Tuned
+			} else if v.Outcome == "" {
+				continue
 			}
 			fill(v, func(cell string, keys ...string) {
 				keys = append([]string{v.Claim, string(v.Conditions)}, keys...)

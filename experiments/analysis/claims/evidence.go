@@ -3,12 +3,14 @@ package claims
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/plan"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
@@ -121,13 +123,8 @@ func (e *evidence) estimate(effect stats.Sample) stats.Estimate {
 	if m := e.run.Manifest; m.Version < record.Version4 {
 		return stats.Looks(m.FirstLook).Median(effect.Values())
 	}
-	var planned stats.Planned
-	for key := range effect {
-		if !e.later[key.Run] {
-			planned++
-		}
-	}
-	return planned.Median(effect.Values())
+	planned := list.Where(slices.Collect(maps.Keys(effect)), func(key stats.Key) bool { return !e.later[key.Run] })
+	return stats.Planned(len(planned)).Median(effect.Values())
 }
 
 func (e *evidence) above(p part, limit float64, l line, name string) *trial {
@@ -162,13 +159,9 @@ func (t Test) byInterval() Outcome {
 	return Inconclusive
 }
 
-func those[T any](all []T, keep func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(all), func(item T) bool { return !keep(item) })
-}
-
 // having returns the tests with an outcome.
 func (e *evidence) having(outcome Outcome) []trial {
-	return those(e.trials, func(t trial) bool { return t.Outcome == outcome })
+	return list.Where(e.trials, func(t trial) bool { return t.Outcome == outcome })
 }
 
 func (e *evidence) verdict(c Claim) Verdict {
@@ -212,10 +205,8 @@ func (e *evidence) weigh() (Outcome, string) {
 		return NotTestable, "the runs that it needs were skipped, for lack of memory or time"
 	case len(open) == 0 || slices.ContainsFunc(open, func(t trial) bool { return !t.measured() }):
 		return Inconclusive, "the run lacks the sizes or thread counts that it needs"
-	case slices.ContainsFunc(open, trial.unbounded):
+	case slices.ContainsFunc(open, func(t trial) bool { return !t.Effect.Bounded() }):
 		return Inconclusive, FewRuns
 	}
 	return Inconclusive, tally
 }
-
-func (t Test) unbounded() bool { return !t.Effect.Bounded() }

@@ -8,7 +8,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
-	"github.com/parallelddm/parallel-ddm/experiments/record"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // Findings are all that a run says about the paper.
@@ -34,8 +34,7 @@ type Set struct {
 
 // Find judges a run.
 func Find(run *analysis.Run) (*Findings, error) {
-	changes := run.Measured(record.Causes)
-	f := &Findings{Run: run, Noise: prose.NonEmpty(controlInWords(run), dearFaults(run)), Loss: whyITMLoses(changes), Win: whyITMWins(changes)}
+	f := &Findings{Run: run, Noise: prose.NonEmpty(controlInWords(run), dearFaults(run)), Loss: whyITMLoses(run), Win: whyITMWins(run)}
 	for _, conditions := range run.Conditions() {
 		f.Sets = append(f.Sets, judge(run, conditions, nil))
 	}
@@ -47,12 +46,7 @@ func Find(run *analysis.Run) (*Findings, error) {
 }
 
 // Under returns the verdicts under any conditions. There are none if the run's format has no such measurements.
-func (f *Findings) Under(conditions analysis.Conditions) Set {
-	if i := slices.Index(f.Run.Conditions(), conditions); i >= 0 {
-		return f.Sets[i]
-	}
-	return judge(f.Run, conditions, nil)
-}
+func (f *Findings) Under(conditions analysis.Conditions) Set { return judge(f.Run, conditions, nil) }
 
 // On returns the verdict on a claim. It has no outcome if the set lacks the claim.
 func (s Set) On(claim string) Verdict {
@@ -64,7 +58,7 @@ func (s Set) On(claim string) Verdict {
 
 // count returns how many claims about the paper's experiments have one of the outcomes.
 func (s Set) count(outcomes ...Outcome) int {
-	return len(those(s.Verdicts, func(v Verdict) bool { return !v.Formula && slices.Contains(outcomes, v.Outcome) }))
+	return len(list.Where(s.Verdicts, func(v Verdict) bool { return !v.Formula && slices.Contains(outcomes, v.Outcome) }))
 }
 
 func (s Set) headline() string {
@@ -102,10 +96,8 @@ func byOutcome(verdicts []Verdict, subject func(claims []string) string) (clause
 		{"does not hold as printed", "has a slip in a printed bound", "have slips in printed bounds"},
 		{"inconclusive", "is inconclusive", "are inconclusive"}, {"not testable", "is not testable", "are not testable"},
 	} {
-		var claims []string
-		for _, v := range those(verdicts, func(v Verdict) bool { return v.Label() == kind.label }) {
-			claims = append(claims, v.Claim)
-		}
+		having := list.Where(verdicts, func(v Verdict) bool { return v.Label() == kind.label })
+		claims := list.Map(having, func(v Verdict) string { return v.Claim })
 		if len(claims) == 1 {
 			clauses = append(clauses, subject(claims)+" "+kind.one)
 		} else if len(claims) > 1 {

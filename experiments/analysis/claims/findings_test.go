@@ -144,7 +144,7 @@ func TestWhyITMLoses(t *testing.T) {
 		{nil, "", "has not measured why"},
 		{map[int]times{9000: {"itm row-per-update": 10, "itm sorted-queries": 8}}, "loses because of the order in which it writes the matrix. With a row of the matrix for each update, SBM no longer shows a lead.",
 			"ITM's lead is 0.5 [0.5, 0.5]. With a row of the matrix for each update (`row-per-update`), it takes 0.5 [0.5, 0.5] times as long, and its lead is 1 [1, 1]."},
-		{map[int]times{9000: {"itm sorted-queries": 8}}, "With sorted queries, SBM no longer shows a lead. That was not shown at the paper's", "1.25"},
+		{map[int]times{9000: {"itm sorted-queries": 8}}, "With sorted queries, SBM no longer shows a lead. This cause was not shown at the paper's", "1.25"},
 		{map[int]times{9000: {"itm row-per-update": 15, "itm no-matrix": 1}}, "loses partly because of the order", "0.667"},
 		{map[int]times{9000: {"itm no-matrix": 1}}, "the time that it spends on the matrix", "its lead is 10 [10, 10]"},
 		{map[int]times{9000: {"itm no-matrix": 15}}, "loses partly because of the time", "0.667"},

@@ -31,11 +31,8 @@ const (
 func controlRatio(run *analysis.Run) stats.Estimate {
 	rows := run.Measured(record.PublishedSequential)
 	again := rows.Where(frame.Is("algorithm", contender.SBMAgain))
-	if again.Len() == 0 {
-		return stats.Median(nil)
-	}
 	rows = rows.Where(frame.Is("algorithm", sbm, contender.SBMAgain), frame.Equals("alpha", again.Float("alpha")),
-		frame.Equals("extents", slices.Max(again.Floats("extents"))))
+		frame.Equals("extents", sizesOf(again.Levels("extents")).Largest))
 	var ratios []float64
 	for _, pair := range rows.Sort("began").Groups("run") {
 		if seconds := pair.Floats("seconds"); len(seconds) == 2 {

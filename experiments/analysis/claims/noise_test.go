@@ -62,7 +62,9 @@ func TestAnIntervalIsWidenedOnlyAfterRunsWereAdded(t *testing.T) {
 // Here C4 has room for 10%, BF is 10 times as slow as SBM, and ITM's least lead is 28.
 func TestTheControl(t *testing.T) {
 	for penalty, want := range map[float64]string{1: "", 0.97: "", 1.2: "C4", 0.8: "C4", 12: "C1 C4", 40: "C1 C2 C4"} {
-		run := figure4(func(*row) {}).Open(t)
+		w := figure4(func(*row) {})
+		w.Runs = 6
+		run := w.Open(t)
 		rows, err := record.PublishedSequential.Read(run.Dir)
 		if err != nil {
 			t.Fatal(err)
@@ -85,7 +87,7 @@ func TestTheControl(t *testing.T) {
 				qualified = append(qualified, v.Claim)
 			}
 		}
-		ratio := fmt.Sprintf("30 workloads. Its first time over its second should be 1, and is %v [%[1]v, %[1]v].", penalty)
+		ratio := fmt.Sprintf("6 workloads. Its first time over its second should be 1, and is %v [%[1]v, %[1]v].", penalty)
 		if !strings.Contains(f.Noise[0], ratio) || strings.Contains(f.Noise[0], "what ran before") != (penalty != 1) || strings.Join(qualified, " ") != want {
 			t.Errorf("a first run that takes %v times as long qualifies %v, want %q: %q", penalty, qualified, want, f.Noise)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -40,7 +41,7 @@ func threadsWidenLead(e *evidence) {
 	on := func(algorithm string, threads float64) line {
 		return times(e.rows(record.Parallel, frame.Is("algorithm", algorithm), frame.Equals("threads", threads)), "extents")
 	}
-	lead := func(threads float64) line { return on(sbm, 1).over(on(e.itm(), threads)) }
+	lead := func(threads float64) line { return on(sbm, 1).over(on(e.Conditions.ITM(), threads)) }
 	counts := e.planned(record.Parallel).Where(frame.Between("threads", 2, e.logicalCPUs())).Levels("threads")
 	if len(counts) == 0 {
 		counts = []float64{2} // so that the verdict shows what is missing
@@ -80,7 +81,7 @@ func treeScalesBetter(e *evidence) {
 		return
 	}
 	cpus := e.logicalCPUs()
-	ratio := e.speedup(record.Speedup, e.itm(), 1, 2, cpus).over(e.speedup(record.Speedup, bf, 1, 2, cpus))
+	ratio := e.speedup(record.Speedup, e.Conditions.ITM(), 1, 2, cpus).over(e.speedup(record.Speedup, bf, 1, 2, cpus))
 	e.threads = slices.Max(append(ratio.Complete().Xs(), 0))
 	e.excuseSmallSize(e.above(at("speedup", "on up to %s threads", cpus), 1, ratio, "ITM's speedup / BF's"))
 }
@@ -93,7 +94,7 @@ func hyperthreadAddsLess(e *evidence) {
 	}
 	e.threads, e.confined, e.Caveats = 2, true, prose.NonEmpty(host.Scattered(m, record.TwoCores))
 	size := e.largest(record.Pinning)
-	for _, algorithm := range []string{bf, e.itm()} {
+	for _, algorithm := range []string{bf, e.Conditions.ITM()} {
 		pinned := func(how string) line {
 			l := times(e.rows(record.Pinning, frame.Is("algorithm", algorithm), frame.Is("pinning", how)), "extents")
 			return l.with(l.At(size))
@@ -110,7 +111,7 @@ func speedupDrops(e *evidence) {
 		return
 	}
 	e.threads = e.logicalCPUs()
-	for _, algorithm := range []string{bf, e.itm()} {
+	for _, algorithm := range []string{bf, e.Conditions.ITM()} {
 		name, beyond := inPaper(algorithm), e.speedup(record.Speedup, algorithm, e.threads, e.threads+1, max(e.threads+1, 1.5*e.threads))
 		e.below(at("drop/%s", "for %s", name), 1, beyond, name+"'s speedup, oversubscribed / one thread a CPU")
 	}
@@ -127,8 +128,8 @@ func speedupOfFive(e *evidence) {
 	if !e.needsTopology(e.confined || host.LikePapers(m.Host), "4 cores with 8 logical CPUs") {
 		return
 	}
-	e.threads = paperThreads
-	speedup := e.speedup(table, e.itm(), 1, paperThreads, paperThreads)
+	e.threads = host.PaperCPUs
+	speedup := e.speedup(table, e.Conditions.ITM(), 1, host.PaperCPUs, host.PaperCPUs)
 	e.excuseSmallSize(e.above(at("speedup", "on %s threads", e.threads), aboutFive, speedup, "ITM's speedup on 8 threads"))
 	if e.confined && e.scope != "" {
 		e.scope += ", on four of the host's cores"
@@ -143,13 +144,11 @@ func treeGrowsWithBoth(e *evidence) {
 // growsAlong compares the times at the two ends of one axis of the surface, over the other axis.
 // An end is the last place with runs enough for an interval, unless no place has.
 func (e *evidence) growsAlong(axis, name, other string) {
-	all := e.rows(record.Surface, frame.Is("algorithm", e.itm()))
+	all := e.rows(record.Surface, frame.Is("algorithm", e.Conditions.ITM()))
 	runs := func(place frame.Frame) int { return len(times(place, other).Means()) }
-	places, most := all.Groups(axis), 0
-	for _, place := range places {
-		most = max(most, runs(place))
-	}
-	places = those(places, func(place frame.Frame) bool { return runs(place) >= min(most, stats.MinRuns) })
+	places := all.Groups(axis)
+	most := slices.Max(append(list.Map(places, runs), 0))
+	places = list.Where(places, func(place frame.Frame) bool { return runs(place) >= min(most, stats.MinRuns) })
 	growth := times(all.Head(0), other)
 	if len(places) > 1 {
 		growth = times(places[len(places)-1], other).over(times(places[0], other))

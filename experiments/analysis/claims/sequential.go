@@ -13,9 +13,6 @@ import (
 // The paper's BF and SBM, as the tables name them.
 const bf, sbm = contender.BF, contender.SBMBitset
 
-// itm names the algorithm that stands for ITM under the conditions.
-func (e *evidence) itm() string { return e.Conditions.ITM() }
-
 // inPaper returns the paper's name for an algorithm.
 func inPaper(algorithm string) string { return string(contender.Named(algorithm).Family) }
 
@@ -30,7 +27,7 @@ func (e *evidence) sequential(algorithm string, alpha float64) line {
 }
 
 func (e *evidence) lead(alpha float64) line {
-	return e.sequential(sbm, alpha).over(e.sequential(e.itm(), alpha))
+	return e.sequential(sbm, alpha).over(e.sequential(e.Conditions.ITM(), alpha))
 }
 
 // aboveOneThroughout also tests the largest size alone, since a mean over sizes could hide a crossover.
@@ -41,7 +38,7 @@ func (e *evidence) aboveOneThroughout(p part, ratio line, name string, alpha flo
 
 func bruteForceIsSlowest(e *evidence) {
 	for _, alpha := range alphas() {
-		sort, tree := e.sequential(sbm, alpha), e.sequential(e.itm(), alpha)
+		sort, tree := e.sequential(sbm, alpha), e.sequential(e.Conditions.ITM(), alpha)
 		slower := sort.with(sort.Combine(tree.Sample, math.Max), tree)
 		ratio := e.sequential(bf, alpha).over(slower)
 		e.aboveOneThroughout(at("slowest/%s", "for being slowest at alpha %s", alpha), ratio, "BF / slower of SBM and ITM", alpha)

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/cli"
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -84,7 +85,7 @@ func (e *evidence) settle(c Claim) string {
 	const atPaperSize = "%s would measure it at the paper's size, in 10 GB of free memory and at most %d minutes."
 	open, small := e.having(Inconclusive), 0 < e.speedupSize && e.speedupSize < PaperSize
 	switch settings := e.run.Manifest.Settings; {
-	case len(open) == 0 || slices.ContainsFunc(open, trial.unbounded):
+	case len(open) == 0 || slices.ContainsFunc(open, func(t trial) bool { return !t.Effect.Bounded() }):
 		mayGrow := len(settings.Sizes)+len(settings.Threads) == 0 // or it would lack the same again
 		return fmt.Sprintf("%s would measure it, in at most %d minutes.", e.command(c, defaultMinutes, mayGrow), defaultMinutes)
 	case small && e.Conditions == analysis.Published:
@@ -92,11 +93,10 @@ func (e *evidence) settle(c Claim) string {
 	case small:
 		return fmt.Sprintf(atPaperSize, "`make reproduce PROFILE=paper ONLY=speedup RUNS=10 BUDGET=90m`", 90)
 	case len(e.undecided) == 0:
-		var bounds []string
-		for _, test := range open {
-			bounds = append(bounds, fmt.Sprintf("“%s” is within %v%% of %v", test.Name, math.Ceil(100*test.reach()), test.limit()))
-		}
-		if 0 < e.threads && e.threads < paperThreads && !e.confined {
+		bounds := list.Map(open, func(t trial) string {
+			return fmt.Sprintf("“%s” is within %v%% of %v", t.Name, math.Ceil(100*t.reach()), t.limit())
+		})
+		if 0 < e.threads && e.threads < host.PaperCPUs && !e.confined {
 			return fmt.Sprintf("More cores could settle it: on %s, %s.", prose.Counted(e.threads, "thread"), prose.List(bounds))
 		}
 		return fmt.Sprintf("Nothing within reach would settle it: %s.", prose.List(bounds))
@@ -161,6 +161,6 @@ func (e *evidence) command(c Claim, minutes float64, mayGrow bool) string {
 	return fmt.Sprintf("`%s ONLY=%s BUDGET=%vm`", strings.Join(words, " "), withCommas(only), math.Ceil(minutes))
 }
 
-func withCommas[T int | record.Table](list []T) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",")
+func withCommas[T int | record.Table](items []T) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ",")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // An Outcome is the answer to a claim or to one of its tests.
@@ -139,7 +140,7 @@ func (v Verdict) Decided() bool { return v.Outcome == Holds || v.Outcome == Does
 // Deciding returns the test that stands for the verdict: of those with its
 // outcome and an effect, the one least favourable to the claim.
 func (v Verdict) Deciding() (Test, bool) {
-	tests := those(v.Tests, func(t Test) bool { return t.Outcome == v.Outcome && t.measured() })
+	tests := list.Where(v.Tests, func(t Test) bool { return t.Outcome == v.Outcome && t.measured() })
 	if len(tests) == 0 {
 		return Test{}, false
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/prose"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A part is what one test covers of its claim, such as "at alpha 100".
@@ -40,7 +41,7 @@ func (e *evidence) where() string {
 	var clauses []string
 	for _, word := range []string{"held", "failed", "open", "not measured"} {
 		var phrases notes
-		having := those(e.trials, func(t trial) bool { return t.word() == word })
+		having := list.Where(e.trials, func(t trial) bool { return t.word() == word })
 		for _, t := range having {
 			if details := t.details(having); len(details) < len(t.details(e.trials)) {
 				t.phrase += " (" + strings.Join(details, ", ") + ")"
@@ -55,13 +56,9 @@ func (e *evidence) where() string {
 }
 
 // details returns those of the trials that have the part's phrase and value.
-func (p part) details(among []trial) (details []string) {
-	for _, t := range among {
-		if t.phrase == p.phrase && t.value == p.value {
-			details = append(details, t.detail)
-		}
-	}
-	return details
+func (p part) details(among []trial) []string {
+	alike := list.Where(among, func(t trial) bool { return t.phrase == p.phrase && t.value == p.value })
+	return list.Map(alike, func(t trial) string { return t.detail })
 }
 
 // A Note is a sentence about some claims, or about the whole run if it names none.

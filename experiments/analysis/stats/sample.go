@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // A Key identifies a measurement within a series: its run, and its place on
@@ -62,10 +64,7 @@ func (s Sample) At(x float64) Sample { return s.Between(x, x) }
 
 // Xs returns the distinct places, ascending.
 func (s Sample) Xs() []float64 {
-	xs := make([]float64, 0, len(s))
-	for key := range s {
-		xs = append(xs, key.X)
-	}
+	xs := list.Map(slices.Collect(maps.Keys(s)), func(key Key) float64 { return key.X })
 	slices.Sort(xs)
 	return slices.Compact(xs)
 }
@@ -75,11 +74,7 @@ func (s Sample) Values() []float64 {
 	keys := slices.SortedFunc(maps.Keys(s), func(a, b Key) int {
 		return cmp.Or(cmp.Compare(a.Run, b.Run), cmp.Compare(a.X, b.X))
 	})
-	values := make([]float64, len(keys))
-	for i, key := range keys {
-		values[i] = s[key]
-	}
-	return values
+	return list.Map(keys, func(key Key) float64 { return s[key] })
 }
 
 // Complete returns a part of s in which every run has every X, so that runs are
@@ -143,10 +138,7 @@ func (s Sample) perRun(reduce func(x, y []float64) float64) Sample {
 		if key.X != xs[0] {
 			continue
 		}
-		ys := make([]float64, len(xs))
-		for i, x := range xs {
-			ys[i] = complete[Key{key.Run, x}]
-		}
+		ys := list.Map(xs, func(x float64) float64 { return complete[Key{key.Run, x}] })
 		if v := reduce(xs, ys); !math.IsNaN(v) {
 			reduced[Key{Run: key.Run}] = v
 		}

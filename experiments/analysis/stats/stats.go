@@ -11,6 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 )
 
 // MinRuns is the smallest sample whose median has a distribution-free 95% interval.
@@ -84,16 +86,8 @@ func PowerLaw(x, y []float64) (factor, exponent float64) {
 	if len(x) != len(y) || len(x) < 2 || slices.Min(x) == slices.Max(x) || !(slices.Min(x) > 0 && slices.Min(y) > 0) {
 		return math.NaN(), math.NaN()
 	}
-	intercept, slope := stat.LinearRegression(logs(x), logs(y), nil, false)
+	intercept, slope := stat.LinearRegression(list.Map(x, math.Log), list.Map(y, math.Log), nil, false)
 	return math.Exp(intercept), slope
-}
-
-func logs(values []float64) []float64 {
-	result := make([]float64, len(values))
-	for i, v := range values {
-		result[i] = math.Log(v)
-	}
-	return result
 }
 
 // Round keeps the given number of significant digits of x. Processors differ in

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/parallelddm/parallel-ddm/experiments/internal/host"
+	"github.com/parallelddm/parallel-ddm/experiments/internal/list"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -27,10 +28,7 @@ func NonEmpty(texts ...string) []string {
 
 // Sizes names ascending numbers of extents: each of a few, or the ends of many.
 func Sizes(sizes []float64) string {
-	names := make([]string, len(sizes))
-	for i, size := range sizes {
-		names[i] = Whole(size)
-	}
+	names := list.Map(sizes, Whole)
 	if len(names) > 4 {
 		return fmt.Sprintf("%d sizes from N = %s to %s", len(names), names[0], names[len(names)-1])
 	}

@@ -16,7 +16,7 @@ import typst
 PAPER = Path(__file__).resolve().parent
 REFERENCE = PAPER.parent / "results" / "reference"
 
-PEER_VERSIONS = (1, 2, 3)
+PEER_VERSIONS = (1, 2, 3, 4)
 PEER_TARGETS = "peers/targets.csv"
 
 

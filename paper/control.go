@@ -1,7 +1,7 @@
 package main
 
 import (
-	_ "embed"
+	"embed"
 	"errors"
 	"fmt"
 	"math"
@@ -14,10 +14,33 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 )
 
-// controlRows are runs of the original authors' programs, and of ours beside them. docs/causes.md describes them.
+// controls have runs of the original authors' programs, and of ours beside them: a file for each sitting. docs/causes.md describes them.
 //
-//go:embed control.csv
-var controlRows string
+//go:embed control.csv control-family25.csv
+var controls embed.FS
+
+// control writes the tables of each sitting, into a folder that is named after its file.
+func (f folder) control() error {
+	files, err := controls.ReadDir(".")
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		text, err := controls.ReadFile(file.Name())
+		if err != nil {
+			return err
+		}
+		times, leads, err := controlTables(string(text))
+		if err != nil {
+			return fmt.Errorf("%s:%w", file.Name(), err)
+		}
+		tables := strings.TrimSuffix(file.Name(), ".csv") + "/tables/"
+		if err := errors.Join(f.table(tables+"times.csv", times), f.table(tables+"leads.csv", leads)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // controlTables returns the median time and page faults of each point, and ITM's lead for each change of one side.
 // A lead pairs the runs of one round.
@@ -26,7 +49,7 @@ func controlTables(text string) (times, leads frame.Frame, err error) {
 		dataframe.WithTypes(map[string]series.Type{"code": series.String, "algorithm": series.String, "change": series.String})))
 	for _, column := range []string{"extents", "alpha", "run", "seconds", "page_faults"} {
 		if i := slices.IndexFunc(rows.Floats(column), math.IsNaN); i >= 0 && rows.Err() == nil {
-			return times, leads, fmt.Errorf("control.csv:%d: %s is not a number", i+2, column)
+			return times, leads, fmt.Errorf("%d: %s is not a number", i+2, column)
 		}
 	}
 	keys := []string{"code", "algorithm", "change", "extents", "alpha"}

@@ -33,14 +33,20 @@ func TestALeadIsTheMedianOfTheRoundsRatios(t *testing.T) {
 }
 
 func TestADamagedControlIsRefused(t *testing.T) {
-	if _, _, err := controlTables(strings.Replace(threeRounds, ",9,", ",n/a,", 1)); err == nil || !strings.Contains(err.Error(), "control.csv:2: seconds") {
+	if _, _, err := controlTables(strings.Replace(threeRounds, ",9,", ",n/a,", 1)); err == nil || !strings.Contains(err.Error(), "2: seconds") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestEveryLeadOfTheControlHasAnInterval(t *testing.T) {
-	_, leads, err := controlTables(controlRows)
-	if bounded := leads.Where(frame.Between("median_low", 0, 100)); err != nil || leads.Len() == 0 || bounded.Len() != leads.Len() {
-		t.Errorf("got %v, %v", leads, err)
+	for _, name := range []string{"control.csv", "control-family25.csv"} {
+		text, err := controls.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, leads, err := controlTables(string(text))
+		if bounded := leads.Where(frame.Between("median_low", 0, 100)); err != nil || leads.Len() == 0 || bounded.Len() != leads.Len() {
+			t.Errorf("%s: got %v, %v", name, leads, err)
+		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -18,10 +19,10 @@ import (
 	"github.com/parallelddm/parallel-ddm/ddm/draw"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/comparison"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
-	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
 func main() {
@@ -40,15 +41,10 @@ func export(dir string, out folder) error {
 	if err != nil {
 		return err
 	}
-	times, leads, err := controlTables(controlRows)
-	if err != nil {
-		return err
-	}
 	return errors.Join(
 		out.run(run, figure.Example, figure.ExampleGrid, figure.Tree, figure.Sequential, figure.SequentialLog, figure.Parallel,
 			figure.Speedup, figure.Surface, figure.Causes, figure.CostModel, figure.Ladder, figure.SequentialLogTuned),
-		out.findings(run), out.table("run/tables/order.csv", leadsByOrder(run.Measured(run.Conditions()[0].Table(record.Sequential)))),
-		out.table("control/tables/times.csv", times), out.table("control/tables/leads.csv", leads),
+		out.findings(run), out.control(), out.comparison(filepath.Join(dir, "comparison")),
 	)
 }
 
@@ -107,6 +103,19 @@ func (f folder) run(run *analysis.Run, figures ...figure.Name) error {
 	return errors.Join(f.json("run/notes.json", notes), f.json("run/manifest.json", run.Manifest))
 }
 
+// comparison writes the table and the findings of the comparison that was recorded beside the run, if there is one.
+func (f folder) comparison(dir string) error {
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
+		return f.json("comparison/about.json", nil)
+	}
+	c, err := comparison.Open(dir)
+	if err != nil {
+		return err
+	}
+	about := map[string]any{"manifest": c.Manifest, "findings": c.Findings()}
+	return errors.Join(f.json("comparison/about.json", about), f.table("comparison/tables/compare.csv", c.Table()))
+}
+
 // findings writes those of package claims, which the report only formats.
 func (f folder) findings(run *analysis.Run) error {
 	type test struct {
@@ -114,6 +123,7 @@ func (f folder) findings(run *analysis.Run) error {
 		Outcome claims.Outcome `json:"outcome"`
 		Effect  *float64       `json:"effect"`
 		Found   string         `json:"found"`
+		Sizes   string         `json:"sizes"`
 		Widened bool           `json:"widened"`
 	}
 	type verdict struct {
@@ -130,28 +140,40 @@ func (f folder) findings(run *analysis.Run) error {
 		Answer   string `json:"answer"`
 		Evidence string `json:"evidence"`
 	}
+	type set struct {
+		Verdicts []verdict `json:"verdicts"`
+		Leads    string    `json:"leads"`
+		Tally    string    `json:"tally"`
+		// Differences are its outcomes where they are not those of the first set.
+		Differences string `json:"differences"`
+	}
 	type findings struct {
-		Sets  [][]verdict `json:"sets"`
-		Tally string      `json:"tally"`
-		Noise string      `json:"noise"`
-		Loss  cause       `json:"loss"`
-		Win   cause       `json:"win"`
+		Headline string       `json:"headline"`
+		Sets     []set        `json:"sets"`
+		Noise    string       `json:"noise"`
+		Loss     cause        `json:"loss"`
+		Win      cause        `json:"win"`
+		Earlier  []earlierRun `json:"earlier"`
 	}
 	found, err := claims.Find(run)
 	if err != nil {
 		return err
 	}
-	all := findings{Tally: found.Sets[0].Tally(), Noise: strings.Join(found.Noise, " "), Loss: cause(found.Loss), Win: cause(found.Win)}
-	for _, set := range found.Sets {
+	earlier, err := runsBefore(run.Manifest.Build.Commit, found.Under(analysis.Published))
+	if err != nil {
+		return err
+	}
+	all := findings{found.Headline, nil, strings.Join(found.Noise, " "), cause(found.Loss), cause(found.Win), earlier}
+	for _, s := range found.Sets {
 		var verdicts []verdict
-		for _, v := range set.Verdicts {
+		for _, v := range s.Verdicts {
 			tests := []test{}
 			for _, t := range v.Tests {
-				tests = append(tests, test{t.Key, t.Outcome, finite(t.Effect.Value), t.Found(), t.Widened})
+				tests = append(tests, test{t.Key, t.Outcome, finite(t.Effect.Value), t.Found(), t.Sizes.String(), t.Widened})
 			}
 			verdicts = append(verdicts, verdict{v.Claim, v.Statement, v.Outcome, v.Label(), v.Slip, v.Where, append([]string{}, v.Caveats...), tests})
 		}
-		all.Sets = append(all.Sets, verdicts)
+		all.Sets = append(all.Sets, set{verdicts, s.Leads(), s.Tally(), found.Sets[0].Differences(s)})
 	}
 	return f.json("run/findings.json", all)
 }

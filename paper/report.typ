@@ -17,43 +17,43 @@
   #text(8.7pt)[
     A replication of M. Marzolla, G. D'Angelo and M. Mandrioli, DS-RT 2013 @original. The algorithm and the experimental
     design are theirs. They took no part in this work and have not endorsed it, and it has not been peer reviewed.
-    Except for the control of @control, every measurement below was computed by the build from
+    The measurements of @hypervisor and @control were made separately. Every other one was computed by the build from
     #if staged.reference [the reference run, `results/reference`] else [a run other than the project's reference run]
     (profile #raw(manifest.settings.profile), #commit(manifest.build)).
   ]
 
   #block(width: 100%, stroke: (y: 0.5pt + accent), inset: (y: 8pt))[
-    *Abstract.* The original reports that its Interval Tree Matching (ITM) finds the overlaps between two sets of intervals faster than sort-based
-    matching (SBM), whatever their _overlapping degree_ $alpha$, and that it scales well. We wrote both anew in Go.
+    *Abstract.* The original proposes Interval Tree Matching (ITM) for finding the overlaps between two sets of intervals, the subscriptions and the updates.
+    There are $N$ intervals in all, and the result is a bit matrix.
+    It reports that ITM is faster than sort-based matching (SBM) at every _overlapping degree_ $alpha$, which is about the number of matches for each interval.
     #if not has-published [
-      #text(accent)[*This run gives no verdict on the paper.*] It sets a tuned SBM and a tuned brute force against an ITM that is not tuned, on a result matrix that is already in memory.
-      #if paper-size != none [In that unequal contest, with #extents(paper-size) intervals, #standings(alphas.map(a => paper-lead(a, paper-size))).]
-      A public copy of the authors' programs is the better guide to their conditions: there #control-standings.
+      We wrote both anew in Go.
+      #text(accent)[*This run gives no verdict on the paper.*] It sets a tuned SBM and a tuned brute force against an ITM that is not tuned.
+      #worded(published-set.leads)
     ] else [
-      #if paper-size == none [This run has no comparison of the two on one thread.] else [
-        With #extents(paper-size) intervals on one thread, #standings(alphas.map(a => paper-lead(a, paper-size))).
-        #if open-at-largest != none [ITM's loss is clear over all sizes together, though our test leaves this size alone open.]
-        #if control-agrees [A public copy of the authors' programs has the same winners by its medians.] else [In a public copy of the authors' programs, #control-standings.]
-      ]
-      #why-ahead #why-behind
-      #if tuned-size != none [
-        With both sides tuned, at #extents(tuned-size), the tree as printed is #ahead-at(alphas.map(inserted-lead)), and one that sorts both sets is #ahead-at(alphas.map(tuned-lead)).
-      ]
-      #tally
-      #if lacks-hyperthreads [
-        The hyperthreading part of Figure 6 is not replicated on our #counted(host.cores, "core"). With hyperthreads, `make reproduce ONLY=figure6` draws it in an estimated 13 minutes.
-      ]
+      We wrote both anew in Go, once _as published_ and once _tuned_. We timed them on #machine.
+
+      *#worded(findings.headline)*
+      #worded(published-set.tally)
+      #if paper-size == none [This run has no comparison of the two on one thread.] else { leads-in-words(published-set) }
+      #why-behind #why-ahead
     ]
+
+    In a public copy of the authors' own programs, #control-winners.
+    #if tuned-set.leads != "" [Our tuned ITM sorts both sets, which the original's does not. #leads-in-words(tuned-set)]
+    #if has-published and lacks-hyperthreads [The original's results on hyperthreading could not be tested on this machine.]
   ]
 ]
 
 #include "sections/problem.typ"
 #include "sections/method.typ"
+#include "sections/memory.typ"
 #include "sections/replication.typ"
 #include "sections/control.typ"
 #include "sections/threads.typ"
 #include "sections/causes.typ"
 #include "sections/tuning.typ"
+#include "sections/comparison.typ"
 #include "sections/gaps.typ"
 #include "sections/library.typ"
 #include "sections/threats.typ"

@@ -10,13 +10,17 @@
 #let has-published = manifest.version >= 2
 // The table behind one of Figures 4 to 7.
 #let paper-table(name) = if has-published { "published_" + name } else { name }
+// From format version 4 on, the hypervisor is kept from taking memory back between runs.
+#let steadied = manifest.version >= 4
 // The tree that the tables beyond the paper compare with.
 #let library-tree = if has-published { "itm-bulk" } else { "itm" }
 
 // What package claims finds. The report formats it, and judges nothing again.
 #let findings = json("/run/findings.json")
-#let verdicts = findings.sets.first()
-#let tuned-verdicts = findings.sets.at(1, default: ())
+#let (published-set, tuned-set) = (findings.sets.first(), findings.sets.at(1, default: (verdicts: (), leads: "")))
+#let (verdicts, tuned-verdicts) = (published-set.verdicts, tuned-set.verdicts)
+// The comparison that was recorded beside the run, if any.
+#let comparison = json("/comparison/about.json")
 #let has(file) = file in staged.files
 
 #let alphas = (0.01, 1, 100)
@@ -31,7 +35,7 @@
 
 #let where(rows, ..keys) = rows.filter(row => keys.named().pairs().all(((column, value)) => row.at(column) == value))
 
-// The measured rows of a table that have the given cells. A table is of "run" or "control".
+// The measured rows of a table that have the given cells. A table is of "run", of "comparison" or of a sitting of the control.
 #let rows(name, from: "run", ..keys) = where(read-rows("/" + from + "/tables/" + name + ".csv"), ..keys).filter(row => row.at("runs", default: 1) != 0)
 
 #let row(name, from: "run", ..keys) = {
@@ -42,6 +46,11 @@
 
 #let levels(rows, column) = rows.map(row => row.at(column)).dedup().sorted()
 #let having(rows, column) = rows.filter(row => row.at(column) != none)
+
+#let median(values) = {
+  let sorted = values.sorted()
+  (sorted.at(calc.quo(sorted.len() - 1, 2)) + sorted.at(calc.quo(sorted.len(), 2))) / 2
+}
 
 // The largest N that all the series reach. As in the verdicts, sizes with runs enough for an interval come first.
 #let largest(..series) = {
@@ -55,11 +64,6 @@
 // An estimate is a value with the ends of its 95% interval, which few runs lack.
 #let estimate(row, column) = if row != none and row.at(column) != none {
   (value: row.at(column), low: row.at(column + "_low"), high: row.at(column + "_high"))
-}
-
-// Which side of 1 a ratio's whole interval lies on: "above", "below" or "open".
-#let side(e) = {
-  if e == none or e.low == none or e.high == none { "open" } else if e.low > 1 { "above" } else if e.high < 1 { "below" } else { "open" }
 }
 
 #let claim(id, among: verdicts) = among.find(v => v.claim == id)

@@ -24,8 +24,6 @@
   show raw.where(block: false): box
   set place(clearance: 1.5em)
   set figure(gap: 0.5em)
-  // Tables stay in the text: as floats under two wide figures, they can run off the page.
-  show figure.where(kind: table): set block(spacing: 1.2em)
   show figure.where(kind: table): set figure.caption(position: top)
   show figure.caption: it => align(left, text(8.5pt)[*#it.supplement #context it.counter.display(it.numbering).* #it.body])
   show bibliography: set text(8.3pt)
@@ -33,7 +31,8 @@
   body
 }
 
-// Floats across both columns, side by side if there are several.
+// Floats across both columns, side by side if there are several. Tables float so too:
+// within a column, one runs off the page if wide figures have left it too little room.
 #let wide(edge: top, ..figures) = place(edge, float: true, scope: "parent", grid(
   columns: (1fr,) * figures.pos().len(), column-gutter: 14pt, align: top, ..figures,
 ))

@@ -47,7 +47,7 @@
 #let greek(text) = text.replace(regex("alpha (\d)"), m => "α\u{a0}=\u{a0}" + m.captures.first()).replace("alpha", "α")
 // A sentence of package claims in the report's words, or none if it is empty. It has code in backticks.
 #let worded(sentence) = if sentence != "" {
-  let parts = sentence.replace("the paper", "the original").replace("N = ", "N\u{a0}=\u{a0}").replace("'", "’").split("`")
+  let parts = sentence.replace("he paper", "he original").replace("N = ", "N\u{a0}=\u{a0}").replace("'", "’").split("`")
   parts.enumerate().map(((i, part)) => if calc.odd(i) { raw(part) } else [#greek(part)]).join()
 }
 #let found(test) = test.found.replace("-", "−").replace(", ", ",\u{a0}")

@@ -14,7 +14,7 @@ updates into regions, and finishes each with bit tables.
   [#factor(median(values)) times as fast at the median (#span(values, format: factor))]
 }
 #if vector == () [`make bench-peers` times it beside other libraries.] else [
-  A separate benchmark sets it against CGAL @zomorodian, Boost.Geometry#if peers.manifest.version >= 3 [, three Rust crates] and biogo, on one thread of
+  A separate benchmark sets it against CGAL @zomorodian, Boost.Geometry#if peers.manifest.version >= 3 [, #if peers.manifest.version == 3 [three] else [four] Rust crates] and biogo, on one thread of
   one processor (#peers.manifest.host.cpu, #raw(peers.manifest.vector_path) kernels, #commit(peers.manifest)).
   #if peers.manifest.at("quick", default: false) [This was a trial, with most inputs at a hundredth of their size.]
   Against the fastest of them in each of #counted(vector.len(), "case"), repeated calls are #typical(vector)#if portable != () [, and #typical(portable) in the pure Go that other processors run].

@@ -7,8 +7,8 @@ open, we read a public copy of the authors' C programs from 2014 @c-code, and us
 not know whether it is the code that was timed. Its scripts take 30 runs at the original's ten sizes. Their lowest overlapping degree is 0.001 where the text has 0.01,
 which may be a later edit; we follow the text. We wrote each algorithm twice.
 
-*As published* means plain Go that follows the original's listings. BF makes one test for each pair. ITM inserts the subscriptions one at a
-time, and splits the queries evenly among threads. SBM is the improved version that the original timed. It keeps bit vectors of the
+*As published* means plain Go of the original's design. BF and ITM follow its listings. BF makes one test for each pair. ITM inserts the subscriptions one at a
+time, and splits the queries evenly among threads. SBM is the improved version that the original timed and does not print. It keeps bit vectors of the
 subscriptions wholly before and wholly after the scan, adds them to an update's row at its two endpoints, and inverts the matrix at the end.
 As in that copy, each run gets a fresh matrix inside the timed part, so a page of it costs nothing until it is touched.
 
@@ -31,21 +31,30 @@ process for all runs. For $p$ threads we set `GOMAXPROCS` to $p$, so that surplu
 threads write the same word of the matrix. The plain BF is too slow for the larger sizes, so it has smaller ones#if manifest.version < 3 [, and so has Figure 6 as
 published] else [, and in Figure 6 it takes a slice of the subscriptions]. We judge by medians of paired ratios, where the original gives means.
 
-*Verdicts.* We reduced the original's findings to the claims of @verdict-table, each with a rule. A
+*Verdicts.* We reduced the original's findings to the #spelled(verdicts.len()) claims of @verdict-table, each with a rule. A
 rule is a set of tests. A test takes an effect, such as a ratio of two times on the same workload, and compares its median over
 the runs with the range that the claim needs. Brackets give the median's 95% interval, which assumes no distribution and needs
 six runs. A claim _holds_ if every interval lies inside its range, and _does not hold_ if any lies wholly outside. Otherwise it is
-_inconclusive_, or _not testable_ if the host lacks what it needs. #if (verdicts + tuned-verdicts).any(v => v.tests.any(t => t.widened)) [An interval marked “widened” allows for judging again after more runs, so it is wider than the ordinary one of tables and figures.]
+_inconclusive_, or _not testable_ if the host lacks what it needs. #if (verdicts + tuned-verdicts).any(v => v.tests.any(t => t.widened)) [An interval marked “widened” allows for judging again after more runs, so it is wider than the ordinary one of the figures.]
 `docs/claims.md` gives the rules in full.
 
-*What came after seeing results.* The rules were fixed before any full run. Our first full run set a tuned SBM against an untuned ITM, which is
-no test of the original. After it we added the runs as published, the tuned comparison and the ladder of @tuning. After seeing ITM lose at #alpha-values(100), we added
-the control of @control, and the experiment and the model of @causes. The test of C11 without the build came after that claim had failed.
+#if findings.earlier != () [
+  *Earlier runs.* #if staged.reference [We have made #spelled(findings.earlier.len() + 1) full runs, and report the last.] These full runs were replaced, and the repository's history keeps them:
+  #for run in findings.earlier [
+    + In commit #raw(run.stored_in) (#run.cpu). #worded(run.replaced)
+      #if run.verdicts != none and has-published {
+        if run.differences == "" [Its verdicts as published are those of this run.] else [Its verdicts as published differ from this run's: there #run.differences.]
+      }
+  ]
+]
+
+*What came after seeing results.* The claims' rules were fixed before any full run. After the first, we added the runs as published, the tuned comparison and the ladder of @tuning.
+After seeing ITM lose at #alpha-values(100), we added the control of @control and the experiment of @causes. The test of C11 without the build came after that claim had failed.
 #if manifest.version >= 3 [
   Three changes of method followed open verdicts: Figure 6 is taken at the original's size where it fits, short runs give their spare time to open tests,
   and the runs that a round compares on one thread are pinned to one CPU.
 ]
-After the reference run, we split its leads by the order of the runs, added the checks for dear page faults and correlated runs, and chose to state the cause of ITM's loss at the largest size at which @causes shows the loss.
+The checks of noise in @hypervisor came later still. So did the rules for when noise qualifies a verdict, and for when a cause counts as shown.
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()

@@ -25,6 +25,6 @@ Its proposal, _Interval Tree Matching_ (ITM), puts the subscriptions into an AVL
 the least lower and the greatest upper bound in its subtree (@tree), so a query can skip subtrees that cannot match. Every
 update is one query. Queries only read the tree, and threads can share them freely.
 
-The original times BF, SBM and ITM as they fill an $n times m$ bit matrix. We ask three questions. Does it replicate under its own
-conditions, with new code on a present-day machine (@replication)? #if loses-when-crowded [Why not where overlaps are many] else [What decides the winner] (@causes)? And what survives when every algorithm is tuned (@tuning)?
+The original times BF, SBM and ITM as they fill an $n times m$ bit matrix. We ask three questions. Do its findings hold for new code of the same
+design, on a present-day machine (@replication)? #if loses-when-crowded [Why not where overlaps are many] else [What decides the winner] (@causes)? And what survives when every algorithm is tuned (@tuning)?
 Figures 1 to 7 here correspond to the original's Figures 1 to 7.

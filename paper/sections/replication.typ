@@ -6,7 +6,7 @@
 // An outcome, and where the claim held and where not if its tests disagree.
 #let judged(v) = {
   text(colours.at(v.outcome, default: luma(70)), strong(v.label))
-  if levels(v.tests, "outcome").len() > 1 [: #worded(v.at("where"))]
+  in-detail(v)
 }
 
 #wide[#figure(
@@ -47,7 +47,7 @@
 = Does it replicate as published? <replication>
 
 #if has-published [
-  @verdict-table gives the verdicts. This section is about the runs as published. #worded(findings.noise)
+  @verdict-table gives the verdicts. This section is about the runs as published.
 ] else [
   *This run cannot say.* It has no runs as published. Its BF and SBM are the tuned ones, its ITM is the untuned `itm`, and its matrix is
   reused. Figures 4 to 7 and @verdict-table describe that unequal contest, and are no verdict on the original. `make reproduce` measures
@@ -62,52 +62,34 @@
 The original's abstract calls ITM competitive with SBM, and its experiments find it the faster at every overlapping degree. We take the latter as its central claim (@sequential). We call SBM's time over ITM's the
 _lead_ of ITM; below 1, ITM is behind.
 #if paper-size != none [
-  At #extents(paper-size) the lead is #listed(alphas.map(a => [#interval(paper-lead(a, paper-size)) at #alpha-values(a)])), and @times gives the times.
-  By the medians, ITM is ahead #ahead(alphas.map(paper-leads), "over_itm").
+  @lead-table gives the leads, and @times the times.
   #let crowded = paper-leads(100).sorted(key: r => r.over_itm)
   #if crowded.len() > 2 and crowded.last().extents == paper-size and crowded.last().over_itm < 1 [
-    At #alpha-values(100) it comes closest at the largest size, so it may lead beyond the sizes measured.
+    At #alpha-values(100), ITM comes closest at the largest size, so it may lead beyond the sizes measured.
   ]
 ]
-Judged by the intervals, the claim #central-claim(verdicts). The rule needs it to hold for all three: #verdict("C2").
-#if open-at-largest != none [
-  That rests on all sizes together, #found(test("C2", "lead/100/all")). At #extents(paper-size) alone, the test is open#if open-at-largest.widened [, since it goes by a wider interval]: #found(open-at-largest).
-]
+The rule needs a lead at all three degrees, both over all sizes and at the largest. #verdict("C2")#in-detail(claim("C2")).
 
-#let by-order(first, n) = row("order", extents: n, alpha: 100, first: first)
-#let orders(n) = ("itm", "sbm-bitset").map(first => by-order(first, n))
-#if has-published and paper-size != none and none not in orders(paper-size) [
-  #let (itm, sbm) = orders(paper-size)
-  #let usage(algorithm) = row("published_sequential", algorithm: algorithm, alpha: 100, extents: paper-size)
-  #let sizes = levels(rows("order", alpha: 100), "extents")
-  #let firm = sizes.filter(n => orders(n).all(r => side(estimate(r, "median")) == "below"))
-  *The order of the runs.* At #extents(paper-size) and #alpha-values(100), the lead is #interval(estimate(itm, "median"), digits: 2) in the #counted(itm.runs, "run") in which ITM went first, and
-  #interval(estimate(sbm, "median"), digits: 2) in the #whole(sbm.runs) in which SBM did.
-  #if (itm.median > 1) != (sbm.median > 1) [
-    So at this size our set-up may decide the winner of a run.
-  ]
-  On average ITM spends #time(usage("itm").system_seconds) in the kernel and #time(usage("itm").user_seconds) outside it, and SBM #time(usage("sbm-bitset").system_seconds) and #time(usage("sbm-bitset").user_seconds).
-  #if firm != () and sizes.len() > 1 [SBM is clearly ahead in both orders at #spelled(firm.len()) of the #spelled(sizes.len()) sizes.]
-]
+#if paper-size != none {
+  wide[#figure(lead-table(verdicts), caption: [ITM's lead on one thread, #conditions. Over several sizes, a run counts with its geometric mean.]) <lead-table>]
+}
 
-#if timed != () [
+#if timed != () { wide[
   #figure(
     ruled(
-      columns: (auto, auto, auto, 1fr, 1fr, 1fr),
-      align: (left, right, left, right, right, right),
-      header: ([], $N$, [], ..alphas.map(alpha-values)),
-      timed.map(((name, algorithm, n)) => ("median", "mean").map(statistic => (
-        if statistic == "median" { (name, whole(n)) } else { ([], []) },
-        statistic,
-        series(algorithm).map(rows => time(where(rows, extents: n).first().at(statistic))),
-      ))),
+      columns: (auto, auto) + (1fr,) * 6,
+      align: (left,) + (right,) * 7,
+      header: ([], $N$, ..alphas.map(a => ([#alpha-values(a), median], [mean])).flatten()),
+      timed.map(((name, algorithm, n)) => (
+        name, whole(n), series(algorithm).map(rows => ("median", "mean").map(statistic => time(where(rows, extents: n).first().at(statistic)))),
+      )),
     ),
     caption: [
       Time to fill the matrix on one thread, #conditions, at each algorithm's largest size.
       #if paper-size != none [At #extents(paper-size) the matrix occupies #size(paper-size * paper-size / 32).]
     ],
   ) <times>
-]
+] }
 
 #let (start, closing) = (test("C3", "lead"), test("C3", "closing"))
 The original also sees the gap close as $alpha$ grows, since ITM pays for every pair and SBM does not.
@@ -116,7 +98,7 @@ The original also sees the gap close as $alpha$ grows, since ITM pays for every 
   #if closing.outcome == "holds" and start.outcome != "holds" [
     So ITM does lose ground as $alpha$ grows, but the claim presumes a lead to begin with, which these sizes taken together
     do not show.
-  ] else if closing.outcome == "holds" and paper-size != none and side(paper-lead(100, paper-size)) == "below" [
+  ] else if closing.outcome == "holds" and loses-when-crowded [
     The gap does more than close: it changes sign.
   ]
 ]

@@ -18,7 +18,7 @@
   At #extents(last.extents) alone it is #interval(estimate(last, "lead")).
   #if gain.outcome == "holds" and reached.outcome == "does not hold" [
     Threads help, as the original says, but here they narrow a deficit and do not widen a lead.
-  ] else if reached.outcome == "holds" and central-outcomes(verdicts).last() == "fails" [
+  ] else if reached.outcome == "holds" and loses-when-crowded [
     So threads give ITM a lead that it lacks on one, and our rule counts that as widening it.
   ]
 ]
@@ -47,7 +47,7 @@ Two claims concern the original's processor: that a hyperthread is worth less th
 #if lacks-hyperthreads [
   *The hyperthreading part of Figure 6 is not replicated here, and C7 and C9 are not testable.*
   This host has #counted(host.cores, "core") and #if host.logical_cpus <= host.cores [no hyperthreads] else { counted(host.logical_cpus, "logical CPU") }.
-  On Linux, with four or more hyperthreaded cores and 10~GB of free memory, `make reproduce ONLY=figure6` draws that part and judges both claims, within a budget of 13 minutes.
+  On Linux, with four or more hyperthreaded cores and 10~GB of free memory, `make reproduce ONLY=figure6` draws that part and judges both claims.
 ] else [#verdict("C7"), and #verdict("C9").]
 #if has-published and manifest.topology_probe.outcome != "borne-out" [
   A virtual machine can invent or hide hyperthreads. Timing a busy loop on pairs of CPUs did not bear out the reported cores, because #manifest.topology_probe.reason.

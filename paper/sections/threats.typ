@@ -6,13 +6,13 @@
 
 *The machine.* This run is from one host with #counted(host.cores, "core"), and not the original's.
 #if host.cores < 4 [So few cores are weak evidence on scaling.]
-Other tenants of a shared machine disturb times unseen. Pairing and random order keep that from favouring one algorithm, but the intervals cover
+Other tenants of a shared machine disturb times unseen. Pairing and random order lessen that, though they do not cancel every effect (@hypervisor). The intervals cover
 only the variation between runs on one host, and not its drift#if drift != () [, which reached #percent(calc.max(..drift.map(r => r.drift)) - 1) here].
 #if sittings.len() > 1 [The run was measured in #spelled(sittings.len()) sittings, and we check only that they had the same kind of machine.]
 #if loads != () [The load average when measuring began was #span(loads).]
 
 *Memory.* As published, times depend on what a page fault costs, which varies with the page size, the kernel and any hypervisor. Tuned, they
-depend on how fast the host clears and writes memory. C2 to C5 may therefore come out differently elsewhere (@model).
+depend on how fast the host clears and writes memory. C2 to C5 may therefore come out differently elsewhere.
 
 *Go, not C.* Go checks bounds and does not vectorise loops. In the tuned code we wrote vector kernels for BF, SBM and `sweep`, while the tree
 is searched in plain Go, and tuning is never equal. A verdict compares our implementations. One that goes against the original shows that a claim does not carry over,

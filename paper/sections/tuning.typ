@@ -3,6 +3,18 @@
 
 = What survives tuning? <tuning>
 
+// The ladder's rungs at which both sides have had the same treatment: a label, SBM's step and ITM's.
+#let rungs = (
+  ([published], "published", "published"),
+  ([huge pages], "huge-pages", "huge-pages"),
+  ([reused matrix], "reused-matrix", "reused-matrix"),
+  ([library: `itm`], "library", "library"),
+  ([library: `itm-bulk`], "library", "bulk"),
+)
+#let rung-rows((_, sbm, itm), alpha) = having(rows("ladder_lead", sbm_step: sbm, itm_step: itm, alpha: alpha), "lead")
+#let ladder-size = if has-published { largest(..(0, 2, 4).map(i => alphas.map(a => rung-rows(rungs.at(i), a))).join()) }
+#let rung-lead(rung, alpha) = estimate(where(rung-rows(rung, alpha), extents: ladder-size).at(0, default: none), "lead")
+
 #if not has-published [
   This run has neither the ladder, which goes from the published conditions to the tuned ones a step at a time, nor a comparison with both
   sides tuned.
@@ -19,27 +31,22 @@
   gets a row for each update, its nodes in one array and loops for recursion, and SBM a radix sort and a single pass with vector instructions. Last, ITM sorts both sets.
   #if ladder-size == none [This run has no size at which the whole ladder was measured.] else [
     #let step(name, algorithm, alpha) = row("ladder", step: name, algorithm: algorithm, alpha: alpha, extents: ladder-size)
-    #let labels = (published: [published], huge: [huge pages], reused: [reused matrix], library: [library: `itm`], tuned: [library: `itm-bulk`])
 
-    #figure(
+    #wide[#figure(
       ruled(
         columns: (auto, 1fr, 1fr, 1fr),
         align: (left, center, center, center),
         header: ([], ..alphas.map(alpha-values)),
-        labels.pairs().map(((rung, label)) => (label, alphas.map(a => interval(rung-lead(rung, a)).replace(" ", "\n")))),
+        rungs.map(rung => (rung.first(), alphas.map(a => interval(rung-lead(rung, a))))),
       ),
       caption: [ITM's lead at #extents(ladder-size), with both sides at the same stage of the ladder.],
-    ) <ladder-table>
-
-    *Memory.* @ladder-table follows ITM's lead. Reusing the matrix, with no change to the code, #ladder-effect("published", "reused").
-    #if side(rung-lead("published", 0.01)) == "above" and change(rung-lead("published", 0.01), rung-lead("reused", 0.01)) == "down" [
-      So where pairs are few, ITM owes part of its published lead to the pages that it never touches. That is a real saving for a program that
-      needs one matrix once, and none for a program that clears and reuses it.
-    ]
+    ) <ladder-table>]
 
     #let gains(algorithm, last, tuned) = alphas.map(a => step("reused-matrix", algorithm, a).median / step(last, tuned, a).median)
-    *Code.* On the reused matrix, tuning makes SBM #span(gains("sbm-bitset", "library", "sbm-bitset"), format: short) times as fast and ITM
-    #span(gains("itm", "bulk", "itm-bulk"), format: short) times, by their median times. As for the lead, tuning both sides #ladder-effect("reused", "tuned").
+    @ladder-table follows ITM's lead. Its first three rows differ only in where the matrix's memory comes from. A fresh matrix spares ITM the pages that it never touches.
+    That is a real saving for a program that needs one matrix once, and none for a program that clears and reuses it.
+    On the reused matrix, tuning the code makes SBM #span(gains("sbm-bitset", "library", "sbm-bitset"), format: short) times as fast and ITM
+    #span(gains("itm", "bulk", "itm-bulk"), format: short) times, by their median times.
   ]
 
   == Both sides tuned
@@ -47,23 +54,17 @@
   #wide[#figure(plot("figure4-log-tuned"), caption: [@sequential with every algorithm tuned, on a reused matrix. ITM is `itm-bulk`.]) <tuned>]
 
   @tuned repeats the sequential experiment with the tuned algorithms.
+  #leads-in-words(tuned-set)
+  #let central = claim("C2", among: tuned-verdicts)
+  By the same rule as before, C2 #outcome-words(central.outcome).
+  #if tuned-set.differences == "" [All verdicts are the same as those as published] else [These verdicts differ from those as published: #tuned-set.differences] (@verdict-table).
   #if tuned-size != none [
-    At #extents(tuned-size), ITM's lead is #listed(alphas.map(a => [#interval(tuned-lead(a)) at #alpha-values(a)])).
-    By the medians, ITM is ahead #ahead(alphas.map(a => leads("dense", "sbm-bitset", a)), "lead").
-    That is `itm-bulk`. Algorithm 5 itself, tuned, has a lead of #listed(alphas.map(a => interval(inserted-lead(a)))) at that size and those degrees.
+    #wide[#figure(lead-table(tuned-verdicts), caption: [The lead of `itm-bulk` on one thread, with both sides tuned.]) <tuned-table>]
+
+    #let inserted(alpha) = estimate(row("sequential", algorithm: "sbm-bitset", alpha: alpha, extents: tuned-size), "over_itm")
+    The leads of @tuned-table are those of `itm-bulk`, which sorts both sets. The original's Algorithm 5, tuned, does not. At #extents(tuned-size), its lead is
+    #listed(alphas.map(a => [#interval(inserted(a)) at #alpha-values(a)])).
   ]
-  By the same rule as before, and with `itm-bulk`, the central claim #central-claim(tuned-verdicts).
-  #let settled(v) = v.outcome in ("holds", "does not hold")
-  #let both = tuned-verdicts.filter(v => settled(v) and settled(claim(v.claim)))
-  #let changed = both.filter(v => v.outcome != claim(v.claim).outcome)
-  #if both != () [
-    Of the #counted(both.len(), "claim") that both comparisons settle (@verdict-table),
-    #if changed == () [tuning changes the verdict on none.] else [
-      tuning changes the verdict on #spelled(changed.len()): now #listed(changed.map(v => [#v.claim #outcome-words(v.outcome)])).
-    ]
-  ]
-  #let decided = tuned-verdicts.filter(v => settled(v) and claim(v.claim).outcome == "inconclusive")
-  #if decided != () [Of those that stay open as published, #listed(decided.map(v => [#v.claim #outcome-words(v.outcome)])) when tuned.]
   #let phase(algorithm, alpha) = row("phases", result: "dense", algorithm: algorithm, alpha: alpha)
   #let (itm, sbm, crowded) = (phase("itm-bulk", 0.01), phase("sbm-bitset", 0.01), phase("itm-bulk", 100))
   #if none not in (itm, sbm, crowded) and levels((itm, sbm, crowded), "extents").len() == 1 [
@@ -87,5 +88,5 @@ $n m$ term, so it is the fair rival of #raw(library-tree)#if not has-published [
   But `sbm` finds pairs in no useful order, and our result asks for them by update.
   #let basic = row("phases", result: "sparse", algorithm: "sbm", alpha: 100, extents: n)
   #if basic != none [At #alpha-values(100), it spends #time(basic.collect_seconds) of its #time(basic.mean) on regrouping them.]
-  With that left out on both sides, #standings(alphas.map(a => estimate(where(ungrouped(a), extents: n).first(), "lead"))).
+  With that left out on both sides, the three leads are #listed(alphas.map(a => interval(estimate(where(ungrouped(a), extents: n).first(), "lead")))).
 ]

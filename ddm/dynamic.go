@@ -72,7 +72,7 @@ type Dynamic[ID comparable] struct {
 	ids     [2]*idmap.Map[ID]
 	world   *moving.World
 
-	box    []float64 // of the change at hand
+	box    []float64 // of the change at hand, or of a group of changes
 	batch  dynamicStager[ID]
 	report dynamicReport[ID]
 }

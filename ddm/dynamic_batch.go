@@ -104,8 +104,7 @@ func (d *Dynamic[ID]) Apply(ctx context.Context, batch *Batch[ID]) (Changes[ID],
 // A dynamicStager is the scratch memory for staging a batch.
 type dynamicStager[ID comparable] struct {
 	batch *Batch[ID]
-	slots []int32   // of each change's id, before the batch
-	boxes []float64 // of a group of changes, if the layout alters their bounds
+	slots []int32 // of each change's id, before the batch
 	// lookUp is bound once, since the func value of a generic method is an allocation.
 	lookUp func(d *Dynamic[ID], worker, block int)
 }
@@ -139,7 +138,7 @@ func (d *Dynamic[ID]) stage(team parallel.Team, batch *Batch[ID]) error {
 		}
 		// Usually a whole group gives valid bounds to known ids.
 		if kinds, steps := batch.kinds[from:to], batch.steps[from:to]; d.layout.acceptsMoves(kinds, steps, slots[from:to], bounds) {
-			d.world.Tables.StageAll(kinds, slots[from:to], d.layout.boxes(&s.boxes, steps, bounds))
+			d.world.Tables.StageAll(kinds, slots[from:to], d.layout.boxes(&d.box, steps, bounds))
 			bounds = bounds[2*d.layout.dims*len(steps):]
 			continue
 		}

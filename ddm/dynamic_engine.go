@@ -125,12 +125,11 @@ func (l *dynamicLayout) boxes(scratch *[]float64, steps []dynamicStep, bounds []
 	if !l.closed && !l.routed {
 		return bounds[:stride*len(steps)]
 	}
-	boxes := (*scratch)[:0]
+	*scratch = (*scratch)[:0]
 	for i, step := range steps {
-		boxes = l.appendBox(boxes, step.space, bounds[i*stride:][:stride])
+		*scratch = l.appendBox(*scratch, step.space, bounds[i*stride:][:stride])
 	}
-	*scratch = boxes
-	return boxes
+	return *scratch
 }
 
 // fault says why the layout does not accept the named extent.

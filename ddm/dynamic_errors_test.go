@@ -164,6 +164,7 @@ func TestDynamicMemoryLimit(t *testing.T) {
 
 // A crowd that moves as one has millions of pairs and no changes, which need no memory.
 func TestDynamicPileMovesAsOne(t *testing.T) {
+	skipUnderRace(t)
 	d := newDynamic(t, ddm.DynamicOptions{Dims: 1, MemoryLimit: 1 << 20})
 	for _, e := range pile(1500, 0) {
 		if _, err := e.apply(d); err != nil {

@@ -297,6 +297,7 @@ func harbourSteps(t *testing.T) (steps [][]edit) {
 }
 
 func TestDynamicHarbour(t *testing.T) {
+	skipUnderRace(t)
 	f, l, began := newFleet(t, 2, false), newLedger(2), 0
 	single, pairs := newDynamic(t, ddm.DynamicOptions{Dims: 2}), map[idPair]bool{}
 	steps := harbourSteps(t)

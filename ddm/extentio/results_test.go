@@ -25,7 +25,7 @@ func TestPairWriterOnThreads(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := rand.New(rand.NewPCG(1, 1))
-	lists, want := make([][]int32, 3000), []byte("subscription,update\n")
+	lists, want := make([][]int32, 3000), append(make([]byte, 0, 32<<20), "subscription,update\n"...)
 	for update := range lists {
 		for range r.IntN([]int{3, 3, 5 * runPairs}[update%3]) {
 			i := r.Int32N(extents)
@@ -48,12 +48,13 @@ func TestPairWriterOnThreads(t *testing.T) {
 		}
 		return w.Flush()
 	}
+	got := bytes.NewBuffer(make([]byte, len(want)))
 	for _, threads := range []int{0, 2, 100} {
-		var got bytes.Buffer
-		if err := write(&got, threads); err != nil || !bytes.Equal(got.Bytes(), want) {
+		got.Reset()
+		if err := write(got, threads); err != nil || !bytes.Equal(got.Bytes(), want) {
 			t.Errorf("%d threads: error %v, and %d bytes that should be the same as the %d expected", threads, err, got.Len(), len(want))
 		}
-		if err := write(&smallDisk{len(want) / 2}, threads); !errors.Is(err, io.ErrShortWrite) {
+		if err := write(&smallDisk{len(want) / 10}, threads); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("%d threads: a full disk gave the error %v", threads, err)
 		}
 	}

@@ -23,6 +23,7 @@ type placement struct {
 type step struct {
 	world  *ddm.Dynamic[string]
 	rows   map[extentKey]placement
+	room   int // the most rows that the map has held
 	batch  ddm.Batch[string]
 	spaces map[string]int32 // the number of each routing space; the unnamed one is 0
 	free   []int32          // numbers whose spaces have been forgotten
@@ -36,6 +37,7 @@ func newStep(world *ddm.Dynamic[string]) *step {
 func (s *step) add(e extentio.Event) bool {
 	key := extentKey{e.Kind, e.ID}
 	last, seen := s.rows[key]
+	s.room = max(s.room, len(s.rows))
 	switch {
 	case e.Op == extentio.Set:
 		s.rows[key] = placement{e.Space, append(last.bounds[:0], e.Bounds...)}
@@ -60,7 +62,10 @@ func (s *step) apply(ctx context.Context) (ddm.Changes[string], error) {
 			s.batch.SetIn(s.number(row.space), key.kind, key.id, row.bounds)
 		}
 	}
-	s.rows = make(map[extentKey]placement, len(s.rows)) // clear would cost as much as the largest step so far
+	if s.room > 4*len(s.rows)+64 { // or else each small step would cost as much as the largest so far
+		s.rows, s.room = map[extentKey]placement{}, 0
+	}
+	clear(s.rows)
 	return s.world.Apply(ctx, &s.batch)
 }
 

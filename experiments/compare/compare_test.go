@@ -173,15 +173,19 @@ func TestEveryKindOfContenderGivesEveryResult(t *testing.T) {
 		clear(subscriptions.Bounds) // its own copy
 	}
 	o := small(t, Function("threaded", threaded), Function("direct", direct), playing(t, "program", filepath.Join(t.TempDir(), "script"), "right"))
-	o.Contenders = append(o.Contenders, Algorithms("all")...)
-	o.Sizes, o.Alphas, o.Shares, o.Threads, o.Runs = []int{601}, []float64{200}, []float64{0.3}, []int{1, 2}, 1 // several chunks of pairs
-	var got outcome
+	o.Sizes, o.Alphas, o.Shares, o.Threads, o.Runs = []int{601}, []float64{200}, []float64{0.3}, []int{1, 2}, 1
+	got := measureOnly(t, o)
+	if must(t, got.err); len(list.Where(got.rows, isOK)) != 8 || got.rows[0].Pairs < 2*chunkPairs {
+		t.Errorf("want several chunks of pairs from each, got %+v", got.rows)
+	}
+
+	o.Dir, o.Contenders, o.Sizes, o.Alphas = t.TempDir(), append(o.Contenders, Algorithms("all")...), []int{231}, []float64{10} // a column has two words
 	for _, o.Result = range []Result{List, FreshMatrix, ReusedMatrix} {
 		got = measureOnly(t, o)
 		must(t, got.err)
 	}
 	perThreads := 3*(len(ddm.Algorithms())+3) + 2*3
-	if len(got.rows) != 2*perThreads || got.rows[0].Pairs < 2*chunkPairs || slices.ContainsFunc(got.description.Contenders, func(c record.Contender) bool { return c.EdgeFault != "" }) {
+	if len(got.rows) != 2*perThreads || got.rows[0].Pairs == 0 || slices.ContainsFunc(got.description.Contenders, func(c record.Contender) bool { return c.EdgeFault != "" }) {
 		t.Errorf("%d rows, want %d; %d pairs; %s", len(got.rows), 2*perThreads, got.rows[0].Pairs, got.messages)
 	}
 	for _, row := range got.rows {
@@ -193,7 +197,7 @@ func TestEveryKindOfContenderGivesEveryResult(t *testing.T) {
 
 func TestAListsTimeLeavesOutTheRegrouping(t *testing.T) {
 	o := small(t)
-	o.Contenders, o.Sizes, o.Alphas, o.Runs = Algorithms("sbm"), []int{2000}, []float64{300}, 5
+	o.Contenders, o.Sizes, o.Alphas, o.Runs = Algorithms("sbm"), []int{1000}, []float64{200}, 5
 	// The phases lie within the call, so their sum passes its time only if one was taken off.
 	if got := measureOnly(t, o); !slices.ContainsFunc(got.rows, func(r record.Row) bool {
 		return r.Prepare+r.Clear+r.Build+r.Scan+r.Collect > r.Seconds+1e-8 && r.Seconds >= r.Scan
@@ -562,7 +566,7 @@ func TestAChangeThatNoHashSees(t *testing.T) {
 	t.Setenv("SCRIPT", script)
 	playing(t, "mine", script, "right")
 	o := small(t, testProgram("mine", "$SCRIPT"))
-	o.Labels = map[string]string{"mine": "Mine"}
+	o.Labels, o.Sizes = map[string]string{"mine": "Mine"}, []int{20}
 	first := measureOnly(t, o)
 	if o.Labels = nil; !strings.Contains(measureOnly(t, o).messages, "--redo mine") {
 		t.Error("nothing says what cannot be seen")

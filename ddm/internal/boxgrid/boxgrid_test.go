@@ -93,7 +93,7 @@ func TestAnyShapeIsMatchedExactly(t *testing.T) {
 	cut, large := 0, 0
 	for round := range 300 {
 		var first, second []side
-		for range 2 + round%2 {
+		for range 2 + round%3 {
 			first = append(first, all[r.IntN(len(all))])
 			second = append(second, []side{first[len(first)-1], all[r.IntN(len(all))]}[r.IntN(4)/3])
 		}
@@ -101,15 +101,15 @@ func TestAnyShapeIsMatchedExactly(t *testing.T) {
 		lists := open(t, &j, 1+2*r.IntN(2))
 		g.open(&j)
 		g.fit()
-		left, suits, err := g.match(50 * j.Subscriptions.Len())
+		left, suits, err := g.match(50*j.Subscriptions.Len(), round%2 == 0)
 		if err != nil || !suits {
 			t.Fatalf("round %d: suits %v, %v", round, suits, err)
 		}
 		if err := check(&j, lists, left); err != nil {
 			t.Fatalf("round %d, %v: %v", round, j.Path, err)
 		}
-		cut += vector.Bit(int(g.starts[g.everywhere+1]) > j.Subscriptions.Len())
-		large += vector.Bit(g.starts[g.everywhere+1] > g.starts[g.everywhere])
+		cut += vector.Bit(int(g.Starts[g.everywhere+1]) > j.Subscriptions.Len())
+		large += vector.Bit(g.Starts[g.everywhere+1] > g.Starts[g.everywhere])
 	}
 	if cut < 50 || large < 20 {
 		t.Errorf("only %d rounds had pieces, and %d a subscription that goes everywhere", cut, large)
@@ -124,7 +124,7 @@ func TestWhichJobsSuit(t *testing.T) {
 	for k, c := range []struct {
 		sides []side
 		suits bool
-	}{{[]side{small, small}, true}, {[]side{small, all[2], small}, true}, {[]side{crowded, crowded}, false}, {[]side{tile, tile}, false}, {[]side{small, small, small, small}, false}} {
+	}{{[]side{small, small}, true}, {[]side{small, all[2], small}, true}, {[]side{crowded, crowded}, false}, {[]side{tile, tile}, false}, {[]side{small, small, small, small}, true}, {[]side{small, small, small, small, small}, false}} {
 		j := job.Job{Subscriptions: boxes(r, blockSize+100, c.sides...), Updates: boxes(r, minExtents, c.sides...), Path: vector.Best()}
 		lists := open(t, &j, 3)
 		left, suits, err := g.Match(&j)
@@ -148,7 +148,7 @@ func TestWhatTheSampleMissed(t *testing.T) {
 	g.open(&j)
 	g.fit()
 	copy(j.Updates.Bounds, slices.Repeat([]float64{0, 1}, 2*200))
-	left, suits, err := g.match(4000)
+	left, suits, err := g.match(4000, true)
 	if err != nil || !suits || len(left) < 100 || len(left) >= 200 {
 		t.Fatalf("200 huge updates: suits %v, %d left, %v", suits, len(left), err)
 	}
@@ -156,7 +156,7 @@ func TestWhatTheSampleMissed(t *testing.T) {
 		t.Error(err)
 	}
 	copy(j.Subscriptions.Bounds, slices.Repeat([]float64{0, 0.05}, 2*200))
-	if _, suits, err := g.match(4000); suits || err != nil {
+	if _, suits, err := g.match(4000, true); suits || err != nil {
 		t.Errorf("too many pieces: suits %v, %v", suits, err)
 	}
 }

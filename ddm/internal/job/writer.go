@@ -60,6 +60,14 @@ func (w *Writer) Counting() bool { return w.target == Target{} }
 // writes its columns directly, and reports their pairs with AddCount.
 func (w *Writer) Matrix() *Matrix { return w.target.Matrix }
 
+// Spans returns where Commit will record each update's list, if anywhere, for a kernel to prefetch.
+func (w *Writer) Spans() []vector.Span {
+	if w.target.Lists == nil || w.updateIDs != nil {
+		return nil
+	}
+	return w.target.Lists.Spans
+}
+
 // AddCount counts pairs without storing them.
 func (w *Writer) AddCount(pairs int64) { w.pairs += pairs }
 

@@ -18,12 +18,12 @@ const (
 func (s *Sieve) Confirm(out, counts []int32) (matches int) {
 	ends := counts[:s.queries.Len()]
 	clear(ends)
-	if s.path == vector.PureGo && s.candidates > fullWord*len(s.live) {
+	if s.candidates > fullWord*len(s.live) {
 		matches = s.confirmWords(out, ends)
 	} else {
 		for done, used := 0, 0; done < len(s.live); done += used {
-			s.listed, used = s.listBits(s.listed, s.live[done:], s.masks[done:], confirmBatch)
-			matches = s.path.Confirm(out, matches, ends, s.listed, &s.rows, &s.queries)
+			s.listed, used = listBits(s.listed, s.live[done:], s.masks[done:], confirmBatch)
+			matches = s.rows.Confirm(out, matches, ends, s.listed, &s.queries)
 		}
 	}
 	var start int32

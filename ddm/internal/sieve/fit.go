@@ -21,10 +21,10 @@ type Forecast struct {
 
 // Fit chooses cells that suit the rows and the queries, neither of them empty,
 // and tries them on a sample. Only their first lanes count: an even number, from 4.
-func (s *Sieve) Fit(path vector.Path, rows, queries *vector.Rows, lanes int) Forecast {
-	s.path, s.lanes = path, lanes
+func (s *Sieve) Fit(rows, queries *vector.Rows, lanes int) Forecast {
+	s.lanes = lanes
 	if s.scratch == nil {
-		s.scratch = new(vector.Table)
+		s.scratch = new(table)
 	}
 	sample(&s.rowSample, rows, sampledRows)
 	sample(&s.querySample, queries, sampledQueries)
@@ -57,9 +57,9 @@ func (s *Sieve) fitRulers() {
 		low, high := max(rowLow, queryLow), min(rowHigh, queryHigh)
 		low, high = min(low, high), max(low, high)
 		margin := high/16 - low/16
-		cells := scale.NewLinear(low-margin, high+margin, vector.LastCell)
+		cells := scale.NewLinear(low-margin, high+margin, lastCell)
 		r := &s.rulers[lane/4]
-		r.Origin[lane%4], r.Factor[lane%4] = cells.Origin, cells.Factor
+		r.origin[lane%4], r.factor[lane%4] = cells.Origin, cells.Factor
 	}
 }
 

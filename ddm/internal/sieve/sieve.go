@@ -1,5 +1,5 @@
 // Package sieve finds, among a few thousand rows, those that are below a query
-// in every lane. It needs no vector instructions to test 64 rows at once.
+// in every lane. It tests 64 rows at once with ordinary instructions, for processors without vector kernels.
 //
 // Each lane is cut into equal cells. For each 64 rows and each lane, a table
 // has a word for every cell, with the bits of the rows in that cell or an
@@ -31,19 +31,18 @@ const (
 
 // A Sieve is an index of rows. It serves one thread. The zero Sieve is ready for Fit.
 type Sieve struct {
-	path          vector.Path
 	lanes         int
-	rulers        []vector.Ruler
+	rulers        []ruler
 	along, across int // the lanes by which rows are ordered
 
 	rowSample, querySample vector.Rows
 
-	rows    vector.Rows   // in the order of their bits
-	places  []uint16      // where Build puts each row
-	cells   []uint8       // of the rows, and then the least in each word
-	words   level         // a bit for each row
-	pages   level         // a bit for each word, unless there is only one
-	scratch *vector.Table // for Fill
+	rows    vector.Rows // in the order of their bits
+	places  []uint16    // where Build puts each row
+	cells   []uint8     // of the rows, and then the least in each word
+	words   level       // a bit for each row
+	pages   level       // a bit for each word, unless there is only one
+	scratch *table      // for fill
 
 	// What Screen leaves for Confirm.
 	queries    vector.Rows
@@ -71,17 +70,10 @@ func (s *Sieve) Screen(queries *vector.Rows) (candidates int) {
 	} else {
 		var words int
 		s.listed, words = s.lookUp(s.pages, allWords(s.listed, queries.Len(), 2*len(s.pages)/s.lanes))
-		s.live, _ = s.listBits(s.live, s.listed, s.masks, words)
+		s.live, _ = listBits(s.live, s.listed, s.masks, words)
 	}
 	s.live, s.candidates = s.lookUp(s.words, s.live)
 	return s.candidates
-}
-
-// measure returns the cells of the rows, in the memory of cells.
-func (s *Sieve) measure(cells []uint8, rows *vector.Rows) []uint8 {
-	cells = memory.Resize(cells, len(rows.Values))
-	s.path.Measure(cells, rows, s.rulers)
-	return cells
 }
 
 // allWords lists the first words of a level for each query.
@@ -93,17 +85,4 @@ func allWords(list []vector.Candidate, queries, words int) []vector.Candidate {
 		}
 	}
 	return list
-}
-
-// lookUp keeps the listed words that hold a candidate, leaves their masks in s.masks, and counts their bits.
-func (s *Sieve) lookUp(l level, words []vector.Candidate) (_ []vector.Candidate, bits int) {
-	s.masks = memory.Resize(s.masks, len(words))
-	return s.path.LookUp(s.masks, words, l, s.queryCells, s.queries.Width, s.lanes)
-}
-
-// listBits lists the bits of as many words as give enough, in the memory of list.
-func (s *Sieve) listBits(list, words []vector.Candidate, masks []uint64, enough int) (_ []vector.Candidate, used int) {
-	list = memory.Resize(list, enough+vector.ListSlack)
-	n, used := s.path.ListBits(list, words, masks, enough)
-	return list[:n], used
 }

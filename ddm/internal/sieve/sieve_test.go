@@ -51,16 +51,14 @@ func TestFindsTheRowsBelowEachQuery(t *testing.T) {
 		for k, place := range places {
 			dims := []int{2, 3, 2, 4, 7}[(round+k)%5]
 			rows, queries := boxes(n, dims, false, 0.25, place), boxes(1+r.IntN(MaxBatch), dims, true, 0.25, place)
-			for path := vector.PureGo; path <= vector.Best(); path++ {
-				s.Fit(path, rows, queries, 2*dims)
-				s.Build(rows)
-				out, counts := make([]int32, s.Screen(queries)), make([]int32, queries.Len())
-				out = out[:s.Confirm(out, counts)]
-				for q, count := range counts {
-					got, want := slices.Sorted(slices.Values(out[:count])), rowsBelow(rows, queries.Row(q))
-					if out = out[count:]; !slices.Equal(got, want) {
-						t.Fatalf("%d rows of kind %d in %d-D, %v: query %d has %v; want %v", n, k, dims, path, q, got, want)
-					}
+			s.Fit(rows, queries, 2*dims)
+			s.Build(rows)
+			out, counts := make([]int32, s.Screen(queries)), make([]int32, queries.Len())
+			out = out[:s.Confirm(out, counts)]
+			for q, count := range counts {
+				got, want := slices.Sorted(slices.Values(out[:count])), rowsBelow(rows, queries.Row(q))
+				if out = out[count:]; !slices.Equal(got, want) {
+					t.Fatalf("%d rows of kind %d in %d-D: query %d has %v; want %v", n, k, dims, q, got, want)
 				}
 			}
 		}
@@ -72,7 +70,7 @@ func TestForecastTellsWhetherTheCellsSuit(t *testing.T) {
 	const n, side = 4000, 0.1
 	var s Sieve
 	fit := func(place func() float64) Forecast {
-		return s.Fit(vector.Best(), boxes(n, 2, false, side, place), boxes(n, 2, true, side, place), 4)
+		return s.Fit(boxes(n, 2, false, side, place), boxes(n, 2, true, side, place), 4)
 	}
 	const perDimension = 2*side - side*side
 	want := n * perDimension * perDimension

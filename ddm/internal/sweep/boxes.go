@@ -118,7 +118,7 @@ func sampleSize(m, n int) int {
 func (d *divider) chooseLane(candidates *vector.Rows, m, turn int) (lane int, share float64) {
 	sample := d.sample[:sampleSize(m, candidates.Len())]
 	scale.Spread(sample, candidates.Len())
-	some := d.path.CountNotBelow(d.undecided[:], candidates, sample, d.least[:])
+	some := candidates.CountNotBelow(d.undecided[:], sample, d.least[:])
 	undecided := d.undecided[:d.lanes]
 	// Each dimension's first lane has its turn, then each one's second.
 	dims := d.lanes / 2

@@ -90,7 +90,7 @@ func (r *regions) sendUpdates(router *router, node int, list []uint16) {
 	switch {
 	case len(list) == 0:
 	case node >= r.count:
-		r.Path.Cover(router.box(node), list, router.bounds)
+		vector.Cover(router.box(node), list, router.bounds)
 		r.updates.add(node-r.count, router.block, list)
 	default:
 		first, second := list[:len(list)/2], list[len(list)/2:]
@@ -132,8 +132,8 @@ func (r *regions) sendSubscriptions(router *router, node int, list []uint16) {
 	}
 	if len(first)+len(second) > len(list)+len(list)/4 {
 		// Many go both ways, so it pays to test the other sides too.
-		first = r.Path.Overlapping(&children[0], first, router.bounds, firstBox)
-		second = r.Path.Overlapping(&children[1], second, router.bounds, secondBox)
+		first = vector.Overlapping(&children[0], first, router.bounds, firstBox)
+		second = vector.Overlapping(&children[1], second, router.bounds, secondBox)
 	}
 	r.sendSubscriptions(router, 2*node, first)
 	r.sendSubscriptions(router, 2*node+1, second)

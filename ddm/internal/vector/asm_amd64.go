@@ -103,34 +103,13 @@ func matchAVX512(out, counts []int32, c *Columns, queries *Rows)
 //go:noescape
 func keepAVX512(dst *Intervals, at int, src *Intervals, x float64) int
 
-//go:noescape
-func countNotBelowAVX2(counts []int, src *Rows, sample []int32, least []float64) int
-
 func fenceAVX2()
-
-//go:noescape
-func measureAVX2(cells []uint8, values []float64, width int, r *Ruler)
-
-//go:noescape
-func confirmAVX2(out []int32, n int, ends []int32, candidates []Candidate, rows, queries *Rows) int
 
 //go:noescape
 func forkAVX2(dst *[2]Positions, list []uint16, bounds *float64, stride int, below, above *Limit) (m, n uint)
 
 //go:noescape
-func overlappingAVX2(dst *Positions, list []uint16, bounds *float64, stride int, low, high float64) (n uint)
+func roundAVX2(keys []Key, bounds []float64, dims, first int, f *Frame)
 
 //go:noescape
-func accumulateAVX2(t, scratch *Table)
-
-//go:noescape
-func lookUpAVX2(words []Candidate, masks []uint64, tables *Table, cells *uint8, width, lanes int) (n, total int)
-
-//go:noescape
-func listBitsAVX2(list, words []Candidate, masks []uint64, enough int) (n, used int)
-
-//go:noescape
-func coverAVX2(box *[4]float64, list []uint16, bounds *float64, stride int)
-
-//go:noescape
-func probeAVX2(out []int32, n int, ends []int32, runs []Run, index, queries *Keys, guards, ones uint64) (end, done int)
+func probeAVX2(out []int32, n int, counts []int32, queries []Key, index *Index, spans []Span, limit int) (end, done int)

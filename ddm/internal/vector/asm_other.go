@@ -27,20 +27,9 @@ func transposeAVX2(*Columns, *Rows, int)                                        
 func matchAVX2(_, _ []int32, _ *Columns, _ *Rows)                                 {}
 func matchAVX512(_, _ []int32, _ *Columns, _ *Rows)                               {}
 func keepAVX512(*Intervals, int, *Intervals, float64) int                         { return 0 }
-func countNotBelowAVX2([]int, *Rows, []int32, []float64) int                      { return 0 }
 func fenceAVX2()                                                                  {}
-func measureAVX2([]uint8, []float64, int, *Ruler)                                 {}
-func confirmAVX2(_ []int32, _ int, _ []int32, _ []Candidate, _, _ *Rows) int      { return 0 }
 func forkAVX2(_ *[2]Positions, _ []uint16, _ *float64, _ int, _, _ *Limit) (m, n uint) {
 	return 0, 0
 }
-func overlappingAVX2(_ *Positions, _ []uint16, _ *float64, _ int, _, _ float64) uint { return 0 }
-func accumulateAVX2(_, _ *Table)                                                     {}
-func lookUpAVX2(_ []Candidate, _ []uint64, _ *Table, _ *uint8, _, _ int) (n, bits int) {
-	return 0, 0
-}
-func listBitsAVX2(_, _ []Candidate, _ []uint64, _ int) (n, used int) { return 0, 0 }
-func coverAVX2(*[4]float64, []uint16, *float64, int)                 {}
-func probeAVX2(_ []int32, _ int, _ []int32, _ []Run, _, _ *Keys, _, _ uint64) (end, done int) {
-	return 0, 0
-}
+func roundAVX2([]Key, []float64, int, int, *Frame)                                {}
+func probeAVX2([]int32, int, []int32, []Key, *Index, []Span, int) (end, done int) { return 0, 0 }

@@ -15,14 +15,11 @@ func (c Candidate) Row() int { return int(uint16(c)) }
 // Confirm appends to out, at position n, the ids of the candidates' rows that are
 // below their queries, and returns the new n. out has room for all. For each
 // query that has a candidate, it leaves in ends the position after its ids.
-func (p Path) Confirm(out []int32, n int, ends []int32, candidates []Candidate, rows, queries *Rows) int {
-	switch {
-	case p.hasRowKernels(rows):
-		return confirmAVX2(out, n, ends, candidates, rows, queries)
-	case rows.Width == 4:
-		return confirmFour(out, n, ends, candidates, rows, queries)
+func (r *Rows) Confirm(out []int32, n int, ends []int32, candidates []Candidate, queries *Rows) int {
+	if r.Width == 4 {
+		return confirmFour(out, n, ends, candidates, r, queries)
 	}
-	values, ids, limits, width := rows.Values, rows.ID, queries.Values, rows.Width
+	values, ids, limits, width := r.Values, r.ID, queries.Values, r.Width
 	for _, c := range candidates {
 		i, q, match := c.Row(), c.Query(), 1
 		for k := 0; k < width; k += 4 {

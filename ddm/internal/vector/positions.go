@@ -35,18 +35,14 @@ func forkGo(dst *[2]Positions, list []uint16, xs, ys []float64, stride int, belo
 }
 
 // Overlapping returns the listed extents that overlap a box, in the memory of dst, where list may be too.
-func (p Path) Overlapping(dst *Positions, list []uint16, bounds, box []float64) []uint16 {
+func Overlapping(dst *Positions, list []uint16, bounds, box []float64) []uint16 {
 	for k := 0; k < len(box); k += 2 {
-		if p >= AVX2 {
-			list = dst[:overlappingAVX2(dst, list, &bounds[k], len(box), box[k], box[k+1])]
-		} else {
-			list = dst[:overlappingGo(dst, list, bounds[k:], len(box), box[k], box[k+1])]
-		}
+		list = dst[:overlappingDimension(dst, list, bounds[k:], len(box), box[k], box[k+1])]
 	}
 	return list
 }
 
-func overlappingGo(dst *Positions, list []uint16, bounds []float64, stride int, low, high float64) (n uint) {
+func overlappingDimension(dst *Positions, list []uint16, bounds []float64, stride int, low, high float64) (n uint) {
 	_ = dst[0]
 	for _, i := range list {
 		at := int(i) * stride
@@ -57,12 +53,8 @@ func overlappingGo(dst *Positions, list []uint16, bounds []float64, stride int, 
 }
 
 // Cover widens a box to hold the listed extents.
-func (p Path) Cover(box []float64, list []uint16, bounds []float64) {
-	k := 0
-	for ; p >= AVX2 && k+4 <= len(box); k += 4 {
-		coverAVX2(quadAt(box, k), list, &bounds[k], len(box))
-	}
-	for ; k < len(box); k += 2 {
+func Cover(box []float64, list []uint16, bounds []float64) {
+	for k := 0; k < len(box); k += 2 {
 		box[k], box[k+1] = coverDimension(list, bounds[k:], len(box), box[k], box[k+1])
 	}
 }

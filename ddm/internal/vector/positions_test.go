@@ -24,7 +24,7 @@ func TestPositionsAgree(t *testing.T) {
 		var dst [2]Positions
 		bound := r.IntN(stride)
 		first, second := p.Fork(&dst, list, bounds, stride, Limit{bound, anyFloat(r)}, Limit{bound ^ r.IntN(2), anyFloat(r)})
-		return fmt.Sprint(slices.Clone(first), second, p.Overlapping(&dst[0], first, bounds, box))
+		return fmt.Sprint(slices.Clone(first), second, Overlapping(&dst[0], first, bounds, box))
 	})
 }
 
@@ -37,11 +37,11 @@ func TestPositionsAtTheirLimits(t *testing.T) {
 		if !slices.Equal(first, list[:1]) || !slices.Equal(second, list[1:]) {
 			t.Errorf("%v: Fork gives %v and %v; want [0] and [1 2]", p, first, second)
 		}
-		if got := p.Overlapping(&dst[0], list, bounds, []float64{1, 3, 5, 9}); !slices.Equal(got, list[1:2]) {
+		if got := Overlapping(&dst[0], list, bounds, []float64{1, 3, 5, 9}); !slices.Equal(got, list[1:2]) {
 			t.Errorf("%v: Overlapping gives %v; want [1]", p, got)
 		}
 		box := []float64{1.5, 1.5, 0, 1}
-		if p.Cover(box, list[1:], bounds); !slices.Equal(box, []float64{1, 3, 0, 6}) {
+		if Cover(box, list[1:], bounds); !slices.Equal(box, []float64{1, 3, 0, 6}) {
 			t.Errorf("%v: Cover gives %v; want [1 3 0 6]", p, box)
 		}
 	}

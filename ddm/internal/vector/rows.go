@@ -130,20 +130,13 @@ func partitionGo(dst, src *Rows, lane int, pivot float64) int {
 	return front
 }
 
-// CountNotBelow counts, for each lane, the sampled rows of src that are not below least
+// CountNotBelow counts, for each lane, the sampled rows that are not below least
 // in it. It returns the number of those that are not in some lane.
-func (p Path) CountNotBelow(counts []int, src *Rows, sample []int32, least []float64) int {
-	counts, least = counts[:src.Width], least[:src.Width]
-	if p.hasRowKernels(src) {
-		return countNotBelowAVX2(counts, src, sample, least)
-	}
-	return countNotBelowGo(counts, src, sample, least)
-}
-
-func countNotBelowGo(counts []int, src *Rows, sample []int32, least []float64) (some int) {
+func (r *Rows) CountNotBelow(counts []int, sample []int32, least []float64) (some int) {
+	counts, least = counts[:r.Width], least[:r.Width]
 	clear(counts)
 	for _, i := range sample {
-		row := src.Row(int(i))
+		row := r.Row(int(i))
 		for k, x := range row {
 			counts[k] += Bit(x >= least[k])
 		}

@@ -32,7 +32,7 @@ func TestRows(t *testing.T) {
 		parts.Resize(updates.Len(), updates.Width)
 		cut := p.Partition(&parts, updates, r.IntN(2*dims), float64(r.IntN(12)-6))
 		tally := make([]int, updates.Width)
-		some := p.CountNotBelow(tally, subscriptions, []int32{0, 2, 2, 1}[:min(subscriptions.Len()/3*4, 4)], least)
+		some := subscriptions.CountNotBelow(tally, []int32{0, 2, 2, 1}[:min(subscriptions.Len()/3*4, 4)], least)
 		kept := subscriptions.Slice(0, p.Filter(subscriptions, subscriptions, greatest))
 
 		var columns Columns

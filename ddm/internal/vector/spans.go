@@ -16,7 +16,7 @@ func (p Path) Place(spans []Span, owners, counts []int32, at Span) int {
 	// Loads wait for memory side by side, and stores mostly one after another.
 	var sum int32
 	for _, owner := range owners {
-		sum += spans[owner].Start
+		sum += spans[owner].Chunk + spans[owner].Count
 	}
 	Use(sum)
 	start := at.Start

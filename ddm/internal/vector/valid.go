@@ -10,6 +10,11 @@ func (p Path) ValidBounds(bounds []float64) bool {
 		}
 		bounds = bounds[whole:]
 	}
+	for ; len(bounds) >= 8; bounds = bounds[8:] {
+		if b := (*[8]float64)(bounds); !(b[1]-b[0] >= 0 && b[3]-b[2] >= 0 && b[5]-b[4] >= 0 && b[7]-b[6] >= 0) {
+			return false
+		}
+	}
 	for k := 1; k < len(bounds); k += 2 {
 		if !(bounds[k]-bounds[k-1] >= 0) {
 			return false

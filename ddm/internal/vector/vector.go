@@ -5,6 +5,7 @@
 // A kernel is a method of [Path]. The file x.go holds the method and its Go
 // version, and x_amd64.s the assembly, with a map of its registers. The tests
 // compare the paths that the machine has. Probe alone has its Go version and its tests in package boxgrid.
+// The few loops here that gain nothing from assembly are plain functions.
 //
 // [Best] is the one place in the library that looks at the processor's features.
 package vector

@@ -1,48 +1,40 @@
-package vector
+package sieve
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/parallelddm/parallel-ddm/ddm/internal/vector"
 )
 
 // ascendingRows returns rows whose lanes each ascend, many of them by a single float, with a ruler for them.
-func ascendingRows(r *rand.Rand) (*Rows, []Ruler) {
-	ruler := Ruler{}
-	values := edgeFloats()
+func ascendingRows(r *rand.Rand) (*vector.Rows, []ruler) {
+	var lanes ruler
+	values := []float64{math.Inf(-1), -math.MaxFloat64, -1, math.Copysign(0, -1), 0, math.SmallestNonzeroFloat64, 1, math.MaxFloat64, math.Inf(1)}
 	for lane := range 4 {
-		ruler.Origin[lane], ruler.Factor[lane] = r.NormFloat64(), math.Exp(3+3*r.NormFloat64())
+		lanes.origin[lane], lanes.factor[lane] = r.NormFloat64(), math.Exp(3+3*r.NormFloat64())
 		for range 10 {
-			border := ruler.Origin[lane] + (float64(r.IntN(LastCell+9)-4)+0.5)/ruler.Factor[lane]
+			border := lanes.origin[lane] + (float64(r.IntN(lastCell+9)-4)+0.5)/lanes.factor[lane]
 			values = append(values, math.Nextafter(border, math.Inf(-1)), border, math.Nextafter(border, math.Inf(1)))
 		}
 	}
 	slices.Sort(values)
-	rows := new(Rows)
+	rows := new(vector.Rows)
 	rows.Resize(len(values), 8)
 	for k := range rows.Values {
 		rows.Values[k] = values[k/8]
 	}
-	return rows, []Ruler{ruler, ruler}
-}
-
-func TestMeasureAgrees(t *testing.T) {
-	agree(t, func(p Path, r *rand.Rand) []uint8 {
-		rows, rulers := ascendingRows(r)
-		cells := make([]uint8, len(rows.Values))
-		p.Measure(cells, rows, rulers)
-		return cells
-	})
+	return rows, []ruler{lanes, lanes}
 }
 
 func TestMeasureKeepsOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		rows, rulers := ascendingRows(r)
-		cells := make([]uint8, len(rows.Values))
-		Best().Measure(cells, rows, rulers)
-		if cells[0] != 0 || cells[len(cells)-1] != LastCell {
+		cells := (&Sieve{rulers: rulers}).measure(nil, rows)
+		if cells[0] != 0 || cells[len(cells)-1] != lastCell {
 			t.Fatalf("the infinities have cells %d and %d", cells[0], cells[len(cells)-1])
 		}
 		for k := rows.Width; k < len(cells); k++ {

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-// With as many threads as endpoints, a cut falls at every place: among equal
+// With as many segments as endpoints, a cut falls at every place: among equal
 // coordinates, and between the two endpoints of an extent of zero length.
 func TestPSBMAtManyThreadCounts(t *testing.T) {
 	r, s := rand.New(rand.NewPCG(7, 7)), newSubject(PSBM)

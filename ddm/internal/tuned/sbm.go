@@ -37,6 +37,7 @@ func (s *SBM) Bytes() int64 { return s.endpoints.bytes() + s.scanner.bytes() }
 // A scanner is the loop of Algorithm 3, with its two active sets.
 type scanner struct {
 	subscriptionSet, updateSet activeSet
+	_                          [64]byte // keeps the threads of PSBM out of each other's cache lines
 }
 
 func (s *scanner) reset(j *job.Job) {
@@ -88,7 +89,8 @@ type activeSet struct {
 }
 
 func (a *activeSet) reset(n int) {
-	a.members, a.position = a.members[:0], memory.Resize(a.position, n)
+	// A shorter list could share a cache line with another thread's.
+	a.members, a.position = memory.Resize(a.members, 64)[:0], memory.Resize(a.position, n)
 }
 
 func (a *activeSet) add(t int32) {

@@ -131,9 +131,12 @@ func TestLargeInputsAgree(t *testing.T) {
 		cases = cases[:3]
 	}
 	for _, c := range cases {
-		side := math.Pow(4/float64(c.n+c.m), 1/float64(c.dims))
-		mixed := shape{"mixed", func(r *rand.Rand, _, i, _ int) (float64, float64) {
-			low := pick(r, r.Float64(), math.Round(r.Float64()*500)/500)
+		// Most algorithms try every pair that overlaps in the first dimension, so the boxes are thin in it.
+		const thin = 0.002
+		volume := 4 / float64(c.n+c.m)
+		sides := [][]float64{{volume}, {thin, volume / thin}, {thin, math.Sqrt(volume / thin), math.Sqrt(volume / thin)}}[c.dims-1]
+		mixed := shape{"mixed", func(r *rand.Rand, _, i, dim int) (float64, float64) {
+			low, side := pick(r, r.Float64(), math.Round(r.Float64()*500)/500), sides[dim]
 			if i%3000 == 1 {
 				return pick(r, low, math.Inf(-1)), pick(r, 2, math.Inf(1))
 			}

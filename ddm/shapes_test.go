@@ -93,15 +93,8 @@ func (s Set) equal(other Set) bool {
 	return slices.Equal(s.Bounds, other.Bounds) && slices.Equal(s.Spaces, other.Spaces)
 }
 
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// pairByPair is Algorithm 1 on every pair, sharing no code with the library.
-// It lists the subscriptions of each update.
+// pairByPair is Algorithm 1 on every pair, sharing no code with the library. It lists the subscriptions
+// of each update. To save time, it passes over a group of them that lies wholly to one side of the update.
 //
 //go:norace
 func pairByPair(subscriptions, updates Set, closed bool) (lists [][]int32, pairs int64) {
@@ -112,23 +105,45 @@ func pairByPair(subscriptions, updates Set, closed bool) (lists [][]int32, pairs
 		return s.Spaces[i]
 	}
 	width, routed := 2*updates.Dims, len(subscriptions.Spaces)+len(updates.Spaces) > 0
+	order := make([]int32, subscriptions.Len())
+	for i := range order {
+		order[i] = int32(i)
+	}
+	extent := func(i int32) []float64 { return subscriptions.Bounds[int(i)*width:][:width] }
+	slices.SortFunc(order, func(a, b int32) int { return slices.Compare(extent(a), extent(b)) })
 	lists = make([][]int32, updates.Len())
-	for j := range lists {
-		y := updates.Bounds[j*width:][:width]
-		for i := range subscriptions.Len() {
-			// Most pairs are apart in the first dimension. One branch for both sides is easy to predict.
-			if bit(subscriptions.Bounds[i*width] > y[1])|bit(y[0] > subscriptions.Bounds[i*width+1]) != 0 {
+	for group := range slices.Chunk(order, 64) {
+		around := slices.Clone(extent(group[0]))
+		for _, i := range group {
+			for k, x := 0, extent(i); k < width; k += 2 {
+				around[k], around[k+1] = min(around[k], x[k]), max(around[k+1], x[k+1])
+			}
+		}
+		for j := range lists {
+			y := updates.Bounds[j*width:][:width]
+			if !overlap(around, y, true) {
 				continue
 			}
-			x, match := subscriptions.Bounds[i*width:][:width], !routed || space(subscriptions, i) == space(updates, j)
-			for k := 0; match && k < len(x); k += 2 {
-				match = x[k] < y[k+1] && y[k] < x[k+1] || closed && x[k] <= y[k+1] && y[k] <= x[k+1]
-			}
-			if match {
-				lists[j] = append(lists[j], int32(i))
-				pairs++
+			for _, i := range group {
+				if overlap(extent(i), y, closed) && (!routed || space(subscriptions, int(i)) == space(updates, j)) {
+					lists[j] = append(lists[j], i)
+					pairs++
+				}
 			}
 		}
 	}
+	for _, list := range lists {
+		slices.Sort(list)
+	}
 	return lists, pairs
+}
+
+//go:norace
+func overlap(x, y []float64, closed bool) bool {
+	for k := 0; k < len(x); k += 2 {
+		if x[k] > y[k+1] || y[k] > x[k+1] || !closed && (x[k] == y[k+1] || y[k] == x[k+1]) {
+			return false
+		}
+	}
+	return true
 }

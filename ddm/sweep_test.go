@@ -21,9 +21,9 @@ func checkEveryPath(t *testing.T, name string, subscriptions, updates Set, want 
 	}
 }
 
-// Sweep takes a different course on each instruction set, and only sparse inputs of some size reach its sieve.
+// Sweep takes a different course on each instruction set, and only sparse inputs of some size reach its grid and its sieve.
 func TestSweepOnSparseShapes(t *testing.T) {
-	sizes := []struct{ n, m, dims int }{{3000, 3000, 1}, {5000, 4000, 2}, {300, 17000, 2}, {300, 17000, 1}, {4200, 4200, 2}, {2500, 2500, 3}, {1500, 1500, 5}}
+	sizes := []struct{ n, m, dims int }{{3000, 3000, 1}, {5000, 4000, 2}, {300, 17000, 2}, {300, 17000, 1}, {4200, 4200, 2}, {2500, 2500, 3}, {8300, 4200, 4}, {1500, 1500, 5}}
 	if testing.Short() || RaceDetector {
 		sizes = sizes[:2]
 	}

@@ -24,8 +24,8 @@ func Machines(runs []*analysis.Run, names []string, conditions analysis.Conditio
 	if len(names) != len(runs) {
 		return leads, speedups, fmt.Errorf("%d names for %d runs", len(names), len(runs))
 	}
-	leads = Figure{Name: "machines-leads", Title: "Figure 4's leads", Caption: "SBM's time over ITM's on one thread. Above the dotted line, ITM is faster."}
-	speedups = Figure{Name: "machines-speedup", Title: "Figure 6's speedups", Caption: "An algorithm's time on one thread over its time on p threads, at α = 100."}
+	leads = Figure{Name: "machines-leads", Conditions: conditions, Title: "Figure 4's leads", Caption: "SBM's time over ITM's on one thread. Above the dotted line, ITM is faster."}
+	speedups = Figure{Name: "machines-speedup", Conditions: conditions, Title: "Figure 6's speedups", Caption: "An algorithm's time on one thread over its time on p threads, at α = 100."}
 	leads = leads.with(overlay{runs, names, conditions, make([][]string, len(runs))}.leads(), Options{})
 	speedups = speedups.with(overlay{runs, names, conditions, make([][]string, len(runs))}.speedups(), Options{})
 	return leads, speedups, cmp.Or(list.Map(runs, (*analysis.Run).Err)...)
@@ -39,14 +39,14 @@ type overlay struct {
 	drawn      [][]string // for each run, its curves so far in words
 }
 
-// curves draws an algorithm's rows in each run's table, in the look of that run.
-func (o overlay) curves(algorithm, x, y string, tables []frame.Frame) (series []chart.Series) {
+// curves draws an algorithm's rows in each run's table, in the look of that run. The notes call them by the name.
+func (o overlay) curves(name, algorithm, x, y string, tables []frame.Frame) (series []chart.Series) {
 	for i, rows := range tables {
 		groups, settings := split(rows.Where(frame.Is("algorithm", algorithm), finite(y)), x)
 		for j, g := range groups {
 			label := strings.Join(prose.NonEmpty(o.names[i]+": "+prose.CPUs(o.runs[i].Manifest.Host), inWords(g, settings...)), ", ")
 			series = append(series, line(g, x, y, label, chart.Plain(i).Variant(j)))
-			what := string(contender.Named(algorithm).Family) + " at " + prose.Sizes(g.Levels("extents"))
+			what := name + " at " + prose.Sizes(g.Levels("extents"))
 			if slices.Contains(g.Columns(), "workload") && g.Text("workload") == record.UniformSlice {
 				what += " (on a slice of the subscriptions)"
 			}
@@ -70,7 +70,7 @@ func (o overlay) leads() chart.Sheet {
 		return table.Of(run, name)
 	})
 	return o.sheet(3, chart.ShareY(list.Map([]float64{0.01, 1, 100}, func(alpha float64) chart.Lines {
-		series := o.curves(contender.SBMBitset, "extents", column, list.Map(tables, func(f frame.Frame) frame.Frame { return f.Where(frame.Equals("alpha", alpha)) }))
+		series := o.curves("leads", contender.SBMBitset, "extents", column, list.Map(tables, func(f frame.Frame) frame.Frame { return f.Where(frame.Equals("alpha", alpha)) }))
 		return chart.Lines{
 			Title: compared.Number("alpha", alpha), X: chart.Axis{Label: sizeLabel}, Y: chart.Axis{Label: "SBM's time / ITM's", Log: true},
 			Series: append(series, horizontalLine("level", 1, 0, rightmost(series), chart.Guide())),
@@ -105,14 +105,16 @@ func (o overlay) speedups() chart.Sheet {
 
 func (o overlay) speedupPair(title string, tables []frame.Frame) []chart.Panel {
 	return chart.ShareY(list.Map([]string{contender.BF, o.conditions.ITM()}, func(algorithm string) chart.Lines {
-		series := o.curves(algorithm, "threads", "speedup", list.Map(tables, func(f frame.Frame) frame.Frame { return largestMeasured(f.Where(frame.Is("algorithm", algorithm))) }))
+		name := string(contender.Named(algorithm).Family)
+		largest := list.Map(tables, func(f frame.Frame) frame.Frame { return largestMeasured(f.Where(frame.Is("algorithm", algorithm))) })
+		series := o.curves(name, algorithm, "threads", "speedup", largest)
 		x := chart.Axis{Label: "threads p", Log: rightmost(series) > 12} // keeps the curve of a small host legible beside that of a large one
 		for threads := 1; float64(threads) <= rightmost(series); threads++ {
 			if !x.Log || threads&(threads-1) == 0 {
 				x.Ticks = append(x.Ticks, float64(threads))
 			}
 		}
-		return chart.Lines{Title: string(contender.Named(algorithm).Family) + ", " + title, X: x, Y: chart.Axis{Label: "speedup", Log: x.Log}, Series: series}
+		return chart.Lines{Title: name + ", " + title, X: x, Y: chart.Axis{Label: "speedup", Log: x.Log}, Series: series}
 	}))
 }
 

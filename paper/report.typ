@@ -36,10 +36,11 @@
       *#worded(findings.headline)*
       #worded(published-set.tally)
       #if paper-size == none [This run has no comparison of the two on one thread.] else { leads-in-words(published-set) }
+      #if not steadied and paper-size != none [The leads at low $alpha$ may be too high (@hypervisor).]
       #why-behind #why-ahead
     ]
 
-    In a public copy of the authors' own programs, #control-winners.
+    We also timed a public copy of the authors' own programs. By their medians, #control-winners.
     #if tuned-set.leads != "" [Our tuned ITM sorts both sets, which the original's does not. #leads-in-words(tuned-set)]
     #if has-published and lacks-hyperthreads [The original's results on hyperthreading could not be tested on this machine.]
   ]

@@ -45,7 +45,8 @@ func TestTheExamplesStandBesideITM(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	run(t, filepath.Join(examples, "go"), "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(dir, "compare"))
+	// In its own module, which make lint checks, the example would have every package compiled once more.
+	run(t, ".", "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(dir, "compare"), filepath.Join(examples, "go", "main.go"))
 	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "scan", filepath.Join(examples, "cpp", "scan.cpp"))
 	run(t, dir, "c++", "-std=c++17", "-Wall", "-Werror", "-o", "move", filepath.Join(examples, "cpp", "move.cpp"))
 	python := []string{strings.TrimSpace(run(t, dir, "python3", "-c", "import sys; print(sys.executable)")), filepath.Join(examples, "python", "scan.py")} // without any wrapper, which is slow to start

@@ -59,16 +59,11 @@ func (o overlay) curves(name, algorithm, x, y string, tables []frame.Frame) (ser
 }
 
 func (o overlay) leads() chart.Sheet {
-	name, column := table.Sequential.Under(o.conditions), "over_itm"
-	if o.conditions == analysis.Tuned {
-		name, column = table.Lead, "lead"
+	name, column, dense := table.Sequential.Under(o.conditions), "over_itm", []frame.Condition{}
+	if o.conditions == analysis.Tuned { // its tree is not the one of over_itm
+		name, column, dense = table.Lead, "lead", append(dense, frame.Is("result", record.Dense))
 	}
-	tables := list.Map(o.runs, func(run *analysis.Run) frame.Frame {
-		if name == table.Lead {
-			return table.Of(run, name).Where(frame.Is("result", record.Dense))
-		}
-		return table.Of(run, name)
-	})
+	tables := list.Map(o.runs, func(run *analysis.Run) frame.Frame { return table.Of(run, name).Where(dense...) })
 	return o.sheet(3, chart.ShareY(list.Map([]float64{0.01, 1, 100}, func(alpha float64) chart.Lines {
 		series := o.curves("leads", contender.SBMBitset, "extents", column, list.Map(tables, func(f frame.Frame) frame.Frame { return f.Where(frame.Equals("alpha", alpha)) }))
 		return chart.Lines{

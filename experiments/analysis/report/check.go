@@ -26,14 +26,14 @@ import (
 // differs. Figures are left out, since their coordinates can differ between processors.
 // In a folder that an earlier release analysed, it checks the outcomes and the numbers, and not the wording.
 func Check(run *analysis.Run) error {
-	files, tables, err := tablesAndVerdicts(run)
+	files, tables, sets, err := tablesAndVerdicts(run)
 	if err != nil {
 		return err
 	}
 	faults := []error{files.Check(run.Dir)}
 	// The verdicts of earlier releases have no field for a slip.
 	if stored, err := os.ReadFile(filepath.Join(run.Dir, "verdicts.json")); err == nil && run.Manifest.Version < record.Version4 && !bytes.Contains(stored, []byte(`"slip"`)) {
-		faults[0] = checkEarlierRelease(run, tables)
+		faults[0] = checkEarlierRelease(run.Dir, tables, sets)
 	}
 	entries, _ := os.ReadDir(filepath.Join(run.Dir, tablesDir)) // if this fails, so has every comparison
 	for _, entry := range entries {
@@ -46,20 +46,16 @@ func Check(run *analysis.Run) error {
 
 // checkEarlierRelease allows for the wording that has changed since, and for the fields, columns and files that were added.
 // Every outcome and number that is stored must still be right.
-func checkEarlierRelease(run *analysis.Run, tables []namedTable) error {
-	f, err := find(run, "")
-	if err != nil {
-		return err
-	}
+func checkEarlierRelease(dir string, tables []namedTable, sets []claims.Set) error {
 	added := []table.Name{table.LeadUngrouped, table.Drift, table.CausesParts} // or corrected
 	var faults []error
 	for _, t := range tables {
-		if err := t.compareStoredColumns(run.Dir); !errors.Is(err, fs.ErrNotExist) || !slices.Contains(added, t.Name) && slices.Contains(table.Names(), t.Name) {
+		if err := t.compareStoredColumns(dir); !errors.Is(err, fs.ErrNotExist) || !slices.Contains(added, t.Name) && slices.Contains(table.Names(), t.Name) {
 			faults = append(faults, err)
 		}
 	}
-	for _, set := range f.Sets {
-		faults = append(faults, compareStoredVerdicts(filepath.Join(f.Dir, "verdicts"+suffixOf(set)), set.Verdicts))
+	for _, set := range sets {
+		faults = append(faults, compareStoredVerdicts(filepath.Join(dir, "verdicts"+suffixOf(set)), set.Verdicts))
 	}
 	return errors.Join(faults...)
 }

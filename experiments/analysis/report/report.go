@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/figure"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/frame"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/table"
@@ -56,7 +57,7 @@ func (o Options) write(run, reference *analysis.Run, names []figure.Name) (summa
 	if err := errors.Join(err1, err2, checkNames(run, o.Only)); err != nil {
 		return "", err
 	}
-	files, tables, err := tablesAndVerdicts(run)
+	files, tables, _, err := tablesAndVerdicts(run)
 	if err != nil {
 		return "", err
 	}
@@ -132,13 +133,13 @@ func (t namedTable) Files() []link {
 // anyFolder stands for the run's folder in the commands that its stored verdicts quote.
 const anyFolder = "FOLDER"
 
-// tablesAndVerdicts returns the files that are the same on every processor, and wherever the folder is.
-func tablesAndVerdicts(run *analysis.Run) (files derived.Files, tables []namedTable, err error) {
+// tablesAndVerdicts returns the files that are the same on every processor, and wherever the folder is, and what they hold.
+func tablesAndVerdicts(run *analysis.Run) (files derived.Files, tables []namedTable, sets []claims.Set, err error) {
 	files = derived.Files{}
 	for _, name := range table.NamesFor(run) {
 		t := namedTable{table.Of(run, name), name, path.Join(tablesDir, string(name))}
 		if err := t.addTo(files); err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", run.Dir, err)
+			return nil, nil, nil, fmt.Errorf("%s: %w", run.Dir, err)
 		}
 		tables = append(tables, t)
 	}
@@ -146,14 +147,14 @@ func tablesAndVerdicts(run *analysis.Run) (files derived.Files, tables []namedTa
 	anywhere.Dir = anyFolder
 	f, err := find(&anywhere, "")
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	for _, set := range f.Sets {
 		stem := "verdicts" + suffixOf(set)
 		if files[stem+".json"], err = verdictsJSON(set.Verdicts); err != nil {
-			return nil, nil, err
+			return nil, nil, nil, err
 		}
 		files[stem+".md"] = f.markdown(set)
 	}
-	return files, tables, nil
+	return files, tables, f.Sets, nil
 }

@@ -98,7 +98,9 @@ func median(column string) measure {
 
 // timeOver is the median of a row's time over the baseline's.
 func timeOver(column string, baseline frame.Condition, keys ...string) measure {
-	return measure{withInterval(column), median(column).of, func(raw frame.Frame) frame.Frame { return withTimeOver(raw, column, baseline, keys...) }}
+	return measure{withInterval(column), median(column).of, func(raw frame.Frame) frame.Frame {
+		return raw.With(column, quotients(raw.Floats("seconds"), baselineSeconds(raw, baseline, keys...)))
+	}}
 }
 
 // gainOver is the median of the baseline's time over a row's.
@@ -144,11 +146,6 @@ func baselineSeconds(raw frame.Frame, baseline frame.Condition, keys ...string) 
 
 func quotients(above, below []float64) []float64 {
 	return floats.DivTo(make([]float64, len(above)), above, below)
-}
-
-// withTimeOver adds a column with each row's time over the baseline's.
-func withTimeOver(raw frame.Frame, column string, baseline frame.Condition, keys ...string) frame.Frame {
-	return raw.With(column, quotients(raw.Floats("seconds"), baselineSeconds(raw, baseline, keys...)))
 }
 
 // A builder makes a frame row by row, with the text columns first.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,11 +17,8 @@ import (
 
 // atLargestSize keeps the largest size that was measured, or else the largest that was planned.
 func atLargestSize(raw frame.Frame) frame.Frame {
-	sizes := measured(raw).Levels("extents")
-	if len(sizes) == 0 {
-		sizes = append([]float64{0}, raw.Levels("extents")...)
-	}
-	return raw.Where(frame.Equals("extents", slices.Max(sizes)))
+	largest := func(rows frame.Frame) float64 { return slices.Max(append(rows.Levels("extents"), 0)) }
+	return raw.Where(frame.Equals("extents", cmp.Or(largest(measured(raw)), largest(raw))))
 }
 
 // libraryITM selects the tree that stands for ITM in the library's tables.
@@ -31,7 +29,7 @@ func libraryITM(run *analysis.Run) frame.Condition {
 
 func lead(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.Sequential).Append(run.Raw(record.SparseTime))
-	raw = withTimeOver(raw, "lead", libraryITM(run), "result").Where(algorithm(contender.SBM, contender.SBMBitset))
+	raw = timeOver("lead", libraryITM(run), "result").prepare(raw).Where(algorithm(contender.SBM, contender.SBMBitset))
 	return summarise(raw, []string{"result", "algorithm", "alpha", "extents"}, median("lead"))
 }
 
@@ -42,7 +40,7 @@ const LeadUngrouped Name = "lead_ungrouped"
 func leadUngrouped(run *analysis.Run) frame.Frame {
 	raw := run.Raw(record.SparseTime)
 	seconds := floats.SubTo(make([]float64, raw.Len()), raw.Floats("seconds"), raw.Floats("collect_seconds"))
-	raw = withTimeOver(raw.With("seconds", seconds), "lead", libraryITM(run))
+	raw = timeOver("lead", libraryITM(run)).prepare(raw.With("seconds", seconds))
 	return summarise(raw.Where(algorithm(contender.SBM)), []string{"alpha", "extents"}, median("lead"))
 }
 

@@ -12,7 +12,7 @@ type Conditions string
 
 // The conditions.
 const (
-	// Published is the paper's own: package published, on a matrix fresh from the system.
+	// Published is the paper's design: package published, on a matrix fresh from the system.
 	Published Conditions = "as published"
 	// Tuned is the library's algorithms, with itm-bulk as ITM.
 	Tuned Conditions = "tuned"

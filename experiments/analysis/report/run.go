@@ -106,7 +106,7 @@ func inWords(tables []record.Table) string {
 // next says what to run for the claims that the set leaves open.
 func (f *findings) next(set claims.Set, tables []record.Table) []claims.Note {
 	if !f.Has(analysis.Published) || f.Manifest.Settings.Profile == "smoke" {
-		return []claims.Note{{Text: "`make reproduce` tests the paper under its own conditions and at its sizes, in 15 minutes."}}
+		return []claims.Note{{Text: "`make reproduce` tests the algorithms as published and at the paper's sizes, in 15 minutes."}}
 	}
 	unfinished := f.interrupted(tables)
 	untried := func(v claims.Verdict) bool { return v.Outcome == claims.Inconclusive && !v.Tested() }

@@ -83,7 +83,7 @@ func (e *BatchError) Unwrap() error { return e.Err }
 //
 // Apply chooses its method by the share of extents that changed. A batch in which
 // all move costs a static match, and then as much again or more to store the
-// bounds and compare the pairs: most in one dimension and in a dense crowd. A
+// bounds and compare the pairs: most in a dense crowd. A
 // smaller batch usually costs less, and on one thread at most about three times
 // as much. docs/peers.md in the repository has recorded times.
 //

@@ -20,8 +20,9 @@ const (
 // matchBucket matches the updates that were dealt to a bucket.
 func (g *Grid) matchBucket(worker, bucket int) {
 	w, out := g.workers[worker], g.Writers[worker]
-	// The queries are in no order, so their part of the index is first brought into the cache.
+	// The queries are in no order, so their part of the index, with the row after it, is first brought into the cache.
 	first, end := parallel.Block(g.everywhere+1, 1<<g.bucketShift, bucket)
+	end = min(end+g.Axes[1].Stride, g.everywhere)
 	from, to := g.Starts[first], g.Starts[end]
 	touch(g.Starts[first:end])
 	touch(g.Low[from:to])

@@ -38,6 +38,10 @@ func (g *Grid) set() job.Set {
 // deal makes the keys of one set, unless they outgrow the given room.
 func (g *Grid) deal(isUpdate bool, room int) error {
 	g.isUpdate = isUpdate
+	// An update is filed under the first cell that it will search.
+	for d := range g.Axes {
+		g.Axes[d].Back = g.Axes[d].Reach * uint64(vector.Bit(isUpdate))
+	}
 	g.used.Store(0)
 	g.keys, g.bounds = memory.Resize(g.keys, room), memory.Resize(g.bounds, parallel.Blocks(g.set().Len(), blockSize))
 	return parallel.For(g.Team, len(g.bounds), g, (*Grid).dealBlock)

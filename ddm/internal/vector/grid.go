@@ -7,7 +7,7 @@ import "github.com/parallelddm/parallel-ddm/ddm/internal/scale"
 type Key struct {
 	// In Low, a guard marks a piece that continues another in that dimension. In High, all guards are set.
 	Low, High uint64
-	ID, Cell  int32 // the cell is that of the low corner
+	ID, Cell  int32 // the cell is that of the low corner, moved back as the axes say
 }
 
 // A Frame says how boxes become keys, and keys cells. Cells are numbered along x first.
@@ -21,6 +21,7 @@ type Axis struct {
 	Units       scale.Linear
 	Shift, Bits uint8  // where its lane starts, and the bits below the guard
 	Reach       uint64 // the greatest length of a piece
+	Back uint64 // how far before its low bound a key's cell is taken
 	Density     uint64 // cells in 2^32 units
 	Stride      int    // from a cell to the next
 }
@@ -43,7 +44,7 @@ func (p Path) Round(keys []Key, bounds []float64, dims, first int, f *Frame) {
 		for d := range axes {
 			a, side := &axes[d], (*[2]float64)(bounds)
 			x, y := uint64(a.Units.Cell(side[0])), uint64(a.Units.Cell(side[1]))
-			low, high, cell = low|x<<(a.Shift&63), high|y<<(a.Shift&63), cell+a.Cell(x)*a.Stride
+			low, high, cell = low|x<<(a.Shift&63), high|y<<(a.Shift&63), cell+a.Cell(x-min(x, a.Back))*a.Stride
 			bounds = bounds[2:]
 		}
 		keys[i] = Key{low, high, int32(first + i), int32(cell)}
@@ -69,7 +70,7 @@ const RunCost = 8
 // which equal bounds leave a pair in doubt. It returns n and the number of queries done. In pure Go it
 // does none, and leaves all to the caller, which needs code for such queries anyway.
 //
-// It prefetches each query's span, if there are spans, and as many keys as there are queries after the last.
+// It prefetches each query's span, if there are spans, and the keys that begin at its Cell.
 func (p Path) Probe(out []int32, n int, counts []int32, queries []Key, index *Index, spans []Span, limit int) (_, done int) {
 	if p == PureGo || len(queries) == 0 {
 		return n, 0

@@ -74,6 +74,9 @@ axis:
 	VPINSRB      $0, Axis_Shift(AX), X15, X7
 	ROUND(Y0, X0, Y10)
 	ROUND(Y1, X1, Y11)
+	VPBROADCASTQ Axis_Back(AX), Y4
+	VPSUBD       Y4, Y0, Y0
+	VPMAXSD      Y15, Y0, Y0
 	VPBROADCASTQ Axis_Density(AX), Y4
 	VPBROADCASTQ Axis_Stride(AX), Y5
 	VPMULUDQ     Y4, Y0, Y0
@@ -125,6 +128,15 @@ axis:
 	DECQ   left                           \
 	JGE    label
 
+// FETCH prefetches the first eight keys of a cell. It overwrites the cell.
+#define FETCH(cell) \
+	MOVL       (R8)(cell*4), cell \
+	PREFETCHT0 (R9)(cell*8)       \
+	PREFETCHT0 56(R9)(cell*8)     \
+	PREFETCHT0 (R10)(cell*8)      \
+	PREFETCHT0 56(R10)(cell*8)    \
+	PREFETCHT0 (R11)(cell*4)
+
 // FOUR tests four keys, at an offset from key BX, and sets a bit of may for each that
 // may overlap the query. If one only touches it, FOUR sets a guard in Y9.
 #define FOUR(offset, may) \
@@ -134,9 +146,9 @@ axis:
 	VPSUBQ    Y7, Y4, Y8                \
 	VPSUBQ    Y7, Y3, Y7                \
 	VPANDN    Y5, Y8, Y8                \
+	VPANDN    Y0, Y8, Y8                \
 	VPAND     Y6, Y7, Y5                \
-	VPANDN    Y5, Y8, Y5                \
-	VPAND     Y0, Y5, Y5                \
+	VPAND     Y8, Y5, Y5                \
 	VPCMPEQQ  Y0, Y5, Y5                \
 	VMOVMSKPD Y5, may                   \
 	VPSUBQ    Y1, Y6, Y6                \
@@ -160,7 +172,7 @@ axis:
 //	AX, DX        temporary, as are Y5 to Y8
 //
 // The runs are rows along x. Rows make planes along y, planes make spaces along z, and the fourth axis has spaces.
-TEXT ·probeAVX2(SB), NOSPLIT, $56-136
+TEXT ·probeAVX2(SB), NOSPLIT, $64-136
 	MOVQ         out_base+0(FP), DI
 	MOVQ         n+24(FP), R12
 	MOVQ         queries_base+56(FP), SI
@@ -172,13 +184,35 @@ TEXT ·probeAVX2(SB), NOSPLIT, $56-136
 	VPBROADCASTQ Frame_Guards(BX), Y0
 	VPBROADCASTQ Frame_Ones(BX), Y1
 	VPXOR        Y9, Y9, Y9
+	MOVQ         Index_Starts(BX), R8
+	MOVQ         (Index_Starts+8)(BX), AX
+	LEAQ         -8(R8)(AX*4), R8
+	MOVQ         R8, last-64(SP)
 	MOVQ         R12, end+120(FP)
 	MOVQ         $0, done+128(FP)
 
+	// The loads of one query wait for each other, so those of later ones are begun: the starts
+	// of the first two rows for the fourth, and their keys for the second. So are the next bucket's queries.
 query:
-	MOVQ         queries_len+64(FP), AX
-	IMULQ        $Key__size, AX
-	PREFETCHT1   (SI)(AX*1)
+	MOVQ       done+128(FP), AX
+	ADDQ       $4, AX
+	CMPQ       AX, queries_len+64(FP)
+	JGE        fetched
+	MOVQ       Index_Starts(BX), R8
+	MOVQ       (Axis__size+Axis_Stride)(BX), DX
+	MOVL       (4*Key__size+Key_Cell)(SI), AX
+	PREFETCHT0 (R8)(AX*4)
+	ADDQ       DX, AX
+	PREFETCHT0 (R8)(AX*4)
+	MOVL       (2*Key__size+Key_Cell)(SI), AX
+	ADDQ       AX, DX
+	CMPQ       DX, (Index_Starts+8)(BX)
+	CMOVQGE    AX, DX
+	FETCH(AX)
+	FETCH(DX)
+
+fetched:
+	PREFETCHT1   2048(SI)
 	MOVL         Key_ID(SI), AX
 	IMULQ        $Span__size, AX
 	ADDQ         spans_base+88(FP), AX
@@ -197,17 +231,14 @@ query:
 	SPAN(0)
 	LEAQ         1(DX), R13
 	SPAN(Axis__size)
-	MOVQ         DX, rows-8(SP)
-	MOVQ         $0, planes-40(SP)
-	XORL         DX, DX
+	MOVQ         DX, rowsLeft-32(SP)
 	CMPQ         (2*Axis__size+Axis_Stride)(BX), $0
-	JEQ          spanned
+	JEQ          run
+	MOVQ         DX, rows-8(SP)
 	SPAN(2*Axis__size)
 	MOVQ         DX, planes-40(SP)
 	SPAN(3*Axis__size)
-
-spanned:
-	MOVQ DX, spacesLeft-48(SP)
+	MOVQ         DX, spacesLeft-48(SP)
 
 space:
 	MOVQ R8, firstPlane-56(SP)
@@ -247,18 +278,19 @@ eight:
 
 	MOVQ index+80(FP), BX
 	NEXT(Axis__size, R8, rowsLeft-32(SP), run)
+	CMPQ (2*Axis__size+Axis_Stride)(BX), $0
+	JEQ  outside
 	NEXT(2*Axis__size, firstRow-24(SP), planesLeft-16(SP), plane)
 	NEXT(3*Axis__size, firstPlane-56(SP), spacesLeft-48(SP), space)
 
 	// One more run is the cell outside the grid, unless it is empty or has just been done.
-	MOVQ Index_Starts(BX), R8
-	MOVQ (Index_Starts+8)(BX), AX
-	LEAQ -8(R8)(AX*4), R8
+outside:
+	MOVQ last-64(SP), R8
 	MOVL (R8), AX
 	CMPL AX, 4(R8)
 	JEQ  finish
 	MOVL $1, R13
-	CMPQ spacesLeft-48(SP), $-1
+	CMPQ rowsLeft-32(SP), $-1
 	JEQ  run
 
 finish:

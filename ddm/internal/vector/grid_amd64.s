@@ -6,22 +6,22 @@
 
 // ROUND turns four bounds into whole numbers, and adds them to their lane in words.
 #define ROUND(bounds, half, words) \
-	VSUBPD      Y4, bounds, bounds \
-	VMULPD      Y5, bounds, bounds \
+	VSUBPD      Y4, bounds, bounds  \
+	VMULPD      Y5, bounds, bounds  \
 	VMAXPD      Y15, bounds, bounds \
-	VMINPD      Y6, bounds, bounds \
-	VCVTTPD2DQY bounds, half       \
-	VPMOVZXDQ   half, bounds       \
-	VPSLLQ      X7, bounds, Y8     \
+	VMINPD      Y6, bounds, bounds  \
+	VCVTTPD2DQY bounds, half        \
+	VPMOVZXDQ   half, bounds        \
+	VPSLLQ      X7, bounds, Y8      \
 	VPOR        Y8, words, words
 
 // STORE writes two keys at an offset from DI, from the low halves of Y10, Y11 and Y12.
 #define STORE(offset) \
-	VPUNPCKLQDQ X11, X10, X2                        \
-	VPUNPCKHQDQ X11, X10, X3                        \
-	VMOVDQU     X2, (offset)(DI)                    \
-	VMOVQ       X12, (offset+Key_ID)(DI)            \
-	VMOVDQU     X3, (offset+Key__size)(DI)          \
+	VPUNPCKLQDQ X11, X10, X2                       \
+	VPUNPCKHQDQ X11, X10, X3                       \
+	VMOVDQU     X2, (offset)(DI)                   \
+	VMOVQ       X12, (offset+Key_ID)(DI)           \
+	VMOVDQU     X3, (offset+Key__size)(DI)         \
 	VMOVHPD     X12, (offset+Key__size+Key_ID)(DI)
 
 // func roundAVX2(keys []Key, bounds []float64, dims, first int, f *Frame)
@@ -191,8 +191,8 @@ TEXT ·probeAVX2(SB), NOSPLIT, $64-136
 	MOVQ         R12, end+120(FP)
 	MOVQ         $0, done+128(FP)
 
-	// The loads of one query wait for each other, so those of later ones are begun: the starts
-	// of the first two rows for the fourth, and their keys for the second. So are the next bucket's queries.
+	// A query's loads wait for one another, so those of later queries are begun: for the fourth from here
+	// the starts of its first two rows, and for the second their keys. The next bucket's queries lie further on.
 query:
 	MOVQ       done+128(FP), AX
 	ADDQ       $4, AX

@@ -21,7 +21,7 @@ type Axis struct {
 	Units       scale.Linear
 	Shift, Bits uint8  // where its lane starts, and the bits below the guard
 	Reach       uint64 // the greatest length of a piece
-	Back uint64 // how far before its low bound a key's cell is taken
+	Back        uint64 // how far before its low bound a key's cell is taken
 	Density     uint64 // cells in 2^32 units
 	Stride      int    // from a cell to the next
 }

@@ -97,6 +97,9 @@ func drawTrials(rounds int, sizes []int, dimensions []int) (trials []trial) {
 // trials holds every algorithm against Algorithm 1 on the same trials.
 func trials(t *testing.T, rounds int, sizes []int, dimensions []int) {
 	all := drawTrials(rounds, sizes, dimensions)
+	if RaceDetector { // it has nothing to find on one thread
+		all = slices.DeleteFunc(all, func(c trial) bool { return c.options.Threads == 1 })
+	}
 	for _, algorithm := range Algorithms() {
 		t.Run(string(algorithm), func(t *testing.T) {
 			t.Parallel()
@@ -120,7 +123,11 @@ func TestSmallInputs(t *testing.T) {
 }
 
 func TestMediumInputs(t *testing.T) {
-	trials(t, 3, []int{30, 400, 513, 1100}, []int{1, 2, 3})
+	sizes := []int{30, 400, 513, 1100}
+	if testing.Short() || RaceDetector {
+		sizes = []int{30, 30, 200, 513}
+	}
+	trials(t, 3, sizes, []int{1, 2, 3})
 }
 
 // Only large inputs have several buckets, blocks and regions.
@@ -146,7 +153,9 @@ func TestLargeInputsAgree(t *testing.T) {
 		want, pairs := pairByPair(subscriptions, updates, false)
 		for k, algorithm := range append(Algorithms(), Sweep) {
 			s := newSubject(algorithm)
-			s.Threads = 1 + 2*(k%2)
+			if s.Threads = 1 + 2*(k%2); RaceDetector {
+				s.Threads = 3
+			}
 			if err := s.check(t, subscriptions, updates, want, pairs); err != nil {
 				t.Errorf("%s on %+v, %d threads: %v", algorithm, c, s.Threads, err)
 			}

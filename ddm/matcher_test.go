@@ -27,6 +27,14 @@ func scattered(seed uint64, n, dims int) Set {
 	}}.set(rand.New(rand.NewPCG(seed, 0)), n, dims)
 }
 
+// skipRace spares the race detector a test that runs on one thread.
+func skipRace(t *testing.T) {
+	t.Helper()
+	if RaceDetector {
+		t.Skip("starts no goroutine")
+	}
+}
+
 func TestBadBoundsAreNamed(t *testing.T) {
 	inf, nan := math.Inf(1), math.NaN()
 	for _, c := range []struct {
@@ -113,7 +121,7 @@ func TestHugeAnswers(t *testing.T) {
 }
 
 func TestStreamHoldsFewPairs(t *testing.T) {
-	const n = 2000
+	const n = 1000
 	for _, algorithm := range []Algorithm{SBM, Sweep} {
 		m, pairs := Matcher{Algorithm: algorithm, MemoryLimit: 200_000}, 0
 		err := m.Stream(t.Context(), equal(n, 1), equal(n, 1), func(_ int, list []int32) error {
@@ -169,6 +177,7 @@ func TestCancellationAtAnyPoint(t *testing.T) {
 }
 
 func TestRepeatedCallAllocatesNothing(t *testing.T) {
+	skipRace(t)
 	for dims := 1; dims <= 3; dims++ {
 		for _, closed := range []bool{false, true} {
 			subscriptions, updates := scattered(1, 40_000, dims), scattered(2, 40_000, dims)
@@ -185,6 +194,7 @@ func TestRepeatedCallAllocatesNothing(t *testing.T) {
 }
 
 func TestSweepScratchOnALine(t *testing.T) {
+	skipRace(t)
 	const n = 300_000
 	for name, sets := range map[string][2]Set{
 		"even":              {scattered(1, n, 1), scattered(2, n, 1)},

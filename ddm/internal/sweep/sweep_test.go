@@ -62,15 +62,18 @@ func TestLongUpdatesAmongSmallOnes(t *testing.T) {
 				bounds[k], bounds[k+1] = bounds[k]+by, bounds[k+1]+by
 			}
 		}
-		want := make([][]int32, m)
-		for u := range want {
+		want, step := make([][]int32, m), 1
+		if testing.Short() {
+			step = 5 // which takes in the long updates
+		}
+		for u := 0; u < m; u += step {
 			want[u] = matchesOf(updates.Extent(u), subscriptions)
 		}
 		for path := vector.PureGo; path <= vector.Best(); path++ {
-			for _, threads := range []int{1, 3} {
+			for _, threads := range []int{1, 3}[vector.Bit(testing.Short()):] {
 				var s Sweep
 				got := listsOf(t, s.Match, job.Job{Subscriptions: subscriptions, Updates: updates, Team: parallel.Team{Ctx: t.Context(), Threads: threads}, Path: path})
-				for u := range want {
+				for u := 0; u < m; u += step {
 					if slices.Sort(got.Of(u)); !slices.Equal(got.Of(u), want[u]) {
 						t.Fatalf("%s, %v, %d threads: update %d has %v; want %v", c.name, path, threads, u, got.Of(u), want[u])
 					}

@@ -63,7 +63,7 @@ func (g *Grid) matchBatch(w *worker, out *job.Writer, queries []vector.Key) (don
 	for probed := 0; ; done++ {
 		if g.Path != vector.PureGo {
 			// The kernel goes on after the list of the query that it left.
-			n += g.probe(w, room[n:], &counts, queries)
+			n += g.probe(w, room[n:], &counts, queries[:done])
 			n, probed = g.Path.Probe(room, n, counts[done:], queries[done:], &g.Index, out.Spans(), costly)
 			done += probed
 		}
@@ -88,7 +88,7 @@ func (g *Grid) matchBatch(w *worker, out *job.Writer, queries []vector.Key) (don
 		}
 		w.runs, w.tests = runs, w.tests+tests
 	}
-	g.probe(w, room[n:], &counts, queries)
+	g.probe(w, room[n:], &counts, queries[:done])
 	for q := range queries[:done] {
 		updates[q] = queries[q].ID
 	}

@@ -12,7 +12,7 @@ import (
 // Table names an experiment and its CSV file.
 type Table string
 
-// The paper's experiments under its own conditions, and the steps from those to
+// The paper's experiments as published, and the steps from those to
 // the tuned ones. Format version 1 has none of these tables.
 const (
 	PublishedSequential Table = "published_sequential" // Figure 4
@@ -64,8 +64,8 @@ func Tables() []Table {
 
 const publishedPrefix = "published_"
 
-// Published returns the table of the same experiment under the paper's own
-// conditions. If there is none, or t is that table, it returns t.
+// Published returns the table of the same experiment as published.
+// If there is none, or t is that table, it returns t.
 func (t Table) Published() Table {
 	if twin := publishedPrefix + t; slices.Contains(Tables(), twin) {
 		return twin

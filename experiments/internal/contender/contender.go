@@ -79,7 +79,7 @@ func All() []Entry {
 		{Name: Grid, Family: Grid, Parallel: true, Style: Style{0xE69F00, Marker{Corners: 4, Star: true}, 7}},
 		{Name: SBM, Family: SortBased, Style: Style{0x56B4E9, Marker{Corners: 3, Turned: true}, 6}},
 		{Name: SBMBitset, Family: SortBased, Bound: sbm, Style: Style{0x0072B2, Marker{Corners: 4, Turned: true}, 1}},
-		{Name: "psbm", Family: SortBased, Parallel: true, Style: Style{0x44808F, Marker{Corners: 5, Turned: true}, 8}},
+		{Name: "psbm", Family: SortBased, Parallel: true, Style: Style{0x1A1A66, Marker{Corners: 5, Turned: true}, 8}},
 		{Name: ITM, Family: IntervalTree, Parallel: true, Bound: itm, Style: Style{0x009E73, Marker{Corners: Round}, 0}},
 		{Name: ITMBulk, Family: IntervalTree, Parallel: true, Style: Style{0xCC79A7, Marker{Corners: 4}, 4}},
 		{Name: Sweep, Family: Sweep, Parallel: true, Style: Style{0x000000, Marker{Corners: 5, Star: true}, 5}},

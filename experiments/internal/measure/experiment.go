@@ -21,7 +21,7 @@ type Experiment struct {
 	Runs   int
 	// RunsAt, if it is set, gives each point its own number of runs, up to Runs.
 	RunsAt func(record.Point) int
-	// Published runs the points under the paper's own conditions.
+	// Published runs the points with package published, on fresh memory.
 	Published bool
 	// Priority is 0 for the experiments that are the last to give way when time is short.
 	Priority int

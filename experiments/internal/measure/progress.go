@@ -118,7 +118,11 @@ func (p *progress) printEnd(j *job, grew bool, seconds float64) {
 		text += fmt.Sprintf("; %d skipped for lack of memory", n)
 	}
 	if n := count[record.SkippedBudget]; n > 0 {
-		text += fmt.Sprintf("; %d skipped for lack of time (see --budget)", n)
+		flags := "--budget"
+		if j.Guests != nil { // what is harder than a point that hung is skipped too
+			flags += " and --timeout"
+		}
+		text += fmt.Sprintf("; %d skipped for lack of time (see %s)", n, flags)
 	}
 	if n := count[record.Failed]; n > 0 {
 		text += fmt.Sprintf("; %d failed", n)

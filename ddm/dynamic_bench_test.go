@@ -229,15 +229,20 @@ func benchmarkStatic(b *testing.B, spec workload.Spec) {
 func BenchmarkDynamicBookkeeping(b *testing.B) {
 	c := newCrowd(b, workload.Spec{Extents: 100_000, Alpha: 10, Dims: 2}, ddm.DynamicOptions{Threads: 1, SkipSameID: true})
 	var grouping, listing []float64
+	var groups, pairs float64
 	for b.Loop() {
 		tick, start := timeApply(b, c.Dynamic, c.tick(0.1)), time.Now()
 		for range c.BySubscription() {
+			groups++
 		}
 		grouping, start = append(grouping, time.Since(start).Seconds()/tick), time.Now()
 		for range c.Pairs() {
+			pairs++
 		}
 		listing = append(listing, time.Since(start).Seconds()/tick)
 	}
 	b.ReportMetric(median(grouping), "BySubscription/tick")
 	b.ReportMetric(median(listing), "Pairs/tick")
+	b.ReportMetric(groups/float64(b.N), "groups/op")
+	b.ReportMetric(pairs/float64(b.N), "pairs/op")
 }

@@ -167,7 +167,7 @@ func TestDynamicRandomHistories(t *testing.T) {
 		{"equal", equalRange, 2, 40},
 	} {
 		for _, closed := range []bool{false, true} {
-			if ddm.RaceDetector && (closed || c.ids > 60) || closed && c.name == "mixed" && c.dims > 1 { // few of those touch
+			if ddm.RaceDetector && (closed || c.ids > 60) {
 				continue
 			}
 			t.Run(fmt.Sprintf("%s/dims=%d/ids=%d/closed=%v", c.name, c.dims, c.ids, closed), func(t *testing.T) {
@@ -301,7 +301,9 @@ func TestDynamicHarbour(t *testing.T) {
 	f, l, began := newFleet(t, 2, false), newLedger(2), 0
 	single, pairs := newDynamic(t, ddm.DynamicOptions{Dims: 2}), map[idPair]bool{}
 	steps := harbourSteps(t)
-	steps = steps[:len(steps)/10] // the command's tests replay it all
+	if testing.Short() {
+		steps = steps[:len(steps)/10]
+	}
 	for step, edits := range steps {
 		want := l.step(t, edits...)
 		f.apply(t, batchOf(edits...), want)

@@ -158,7 +158,6 @@ cross-check: ## type-check the code and its tests for those, which is quicker
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
 	$(BIN)/analyse --check $(REFERENCE)
 	$(BIN)/peers --check $(REFERENCE)/peers
-	$(BIN)/peers --check $(REFERENCE)/peers-avx2
 
 check-api: ## check that the Go API still serves programs written against the released commits
 	@scripts/check-api.sh $(RELEASED)

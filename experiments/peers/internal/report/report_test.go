@@ -139,6 +139,7 @@ func TestOldVersionsKeepTheirTables(t *testing.T) {
 	for folder, want := range map[string]string{
 		"version1": "Targets met: 9. Missed: 1. Incomplete: 0.",
 		"version2": "Targets met: 3. Missed: 0. Incomplete: 0.",
+		"version3": "Targets met: 23. Missed: 5. Incomplete: 0.",
 	} {
 		dir := t.TempDir()
 		if err := errors.Join(os.CopyFS(dir, os.DirFS("testdata/"+folder)), Check(dir)); err != nil {

@@ -68,7 +68,7 @@ class CommandTest(unittest.TestCase):
             with self.subTest(version):
                 self.change_manifest(version=version, finished=[])
                 main = build.stage(self.run_folder, self.scratch / str(version))
-                self.assertEqual(evaluate(main, '(paper-table("sequential"), why-behind, comparison)'), [table, None, None])
+                self.assertEqual(evaluate(main, '(paper-table("sequential"), why-behind, scaling, comparison)'), [table, None, None, None])
                 self.assertTrue(build.compile_staged(main).startswith(b"%PDF"))
 
 

@@ -75,6 +75,12 @@
   crowded != none and crowded.outcome == "does not hold"
 }
 
+// What C6 found, if it is decided.
+#let scaling = if has-published {
+  let words = ("holds": [scales], "does not hold": [does not scale]).at(claim("C6").outcome, default: none)
+  if words != none [On #counted(host.cores, "core"), ITM #words better than brute force.]
+}
+
 #let why-behind = if findings.loss.answer != "" { worded(findings.loss.answer) } else if loses-when-crowded [This run does not show why ITM loses.]
 #let why-ahead = worded(findings.win.answer)
 

@@ -38,11 +38,12 @@
       #if paper-size == none [This run has no comparison of the two on one thread.] else { leads-in-words(published-set) }
       #if not steadied and paper-size != none [The leads at low $alpha$ may be too high (@hypervisor).]
       #why-behind #why-ahead
+      #scaling
+      #if lacks-hyperthreads [The original's results on hyperthreading could not be tested on this machine.]
     ]
 
     We also timed a public copy of the authors' own programs. By their medians, #control-winners.
-    #if tuned-set.leads != "" [Our tuned ITM sorts both sets, which the original's does not. #leads-in-words(tuned-set)]
-    #if has-published and lacks-hyperthreads [The original's results on hyperthreading could not be tested on this machine.]
+    #if tuned-set.leads != "" [Last, we tuned both algorithms. Our tuned ITM sorts both sets, which the original's does not. #leads-in-words(tuned-set)]
   ]
 ]
 

@@ -26,6 +26,15 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   matrix its pages before the clock starts. For ITM, `row-per-update` transposes the matrix, and `sorted-queries` sorts the updates inside the timed part.
   For SBM, `read-first` faults twice a page, as the authors' program does.
 
+  #let here(alpha) = row("causes_lead", extents: cause-size, alpha: alpha, sbm_step: "published", itm_step: "published")
+  #let there(alpha) = where(paper-leads(alpha), extents: cause-size).at(0, default: none)
+  #if alphas.all(a => none not in (here(a), there(a))) [
+    This experiment was timed apart from @sequential, and the host's drift moves leads as well as times.
+    At #extents(cause-size) and #alpha-values(..alphas), the unchanged code has leads of #listed(alphas.map(a => num(here(a).lead))) here.
+    In @sequential it has #listed(alphas.map(a => num(there(a).over_itm))).
+    #if alphas.all(a => (here(a).lead > 1) == (there(a).over_itm > 1)) [The winners are the same.] else [Even the winners differ.]
+  ]
+
   *Many overlaps.* #worded(findings.loss.evidence)
 
   #worded(findings.loss.answer)

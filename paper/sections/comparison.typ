@@ -11,7 +11,19 @@
   We compared the library's algorithms in a measurement of its own (#comparison.manifest.host.cpu, #counted(comparison.manifest.host.cores, "core"), #commit(comparison.manifest.build)).
   #if where(all, algorithm: "sweep") != () [It includes `sweep`, which is ours (@library).]
 
-  #if comparison.findings != none { comparison.findings.map(worded).join(" ") }
+  #let threads = levels(all, "threads").at(-1, default: 1)
+  #let threaded(algorithm) = having(where(all, algorithm: algorithm, threads: threads), "speedup")
+  #let pairs = for sbm in threaded("psbm") {
+    let point = (settings + ("extents", "alpha")).map(column => (column, sbm.at(column))).to-dict()
+    where(threaded("itm-bulk"), ..point).map(itm => (sbm: sbm, itm: itm))
+  }
+  #if threads > 1 and pairs not in (none, ()) [
+    On #whole(threads) threads, `psbm` has a speedup of #span(pairs.map(p => p.sbm.speedup)), and `itm-bulk` one of #span(pairs.map(p => p.itm.speedup)).
+    #if pairs.all(p => p.sbm.speedup_low != none and p.sbm.speedup_low > 1) [So threads are not ITM's advantage alone.]
+    By their median times on those threads, `psbm` is #span(pairs.map(p => p.itm.median / p.sbm.median)) times as fast as `itm-bulk`.
+  ]
+  // The table below shows what the findings against the baseline say.
+  #if comparison.findings != none { comparison.findings.filter(finding => not finding.starts-with("Against ")).map(worded).join(" ") }
 
   #for setting in all.map(r => settings.map(column => (column, r.at(column))).to-dict()).dedup() {
     let n = levels(where(all, ..setting), "extents").last()

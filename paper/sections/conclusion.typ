@@ -12,7 +12,8 @@ ITM is simple, exact and easy to run in parallel. The original describes it well
   #leads-in-words(published-set)
 
   #why-behind #why-ahead
-  #if tuned-set.leads != "" [With both sides tuned, the claim #outcome-words(claim("C2", among: tuned-verdicts).outcome).]
+  #scaling
+  #if tuned-set.leads != "" [With both sides tuned, the central claim #outcome-words(claim("C2", among: tuned-verdicts).outcome).]
 ]
 
 A comparison of matchers should say how the result is stored, where its memory comes from, and whether preparing it is timed.

@@ -25,12 +25,13 @@ updates into regions, and finishes each with bit tables.
 A simulation also needs the pairs that begin and end as extents move. Pan et al. @pan extend SBM to that, and the original sketches a solution with two
 interval trees but does not measure it. We built that, and a matcher of our own.
 #let crossing(algorithm) = listed(rows("crossover", algorithm: algorithm).map(r => {
-  if r.finding == "crosses" and r.moved != none [while up to #percent(r.moved) move] else if r.finding == "always faster" [
+  if r.finding == "crosses" and r.moved != none [if at most #percent(r.moved) move] else if r.finding == "always faster" [
     at every share that moves] else if r.finding == "always slower" [at no share that moves] else [at no clear share]
   [ in #whole(r.dims)-D]
 }))
 #if rows("crossover", algorithm: "dynamic") != () and rows("crossover", algorithm: "two-trees") != () [
-  Of #extents(rows("crossover").first().extents) extents, the two trees beat `sweep` from scratch #crossing("two-trees"). Ours does so #crossing("dynamic").
+  The alternative is to match anew with `sweep` after every step. With #whole(rows("crossover").first().extents) extents, the two trees are faster than that #crossing("two-trees").
+  Our matcher is faster #crossing("dynamic").
 ]
 #let ticks = ratios("ticks/", of: "dynamic")
 #if ticks != () [Beside the broad phase of the PhysX game engine, its ticks are #typical(ticks).]

@@ -54,7 +54,7 @@ After seeing ITM lose at #alpha-values(100), we added the control of @control an
   Three changes of method followed open verdicts: Figure 6 is taken at the original's size where it fits, short runs give their spare time to open tests,
   and the runs that a round compares on one thread are pinned to one CPU.
 ]
-The checks of noise in @hypervisor came later still. So did the rules for when noise qualifies a verdict, and for when a cause counts as shown.
+The remedy and the checks of noise in @hypervisor came later still. So did the rules for when noise qualifies a verdict, and for when a cause counts as shown.
 
 #let sequential = rows(paper-table("sequential")).filter(r => r.algorithm != "bf")
 #let others = ("parallel", "speedup", "surface").map(name => rows(paper-table(name))).join()
@@ -68,7 +68,7 @@ The checks of noise in @hypervisor came later still. So did the rules for when n
 *This run.* The host (#(host.cpu, host.os + "/" + host.arch).filter(s => s != "").join(", ")) has #counted(host.cores, "core"),
 #counted(host.logical_cpus, "logical CPU") and #size(host.memory_bytes) of memory#if host.memory_limit_bytes > 0 [, of which
 the run could use #size(host.memory_limit_bytes)]. The code was built by #manifest.build.go_version and used its
-#raw(manifest.build.vector_path) kernels. Measuring took #duration(sittings.map(s => s.seconds).sum(default: 0)), from seed #manifest.settings.seed.
+#raw(manifest.build.vector_path) kernels. Measuring took #duration(sittings.map(s => s.seconds).sum(default: 0))#if sittings.len() > 1 [ in #spelled(sittings.len()) sittings], from seed #manifest.settings.seed.
 #if has-published [
   Pages have #whole(host.page_bytes) bytes, and transparent huge pages are #if host.huge_pages != "unavailable" [set to] #raw(host.huge_pages).
   #if host.hypervisor not in ("none", "unknown", "") [It is a virtual machine (#host.hypervisor).]
@@ -94,5 +94,5 @@ the run could use #size(host.memory_limit_bytes)]. The code was built by #manife
 
   *Drift.* An interval covers the runs of one experiment. At the #counted(drift.len(), "point") that several experiments measured #conditions, at different times, the
   medians differ by #percent(median(drift.map(r => r.drift)) - 1) typically and by #percent(worst.drift - 1) at most (#time(worst.fastest_seconds) and #time(worst.slowest_seconds)).
-  So compare times within a figure, where runs are paired, and not between figures.
+  So compare times within a figure, where runs are paired, and not between figures. Ratios can drift too (@causes).
 ]

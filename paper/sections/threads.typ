@@ -36,6 +36,10 @@
 ]
 #if model != none [ITM builds its tree on one thread, which takes #percent(model.serial_share) of its sequential time.]
 #verdict("C6")#if host.cores < 4 and claim("C6").tests != () [, on fewer cores than the original had].
+#if claim("C6").outcome == "does not hold" and threads != none and speedup("bf", threads) != none {
+  let ideal = speedup("bf", threads).speedup / threads
+  if ideal > 0.95 [BF reaches #percent(ideal) of the ideal speedup here, which leaves ITM almost no room to do better.]
+}
 #let (bf-beyond, itm-beyond) = (test("C8", "drop/BF"), test("C8", "drop/ITM"))
 #if bf-beyond != none and itm-beyond != none [
   Going just beyond one thread for each logical CPU multiplies ITM's speedup by #found(itm-beyond) and BF's by #found(bf-beyond). The claim

@@ -4,11 +4,11 @@
 
 #let loads = sittings.map(s => s.at("load", default: none)).filter(load => load not in (none, ())).map(array.first)
 
-*The machine.* This run is from one host with #counted(host.cores, "core"), and not the original's.
+*The machine.* This run is from one kind of host with #counted(host.cores, "core"), and not the original's.
 #if host.cores < 4 [So few cores are weak evidence on scaling.]
 Other tenants of a shared machine disturb times unseen. Pairing and random order lessen that, though they do not cancel every effect (@hypervisor). The intervals cover
 only the variation between runs on one host, and not its drift#if drift != () [, which reached #percent(calc.max(..drift.map(r => r.drift)) - 1) here].
-#if sittings.len() > 1 [The run was measured in #spelled(sittings.len()) sittings, and we check only that they had the same kind of machine.]
+#if sittings.len() > 1 [The run was measured in #spelled(sittings.len()) sittings. They had the same kind of machine, but not necessarily the same one.]
 #if loads != () [The load average when measuring began was #span(loads).]
 
 *Memory.* As published, times depend on what a page fault costs, which varies with the page size, the kernel and any hypervisor. Tuned, they

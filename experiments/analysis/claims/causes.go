@@ -16,7 +16,7 @@ import (
 
 // A Cause says why the published ITM loses or wins, from the experiment that changes one thing at a time.
 type Cause struct {
-	// Answer is one sentence. It is empty if the run does not show the cause.
+	// Answer names the cause in a few sentences. It is empty if the run does not show the cause.
 	Answer string
 	// Evidence gives the run's numbers, and is never empty. It may quote a step or a command in backticks.
 	Evidence string
@@ -76,6 +76,7 @@ func whyITMLoses(run *analysis.Run) Cause {
 	evidence := []string{fmt.Sprintf("%s, ITM's lead is %s.", where, medianAt(leads, size))}
 	const order = "the order in which it writes the matrix"
 	var answer string
+	var behind bool // even after the change that names the cause
 	for _, change := range []struct{ step, words, cause string }{
 		{record.StepRowPerUpdate, "a row of the matrix for each update", order},
 		{record.StepSortedQueries, "sorted queries", order},
@@ -86,8 +87,11 @@ func whyITMLoses(run *analysis.Run) Cause {
 			evidence = append(evidence, fmt.Sprintf("With %s (`%s`), it takes %s times as long, and its lead is %s.", change.words, change.step, own, lead))
 		}
 		switch {
+		case behind && change.step == record.StepSortedQueries && lead.Low > 1:
+			answer += " With sorted queries it is ahead."
 		case !loses || answer != "" || own.High >= 1:
 		case lead.High < 1:
+			behind = true
 			answer = fmt.Sprintf("%s, ITM loses partly because of %s. With %s it is faster, though still behind.", where, change.cause, change.words)
 		default:
 			answer = fmt.Sprintf("%s, ITM loses because of %s. With %s, SBM no longer shows a lead.", where, change.cause, change.words)

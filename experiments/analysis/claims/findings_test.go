@@ -146,6 +146,8 @@ func TestWhyITMLoses(t *testing.T) {
 			"ITM's lead is 0.5 [0.5, 0.5]. With a row of the matrix for each update (`row-per-update`), it takes 0.5 [0.5, 0.5] times as long, and its lead is 1 [1, 1]."},
 		{map[int]times{9000: {"itm sorted-queries": 8}}, "With sorted queries, SBM no longer shows a lead. This cause was not shown at the paper's", "1.25"},
 		{map[int]times{9000: {"itm row-per-update": 15, "itm no-matrix": 1}}, "loses partly because of the order", "0.667"},
+		{map[int]times{9000: {"itm row-per-update": 15, "itm sorted-queries": 8}}, "though still behind. With sorted queries it is ahead. This cause", "1.25"},
+		{map[int]times{9000: {"itm row-per-update": 15, "itm sorted-queries": 10}}, "though still behind. This cause", "its lead is 1 [1, 1]"},
 		{map[int]times{9000: {"itm no-matrix": 1}}, "the time that it spends on the matrix", "its lead is 10 [10, 10]"},
 		{map[int]times{9000: {"itm no-matrix": 15}}, "loses partly because of the time", "0.667"},
 		{map[int]times{9000: {}}, "", "do not show why"},

@@ -156,7 +156,7 @@ cross-check: ## type-check the code and its tests for those, which is quicker
 	@scripts/cross-check.sh $(TARGETS)
 
 check-reference: binaries peers-binary ## check that the committed tables and verdicts follow from the committed CSVs
-	$(BIN)/analyse --check $(REFERENCE)
+	$(BIN)/analyse --check $(REFERENCE) $(REFERENCE)/comparison
 	$(BIN)/peers --check $(REFERENCE)/peers
 
 check-api: ## check that the Go API still serves programs written against the released commits

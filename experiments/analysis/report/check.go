@@ -10,6 +10,7 @@ import (
 	"path"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,9 +46,9 @@ func Check(run *analysis.Run) error {
 }
 
 // checkEarlierRelease allows for the wording that has changed since, and for the fields, columns and files that were added.
-// Every outcome and number that is stored must still be right.
+// Every outcome and number that is stored must still be right, but for two columns that were corrected.
 func checkEarlierRelease(dir string, tables []namedTable, sets []claims.Set) error {
-	added := []table.Name{table.LeadUngrouped, table.Drift, table.CausesParts} // or corrected
+	added := []table.Name{table.LeadUngrouped, table.Drift, table.CausesParts}
 	var faults []error
 	for _, t := range tables {
 		if err := t.compareStoredColumns(dir); !errors.Is(err, fs.ErrNotExist) || !slices.Contains(added, t.Name) && slices.Contains(table.Names(), t.Name) {
@@ -61,16 +62,21 @@ func checkEarlierRelease(dir string, tables []namedTable, sets []claims.Set) err
 }
 
 func (t namedTable) compareStoredColumns(dir string) error {
-	stored, err := derived.ReadText(filepath.Join(dir, t.stem+".csv"))
+	file := filepath.Join(dir, t.stem+".csv")
+	stored, err := derived.ReadText(file)
 	if err != nil {
 		return err
+	}
+	if t.Name == table.CausesParts {
+		// Earlier releases took its last two columns, the time of faults and of writing, from wall-clock times that were too noisy.
+		stored = regexp.MustCompile(`(?m)(,[^,\n]*){2}$`).ReplaceAllString(stored, "")
 	}
 	header, _, _ := strings.Cut(stored, "\n")
 	var want bytes.Buffer
 	if err := t.Select(strings.Split(header, ",")...).WriteRoundedCSV(&want); err != nil {
-		return fmt.Errorf("%s.csv:1: the raw tables give %w", filepath.Join(dir, t.stem), err)
+		return fmt.Errorf("%s:1: the raw tables give %w", file, err)
 	}
-	return derived.Files{t.stem + ".csv": want.Bytes()}.Check(dir)
+	return derived.Compare(file, stored, want.String())
 }
 
 // compareStoredVerdicts holds the JSON file to the verdicts, and the Markdown file to the JSON file.

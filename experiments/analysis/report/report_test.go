@@ -323,6 +323,22 @@ func TestAReleasedFolderKeepsItsTablesAndVerdicts(t *testing.T) {
 	}
 }
 
+func TestCheckLeavesOutOnlyTheColumnsThatWereCorrected(t *testing.T) {
+	run := released(t, "version3")
+	path := filepath.Join(run.Dir, "tables", "causes_parts.csv")
+	stored, err := os.ReadFile(path)
+	must(t, err)
+	rows := strings.Split(string(stored), "\n")
+	for i, column := range strings.Split(strings.TrimSpace(rows[0]), ",") {
+		cells := strings.Split(rows[1], ",")
+		cells[i] = "7"
+		must(t, os.WriteFile(path, bytes.Replace(stored, []byte(rows[1]), []byte(strings.Join(cells, ",")), 1), 0o666))
+		if err := report.Check(run); (err == nil) != (column == "fault_seconds" || column == "write_seconds") {
+			t.Errorf("with a wrong %s: got %v", column, err)
+		}
+	}
+}
+
 func TestCheckOfAnEarlierRelease(t *testing.T) {
 	run := released(t, "version1")
 	for _, test := range []struct{ path, from, to, want string }{

@@ -46,16 +46,18 @@ func (f Files) RemoveStale(dir string, own *regexp.Regexp) error {
 func (f Files) Check(dir string) error {
 	var faults []error
 	for _, name := range slices.Sorted(maps.Keys(f)) {
-		faults = append(faults, compare(filepath.Join(dir, name), string(f[name])))
+		path := filepath.Join(dir, name)
+		stored, err := ReadText(path)
+		if err == nil {
+			err = Compare(path, stored, string(f[name]))
+		}
+		faults = append(faults, err)
 	}
 	return errors.Join(faults...)
 }
 
-func compare(path, want string) error {
-	stored, err := ReadText(path)
-	if err != nil {
-		return err
-	}
+// Compare names the first line in which the text stored at path differs from the text that it should have.
+func Compare(path, stored, want string) error {
 	// The last line of either text is the only one without a line feed, so texts of unequal length differ before one ends.
 	got := strings.SplitAfter(stored, "\n")
 	for i, line := range strings.SplitAfter(want, "\n") {

@@ -133,9 +133,11 @@ func (s Set) Leads() string {
 		meaning[DoesNotHold] = "So it loses at alpha %s, where the paper has it ahead."
 	}
 	var meanings notes
-	for _, alpha := range alphas() {
-		if t := s.lead(alpha); t.measured() {
-			meanings.add(meaning[t.Outcome], fmt.Sprint(alpha))
+	for _, outcome := range []Outcome{DoesNotHold, Inconclusive} { // "So" must follow the numbers
+		for _, alpha := range alphas() {
+			if t := s.lead(alpha); t.measured() && t.Outcome == outcome {
+				meanings.add(meaning[outcome], fmt.Sprint(alpha))
+			}
 		}
 	}
 	text := fmt.Sprintf("%s, at %s, ITM on one thread is %s.", prose.Capital(string(s.Conditions)), sizes, prose.List(factors))

@@ -10,6 +10,7 @@ import (
 	"github.com/parallelddm/parallel-ddm/experiments/analysis"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/claims"
 	"github.com/parallelddm/parallel-ddm/experiments/analysis/internal/madeup"
+	"github.com/parallelddm/parallel-ddm/experiments/analysis/stats"
 	"github.com/parallelddm/parallel-ddm/experiments/record"
 )
 
@@ -199,5 +200,17 @@ func TestOutcomesInWords(t *testing.T) {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestALossIsSaidStraightAfterTheLeads(t *testing.T) {
+	lead := func(key string, value float64, outcome claims.Outcome) claims.Test {
+		return claims.Test{Key: key, Effect: stats.Estimate{Value: value, N: 6}, Outcome: outcome, Sizes: claims.Sizes{Smallest: 9, Largest: 9}}
+	}
+	tests := []claims.Test{lead("lead/0.01/all", 1.1, claims.Inconclusive), lead("lead/100/all", 0.5, claims.DoesNotHold)}
+	set := claims.Set{Conditions: analysis.Tuned, Verdicts: []claims.Verdict{{Claim: claims.Central, Tests: tests}}}
+	const want = "0.5 at alpha 100. So it loses at alpha 100. The runs do not settle which is faster at alpha 0.01."
+	if got := set.Leads(); !strings.HasSuffix(got, want) {
+		t.Errorf("got %q, which does not end in %q", got, want)
 	}
 }

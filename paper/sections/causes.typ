@@ -26,7 +26,8 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   matrix its pages before the clock starts. For ITM, `row-per-update` transposes the matrix, and `sorted-queries` sorts the updates inside the timed part.
   For SBM, `read-first` faults twice a page, as the authors' program does.
 
-  #let here(alpha) = row("causes_lead", extents: cause-size, alpha: alpha, sbm_step: "published", itm_step: "published")
+  #let changed(sbm, itm, alpha) = row("causes_lead", extents: cause-size, alpha: alpha, sbm_step: sbm, itm_step: itm)
+  #let here = changed.with("published", "published")
   #let there(alpha) = where(paper-leads(alpha), extents: cause-size).at(0, default: none)
   #if alphas.all(a => none not in (here(a), there(a))) [
     This experiment was timed apart from @sequential, and the host's drift moves leads as well as times.
@@ -42,7 +43,7 @@ that hold a match, but a query fills a column, so each of its pairs is a write t
   where it has #span(their-leads(100), format: factor) unchanged (@control-table).
 
   #let itm = row("causes_parts", extents: cause-size, algorithm: "itm", alpha: 100)
-  #let lead(sbm, itm) = interval(estimate(row("causes_lead", extents: cause-size, alpha: 100, sbm_step: sbm, itm_step: itm), "lead"))
+  #let lead(sbm, itm) = interval(estimate(changed(sbm, itm, 100), "lead"))
   At #extents(cause-size), building and searching the tree are #percent((itm.build_seconds + itm.search_seconds) / itm.seconds) of ITM's time.
   Both algorithms fault on nearly every page. With no faults on either side, the lead is #lead("no-faults", "no-faults").
   If SBM faults twice a page, it is #lead("read-first", "published").

@@ -31,10 +31,11 @@ To test the bounds, we divide the library's time with sparse results, and its wo
   As $alpha$ falls from 1 to 0.01, ITM's grows with an exponent of #found(printed-bound) in $1 slash alpha$, where 0 would fit the bound and 1 means
   that the time does not fall at all. The fair test leaves out the build, as the bound does, and gives #found(bound-without-build).
   #let others = claim("C11").tests.filter(t => t not in (printed-bound, bound-without-build))
-  #if others.all(t => t.outcome == "holds") [All #others.len() other tests are for the bounds] else [Of the #others.len() other tests, #listed((("holds", [for the bounds]), ("does not hold", [against]), ("inconclusive", [open])).map(((outcome, word)) => {
+  #let counts = (("holds", [for the bounds]), ("does not hold", [against]), ("inconclusive", [open])).map(((outcome, word)) => {
     let count = others.filter(t => t.outcome == outcome).len()
     if count > 0 [#count #if count == 1 [is] else [are] #word]
-  }).filter(part => part != none))].
+  }).filter(part => part != none)
+  #if others.all(t => t.outcome == "holds") [All #others.len() other tests are for the bounds.] else [Of the #others.len() other tests, #listed(counts).]
 ]
 #if slip [Because of the slip, *C11* does not hold as printed. That corrects a formula, and touches none of the original's experiments.] else [#verdict("C11").]
 
